@@ -145,6 +145,22 @@
     </build>
 
     <profiles>
+        <!-- ./itools builds in a folder of its own, and reads its class path from there. -->
+        <profile>
+            <id>launcher</id>
+            <activation>
+                <property>
+                    <name>launcher.directory</name>
+                </property>
+            </activation>
+            <properties>
+                <includeScope>runtime</includeScope>
+                <mdep.outputFile>${project.build.directory}/classpath</mdep.outputFile>
+            </properties>
+            <build>
+                <directory>${launcher.directory}/${project.artifactId}</directory>
+            </build>
+        </profile>
         <!-- The linters run in every build, unless -Dquick is given. -->
         <profile>
             <id>lint</id>
@@ -155,6 +171,27 @@
             </activation>
             <build>
                 <plugins>
+                    <plugin>
+                        <!-- Classes left by a quick build would count as up to date, and escape Error Prone. -->
+                        <artifactId>maven-clean-plugin</artifactId>
+                        <executions>
+                            <execution>
+                                <id>recompile</id>
+                                <phase>initialize</phase>
+                                <goals>
+                                    <goal>clean</goal>
+                                </goals>
+                                <configuration>
+                                    <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                                    <filesets>
+                                        <fileset>
+                                            <directory>${project.build.outputDirectory}</directory>
+                                        </fileset>
+                                    </filesets>
+                                </configuration>
+                            </execution>
+                        </executions>
+                    </plugin>
                     <plugin>
                         <artifactId>maven-checkstyle-plugin</artifactId>
                         <version>3.6.0</version>
