@@ -1,0 +1,115 @@
+package org.openhif.grid;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
+
+/**
+ * An immutable three-phase network. Conductor {@code phase} of bus {@code bus} is node {@code 3 * bus + phase}.
+ * Buses, branches and injections keep the indices that they were given with.
+ */
+public final class Grid {
+    private final List<Bus> buses;
+    private final List<Branch> branches;
+    private final List<Injection> injections;
+    private final boolean balanced;
+    private final Topology topology;
+    private final List<List<Port>> ports = new ArrayList<>();
+
+    /**
+     * Series paths that no source feeds are dropped from the branches.
+     *
+     * @param slackBuses angle references, by preference; an island with none takes the bus of its first source
+     * @param balanced   whether phase A stands for a balanced system, the other two being absent
+     */
+    public Grid(List<Bus> buses, List<Branch> branches, List<Injection> injections, List<Integer> slackBuses,
+                boolean balanced) {
+        this.buses = List.copyOf(buses);
+        this.injections = List.copyOf(injections);
+        this.balanced = balanced;
+        this.topology = new Topology(this.buses, branches, this.injections, slackBuses, balanced);
+        this.branches = branches.stream().map(branch -> branch.keeping(path -> topology.feeds(branch, path))).toList();
+        this.buses.forEach(bus -> ports.add(new ArrayList<>(4)));
+        for (int b = 0; b < branches.size(); b++) {
+            for (int t = 0; t < branches.get(b).terminals().size(); t++) {
+                ports.get(branches.get(b).terminals().get(t).bus()).add(new Port.OfBranch(b, t));
+            }
+        }
+        for (int i = 0; i < injections.size(); i++) {
+            ports.get(injections.get(i).bus()).add(new Port.OfInjection(i));
+        }
+    }
+
+    public List<Bus> buses() {
+        return buses;
+    }
+
+    public List<Branch> branches() {
+        return branches;
+    }
+
+    public List<Injection> injections() {
+        return injections;
+    }
+
+    public boolean balanced() {
+        return balanced;
+    }
+
+    public static int node(int bus, Phase phase) {
+        return 3 * bus + phase.ordinal();
+    }
+
+    /** Whether the conductor is there at all, live or not. */
+    public boolean exists(int node) {
+        return topology.exists(node);
+    }
+
+    /** Whether a source feeds the conductor. */
+    public boolean live(int node) {
+        return topology.live(node);
+    }
+
+    /** The slack bus of each live island. */
+    public List<Integer> slackBuses() {
+        return topology.slackBuses();
+    }
+
+    /** The index in {@link #slackBuses()} of a bus's island, or -1 if it is dead. */
+    public int island(int bus) {
+        return topology.island(bus);
+    }
+
+    /**
+     * Groups of live buses with no path to earth but capacitance, as behind a delta winding with delta loads.
+     * Their zero-sequence voltage is left open by the currents, and is zero by convention.
+     */
+    public List<List<Integer>> unearthedZones() {
+        return topology.unearthedZones();
+    }
+
+    /** The voltage of a node, in V, at no load and with the slack bus at nominal voltage and 0 degrees. */
+    public Complex noLoadVoltage(int node) {
+        return topology.noLoadVoltage(node);
+    }
+
+    /** Everything connected to a bus. */
+    public List<Port> ports(int bus) {
+        return Collections.unmodifiableList(ports.get(bus));
+    }
+
+    public int bus(Port port) {
+        return switch (port) {
+            case Port.OfBranch(int branch, int terminal) -> branches.get(branch).terminals().get(terminal).bus();
+            case Port.OfInjection(int injection) -> injections.get(injection).bus();
+        };
+    }
+
+    /** The name of a conductor in results. */
+    public Place place(String element, Phase phase) {
+        return new Place(element, balanced ? null : phase);
+    }
+}

@@ -1,0 +1,25 @@
+package org.openhif.model;
+
+import java.util.Optional;
+
+/** The conductors that a meter is connected to. */
+public enum MeasuredPhase {
+    A, B, C,
+    /** Between two phases; voltages only. */
+    AB, BC, CA,
+    /** A three-phase total power, or a positive-sequence current or voltage (the voltage in kV line to line). */
+    ALL;
+
+    public static MeasuredPhase of(Phase phase) {
+        return valueOf(phase.name());
+    }
+
+    /** The one conductor that is measured, if it is one. */
+    public Optional<Phase> single() {
+        return ordinal() < 3 ? Optional.of(Phase.ALL.get(ordinal())) : Optional.empty();
+    }
+
+    public boolean isLineToLine() {
+        return this == AB || this == BC || this == CA;
+    }
+}

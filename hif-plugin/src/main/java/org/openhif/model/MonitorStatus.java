@@ -1,0 +1,20 @@
+package org.openhif.model;
+
+import java.util.List;
+
+/**
+ * A change in what the monitor can see.
+ *
+ * @param places where it is blind; empty in the other states
+ */
+public record MonitorStatus(double time, Kind kind, String message, List<Place> places) {
+    /** The monitor's state. */
+    public enum Kind {
+        /** Learning standing errors and noise; no alarm is raised yet. */
+        WARMING_UP,
+        /** Watching every place. */
+        WATCHING,
+        /** Watching all but the named places. */
+        BLIND
+    }
+}
