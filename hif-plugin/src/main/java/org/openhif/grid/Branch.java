@@ -3,6 +3,7 @@ package org.openhif.grid;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
 import org.ejml.data.ZMatrixRMaj;
 import org.openhif.model.Phase;
 
@@ -74,6 +75,11 @@ public record Branch(String id, Kind kind, List<Terminal> terminals, ZMatrixRMaj
     /** The node that a terminal conductor is connected to. */
     public int node(int conductor) {
         return 3 * terminals.get(conductor / 3).bus() + conductor % 3;
+    }
+
+    /** An entry of T. */
+    public Complex incidence(int path, int conductor) {
+        return new Complex(incidence.getReal(path, conductor), incidence.getImag(path, conductor));
     }
 
     /** Whether a series path runs through a terminal conductor. */

@@ -120,7 +120,7 @@ final class Topology {
         Complex sum = Complex.ZERO;
         for (Phase phase : Phase.ALL) {
             int column = 3 * terminal + phase.ordinal();
-            sum = sum.add(new Complex(branch.incidence().getReal(path, column), branch.incidence().getImag(path, column))
+            sum = sum.add(branch.incidence(path, column)
                     .multiply(ComplexUtils.polar2Complex(1, sequence * phase.angle())));
         }
         return sum;
@@ -131,7 +131,7 @@ final class Topology {
         DisjointSets joined = new DisjointSets(earth + 1);
         for (Branch branch : branches) {
             for (int path = 0; path < branch.paths(); path++) {
-                // A path that a common voltage drives at one end only, such as an earthed wye facing a delta, earths it.
+                // A path that a common voltage drives at one end only, as an earthed wye facing a delta, earths it.
                 int[] ends = {earth, earth};
                 for (int t = 0; t < branch.terminals().size(); t++) {
                     if (drive(branch, path, t, 0).abs() > 1e-9) {

@@ -79,7 +79,8 @@ public record Meter(Measurement measurement, int bus, List<Port> ports) {
         }
         // Every phase has the power of A, and the phasors of A turned by its angle.
         return List.of(new Tap(Phase.A, taps.stream()
-                .map(tap -> tap.factor().multiply(ComplexUtils.polar2Complex(1, type.isPower() ? 0 : tap.phase().angle())))
+                .map(tap -> type.isPower() ? tap.factor()
+                        : tap.factor().multiply(ComplexUtils.polar2Complex(1, tap.phase().angle())))
                 .reduce(Complex.ZERO, Complex::add)));
     }
 }
