@@ -44,6 +44,11 @@ public record Meter(Measurement measurement, int bus, List<Port> ports) {
         } / unit(type);
     }
 
+    /** Whether any conductor that it is connected to is fed. */
+    public boolean isLive(Grid grid) {
+        return bus != DISCONNECTED && taps(grid).stream().anyMatch(tap -> grid.live(Grid.node(bus, tap.phase())));
+    }
+
     /** The unit of a reading in W, var, V, A or radians. */
     public static double unit(MeasurementType type) {
         return switch (type) {

@@ -11,8 +11,10 @@ import java.util.List;
  * @param suspectMeasurements those whose normalised CME exceeds beta, by descending magnitude
  * @param blindPlaces         buses and lines where a fault would leave no trace in this frame
  * @param syntheticMeasurements ids of the readings that were made from the previous estimate
+ * @param leadingScore        the highest score of any cause, in standard deviations; NaN under the published rule
+ * @param scoreThreshold      the score above which the calibrated rule reports a cause; NaN under the published rule
  */
 public record HifVerdict(double time, Status status, DecisionRule rule, String message, List<PhaseTest> phases,
                          List<Residual> suspectMeasurements, List<Finding> findings, List<Place> blindPlaces,
-                         List<String> syntheticMeasurements) {
+                         List<String> syntheticMeasurements, double leadingScore, double scoreThreshold) {
 }
