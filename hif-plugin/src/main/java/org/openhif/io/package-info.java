@@ -1,0 +1,5 @@
+/** What all file formats share. Internal. */
+@NullMarked
+package org.openhif.io;
+
+import org.jspecify.annotations.NullMarked;

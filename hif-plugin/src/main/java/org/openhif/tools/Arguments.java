@@ -1,0 +1,110 @@
+package org.openhif.tools;
+
+import com.powsybl.tools.ToolRunningContext;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.apache.commons.cli.CommandLine;
+import org.apache.commons.cli.Option;
+import org.apache.commons.cli.ParseException;
+import org.openhif.io.FileErrors;
+import org.openhif.model.InputException;
+
+/** One call's options, typed. A value that does not fit is a ParseException, for which itools shows the usage. */
+record Arguments(CommandLine line, ToolRunningContext context) {
+    PrintStream out() {
+        return context.getOutputStream();
+    }
+
+    PrintStream err() {
+        return context.getErrorStream();
+    }
+
+    boolean has(Option option) {
+        return line.hasOption(option);
+    }
+
+    Optional<String> text(Option option) {
+        return Optional.ofNullable(line.getOptionValue(option));
+    }
+
+    Optional<Path> path(Option option) {
+        return text(option).map(context.getFileSystem()::getPath);
+    }
+
+    /** A path to write to, refused where another option names the same file. */
+    Optional<Path> outputPath(Option option) {
+        Optional<Path> output = path(option);
+        output.ifPresent(file -> {
+            for (Option other : line.getOptions()) {
+                if (!other.equals(option) && "FILE".equals(other.getArgName())
+                        && sameFile(file, context.getFileSystem().getPath(other.getValue()))) {
+                    throw new InputException(file + ": --" + option.getLongOpt() + " would overwrite the file of --"
+                            + other.getLongOpt());
+                }
+            }
+        });
+        return output;
+    }
+
+    private static boolean sameFile(Path output, Path other) {
+        try {
+            return Files.exists(output) ? Files.isRegularFile(output) && Files.exists(other)
+                    && Files.isSameFile(output, other)
+                    : output.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+        } catch (IOException e) {
+            throw FileErrors.cannotWrite(output, e);
+        }
+    }
+
+    Optional<Double> number(Option option) throws ParseException {
+        Optional<Double> number = parse(option, "a number", Double::valueOf);
+        if (number.isPresent() && !Double.isFinite(number.get())) {
+            throw refusal(option, "a number");
+        }
+        return number;
+    }
+
+    /** A whole number of 1 or more. */
+    Optional<Integer> count(Option option) throws ParseException {
+        Optional<Integer> count = parse(option, "a whole number", Integer::valueOf);
+        if (count.isPresent() && count.get() < 1) {
+            throw refusal(option, "1 or more");
+        }
+        return count;
+    }
+
+    /** A constant of an enum, in any letter case. */
+    <E extends Enum<E>> Optional<E> choice(Option option, Class<E> type) throws ParseException {
+        return parse(option, "one of " + Arrays.toString(type.getEnumConstants()),
+                text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT).replace('-', '_')));
+    }
+
+    /** Hands a number to a parameter's setter; what the setter refuses is a wrong option. */
+    void set(Option option, Consumer<Double> setter) throws ParseException {
+        try {
+            number(option).ifPresent(setter);
+        } catch (InputException e) {
+            throw new ParseException("--" + option.getLongOpt() + ": " + e.getMessage());
+        }
+    }
+
+    <T> Optional<T> parse(Option option, String expected, Function<String, T> parser) throws ParseException {
+        try {
+            return text(option).map(String::strip).map(parser);
+        } catch (IllegalArgumentException e) {
+            throw refusal(option, expected);
+        }
+    }
+
+    private ParseException refusal(Option option, String expected) {
+        return new ParseException("--" + option.getLongOpt() + " must be " + expected + ", not '"
+                + line.getOptionValue(option) + "'");
+    }
+}

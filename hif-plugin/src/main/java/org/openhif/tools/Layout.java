@@ -1,0 +1,27 @@
+package org.openhif.tools;
+
+import java.util.List;
+
+/** How one kind of record looks to people, in a spreadsheet and in JSON. */
+interface Layout<T> {
+    /** The name of the list of records in a JSON document, such as "frames". */
+    String name();
+
+    /** The record for people, with its line ends. */
+    String text(T record);
+
+    List<String> csvHeader();
+
+    /** Cells are text, numbers or null; null and NaN stay empty. */
+    List<List<?>> csvRows(T record);
+
+    /** What is written as JSON. */
+    default Object json(T record) {
+        return record;
+    }
+
+    /** What people read after the last record. */
+    default String summary() {
+        return "";
+    }
+}
