@@ -20,6 +20,7 @@
 
     <modules>
         <module>hif-plugin</module>
+        <module>hif-distribution</module>
         <module>hif-plugin-tests</module>
     </modules>
 
@@ -30,6 +31,7 @@
 
         <powsybl.version>7.1.1</powsybl.version>
         <open-loadflow.version>2.1.1</open-loadflow.version>
+        <network-area-diagram.version>5.2.0</network-area-diagram.version>
         <ejml.version>0.46.1</ejml.version>
         <groovy.version>4.0.32</groovy.version>
         <auto-service.version>1.1.1</auto-service.version>

@@ -70,6 +70,14 @@
             <version>3.6.1</version>
         </dependency>
 
+        <!-- Draws the feeder in HTML reports. Without it they have no diagram. -->
+        <dependency>
+            <groupId>com.powsybl</groupId>
+            <artifactId>powsybl-network-area-diagram</artifactId>
+            <version>${network-area-diagram.version}</version>
+            <optional>true</optional>
+        </dependency>
+
         <!-- Only the script bindings need these, and only a script runner loads them. -->
         <dependency>
             <groupId>com.powsybl</groupId>
@@ -127,4 +135,53 @@
             <scope>test</scope>
         </dependency>
     </dependencies>
+
+    <profiles>
+        <profile>
+            <id>release</id>
+            <activation>
+                <property>
+                    <name>!launcher.directory</name>
+                </property>
+            </activation>
+            <build>
+                <plugins>
+                    <plugin>
+                        <artifactId>maven-source-plugin</artifactId>
+                        <version>3.3.1</version>
+                        <executions>
+                            <execution>
+                                <goals>
+                                    <goal>jar-no-fork</goal>
+                                </goals>
+                            </execution>
+                        </executions>
+                    </plugin>
+                    <plugin>
+                        <artifactId>maven-javadoc-plugin</artifactId>
+                        <version>3.12.0</version>
+                        <configuration>
+                            <!-- The supported packages only. -->
+                            <sourceFileIncludes>
+                                <include>org/openhif/api/*.java</include>
+                                <include>org/openhif/model/*.java</include>
+                                <include>org/openhif/iidm/extensions/*.java</include>
+                            </sourceFileIncludes>
+                            <doclint>all,-missing,-reference</doclint>
+                            <detectJavaApiLink>false</detectJavaApiLink>
+                            <detectOfflineLinks>false</detectOfflineLinks>
+                            <quiet>true</quiet>
+                        </configuration>
+                        <executions>
+                            <execution>
+                                <goals>
+                                    <goal>jar</goal>
+                                </goals>
+                            </execution>
+                        </executions>
+                    </plugin>
+                </plugins>
+            </build>
+        </profile>
+    </profiles>
 </project>
