@@ -1,0 +1,56 @@
+package org.openhif.io.csv;
+
+import org.openhif.model.FrameSource;
+import org.openhif.model.InputException;
+import org.openhif.model.MeterPlan;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Opens a frames file: a column for each meter, or a historian's rows of time, id and value. */
+public final class FramesFile {
+    private FramesFile() {
+    }
+
+    public static FrameSource open(Path file, MeterPlan plan, Consumer<String> warnings) {
+        return open(file, MeasurementsFile.of(plan), warnings);
+    }
+
+    /**
+     * Reads the header of a file, or of standard input for "-". Frames are then read as they are asked for.
+     *
+     * @param warnings told of readings that belong to no meter, and of meters without readings
+     */
+    public static FrameSource open(Path file, MeasurementsFile meters, Consumer<String> warnings) {
+        CsvReader csv = CsvReader.open(file);
+        try {
+            MeterIds ids = new MeterIds(meters.plan());
+            Header header = new Header(csv.findHeader(titles -> objection(new Header(titles), ids, meters)));
+            header.requireUnique(csv, ids.indexOf(header, TimeColumn.find(header)) < 0 ? TimeColumn.find(header) : -1);
+            return LongFrames.fits(header, ids) ? new LongFrames(csv, header, meters, ids, warnings)
+                    : new WideFrames(csv, header, meters, ids, warnings);
+        } catch (RuntimeException e) {
+            csv.close();
+            throw e;
+        }
+    }
+
+    private static Optional<String> objection(Header header, MeterIds ids, MeasurementsFile meters) {
+        if (TimeColumn.find(header) < 0) {
+            return Optional.of("no column 'time'; the header of a frames file is time and the measurement ids, "
+                    + "or time,id,value");
+        }
+        if (LongFrames.fits(header, ids)
+                || IntStream.range(0, header.size()).anyMatch(column -> ids.indexOf(header, column) >= 0)) {
+            return Optional.empty();
+        }
+        return Optional.of("no column has the id of a measurement in " + meters.name() + "; the columns are "
+                + Names.some(IntStream.range(0, header.size()).mapToObj(header::title).toList()));
+    }
+
+    static InputException noFrames(CsvReader csv) {
+        return new InputException(csv.name() + ": there is no frame below the header");
+    }
+}

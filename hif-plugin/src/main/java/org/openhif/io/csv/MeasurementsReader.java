@@ -1,0 +1,177 @@
+package org.openhif.io.csv;
+
+import org.openhif.io.FileErrors;
+import org.openhif.io.csv.MeasurementsFile.Entry;
+import org.openhif.model.InputException;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.Measurement;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.Origin;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns the rows of a measurements file into meters. */
+final class MeasurementsReader {
+    static final int MAX_MEASUREMENTS = CsvReader.MAX_COLUMNS - 1;
+    private static final List<String> REQUIRED = List.of("id", "element", "type");
+
+    private final CsvReader csv;
+    private final Header header;
+    private final Map<Column, Integer> columns = new EnumMap<>(Column.class);
+    private final Numbers numbers;
+
+    private enum Column {
+        ID, ELEMENT, SIDE, PHASE, TYPE, STD_DEV, STD_DEV_PERCENT, VALUE, UNIT, REVERSED, ORIGIN, CHANNEL
+    }
+
+    MeasurementsReader(CsvReader csv) {
+        this.csv = csv;
+        this.header = new Header(csv.findHeader(titles -> objection(new Header(titles))));
+        for (Column column : Column.values()) {
+            String key = Names.key(column.name());
+            columns.put(column, header.find(key, key + "s"));
+            header.requireUnique(csv, index(column));
+        }
+        this.numbers = new Numbers(csv, index(Column.STD_DEV), index(Column.STD_DEV_PERCENT), index(Column.VALUE));
+    }
+
+    private static Optional<String> objection(Header header) {
+        List<String> missing = new ArrayList<>(REQUIRED.stream().filter(name -> header.find(name) < 0).toList());
+        if (header.find("stddev", "stddevpercent") < 0) {
+            missing.add("std_dev");
+        }
+        return missing.isEmpty() ? Optional.empty() : Optional.of("no column " + Names.some(missing)
+                + "; the header of a measurements file is id,element,side,phase,type,std_dev,std_dev_percent");
+    }
+
+    MeasurementsFile read() {
+        Map<String, Entry> entries = new LinkedHashMap<>();
+        while (csv.next()) {
+            Entry entry = entry();
+            Entry earlier = entries.putIfAbsent(entry.measurement().id(), entry);
+            if (earlier != null) {
+                throw csv.error("the id " + Names.quote(entry.measurement().id()) + " is already used in row "
+                        + earlier.row());
+            }
+            if (entries.size() > MAX_MEASUREMENTS) {
+                throw csv.error("more measurements than the limit of " + MAX_MEASUREMENTS);
+            }
+        }
+        if (entries.isEmpty()) {
+            throw new InputException(csv.name() + ": there is no measurement below the header");
+        }
+        return new MeasurementsFile(csv.name(), List.copyOf(entries.values()));
+    }
+
+    private Entry entry() {
+        String id = required(Column.ID);
+        required(Column.ELEMENT);
+        String element = csv.exactText(index(Column.ELEMENT)); // UCTE ids end in spaces
+        MeasurementType type = type();
+        int side = side();
+        MeasuredPhase phase = phase();
+        Conversion conversion = new Conversion(type, 1, reversed(type)).in(text(Column.UNIT), csv, index(Column.UNIT));
+        double stdDev = conversionOf(Column.STD_DEV, conversion).spread(deviation(Column.STD_DEV));
+        double percent = deviation(Column.STD_DEV_PERCENT);
+        double value = conversionOf(Column.VALUE, conversion).reading(numbers.get(index(Column.VALUE)));
+        Origin origin = Names.key(text(Column.ORIGIN)).equals("pseudo") ? Origin.PSEUDO : Origin.METER;
+        try {
+            return new Entry(new Measurement(id, element, side, phase, type, stdDev, percent, value, origin),
+                    csv.row(), conversion, text(Column.CHANNEL));
+        } catch (InputException e) {
+            throw csv.error(FileErrors.reason(e));
+        }
+    }
+
+    /** A heading such as "value [kW]" gives the unit of rows that name none. */
+    private Conversion conversionOf(Column column, Conversion ofRow) {
+        return text(Column.UNIT).isEmpty() ? ofRow.in(header.unit(index(column)), csv, index(column)) : ofRow;
+    }
+
+    private double deviation(Column column) {
+        if (text(column).endsWith("%")) {
+            // A spreadsheet's percent format; it belongs in the percent column alone.
+            if (column == Column.STD_DEV) {
+                throw refusal(column, "in the reading's unit (a percentage goes in std_dev_percent)");
+            }
+            return numbers.percentage(index(column));
+        }
+        double deviation = numbers.get(index(column));
+        return Double.isNaN(deviation) ? 0 : deviation;
+    }
+
+    private MeasurementType type() {
+        return switch (Names.key(required(Column.TYPE))) {
+            case "p" -> MeasurementType.P;
+            case "q" -> MeasurementType.Q;
+            case "v", "u" -> MeasurementType.V;
+            case "va" -> MeasurementType.VA;
+            case "i" -> MeasurementType.I;
+            case "ia" -> MeasurementType.IA;
+            default -> throw refusal(Column.TYPE, "P, Q, V, VA, I or IA");
+        };
+    }
+
+    private int side() {
+        return switch (keyword(Column.SIDE)) {
+            case "", "0" -> 0;
+            case "1", "one" -> 1;
+            case "2", "two" -> 2;
+            case "3", "three" -> 3;
+            default -> throw refusal(Column.SIDE, "1, 2, 3 or empty");
+        };
+    }
+
+    private MeasuredPhase phase() {
+        return switch (Names.key(keyword(Column.PHASE))) {
+            case "", "abc", "all", "total", "l1l2l3" -> MeasuredPhase.ALL;
+            case "a", "an", "l1", "l1n", "1" -> MeasuredPhase.A;
+            case "b", "bn", "l2", "l2n", "2" -> MeasuredPhase.B;
+            case "c", "cn", "l3", "l3n", "3" -> MeasuredPhase.C;
+            case "ab", "l1l2", "l12" -> MeasuredPhase.AB;
+            case "bc", "l2l3", "l23" -> MeasuredPhase.BC;
+            case "ca", "l3l1", "l31" -> MeasuredPhase.CA;
+            default -> throw refusal(Column.PHASE, "A, B, C, AB, BC, CA (or L1, L2, L3, L1-L2 and so on) or empty");
+        };
+    }
+
+    /** A voltage has no direction, so the word may be set on all rows of a device. */
+    private boolean reversed(MeasurementType type) {
+        return switch (keyword(Column.REVERSED)) {
+            case "", "no", "n", "false", "0" -> false;
+            case "yes", "y", "true", "1", "x" -> !type.isVoltage();
+            default -> throw refusal(Column.REVERSED, "yes, no or empty");
+        };
+    }
+
+    /** A cell in lower case; empty if it says "missing", and 1 for the 1.0 of a column that became numeric. */
+    private String keyword(Column column) {
+        String word = Names.fold(text(column));
+        return Numbers.isMissing(word) ? "" : word.length() > 2 ? word.replaceFirst("^(\\d)[.,]00?$", "$1") : word;
+    }
+
+    private String required(Column column) {
+        String text = text(column);
+        if (text.isEmpty()) {
+            throw csv.error(index(column), "the cell is empty");
+        }
+        return text;
+    }
+
+    private String text(Column column) {
+        return csv.text(index(column));
+    }
+
+    private int index(Column column) {
+        return columns.getOrDefault(column, -1);
+    }
+
+    private InputException refusal(Column column, String expected) {
+        return csv.error(index(column), "must be " + expected + ", not " + Names.quote(text(column)));
+    }
+}

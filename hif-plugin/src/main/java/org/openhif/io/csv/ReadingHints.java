@@ -1,0 +1,113 @@
+package org.openhif.io.csv;
+
+import org.openhif.model.Frame;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.MeterPlan;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
+
+/** Compares readings with those that the network's own loads would give, to catch a wrong unit or sign. */
+public final class ReadingHints {
+    /** Loads are rarely this many times above or below those of the network file. */
+    private static final double LOAD_RANGE = 10;
+    private static final double SQRT_3 = Math.sqrt(3);
+    private static final int FEWEST_FOR_A_PATTERN = 3;
+
+    private final MeterPlan plan;
+    private final double[] readings;
+    private final double[] nominal;
+    private final List<String> hints = new ArrayList<>();
+
+    private ReadingHints(MeterPlan plan, Frame readings, Frame nominal) {
+        this.plan = plan;
+        this.readings = readings.values();
+        this.nominal = nominal.values();
+    }
+
+    /** One sentence for each kind of slip that the readings suggest; none for plausible readings. */
+    public static List<String> of(MeterPlan plan, Frame readings, Frame nominal) {
+        ReadingHints hints = new ReadingHints(plan, readings, nominal);
+        for (MeasurementType type : MeasurementType.values()) {
+            if (!type.isAngle()) {
+                hints.checkSizes(type);
+            }
+        }
+        hints.checkCurrentAngles();
+        return hints.hints;
+    }
+
+    private void checkSizes(MeasurementType type) {
+        int[] all = meters(type);
+        // Against a nominal value of almost nothing, any reading is a thousand times too large.
+        double floor = Arrays.stream(all).mapToDouble(meter -> Math.abs(nominal[meter])).average().orElse(0) / 100;
+        int[] meters = Arrays.stream(all).filter(meter -> Math.abs(nominal[meter]) > Math.max(floor, 1e-6)).toArray();
+        String units = "; " + type + " is in " + type.unit() + " unless a unit column says otherwise";
+        boolean voltage = type == MeasurementType.V;
+        hint(type, matching(meters, near(1e3, LOAD_RANGE)), "a thousand times too large" + units);
+        hint(type, matching(meters, near(1e6, LOAD_RANGE)), "a million times too large" + units);
+        // One load may be off, and one reactive flow may turn; most of them at once is a slip.
+        int[] small = matching(meters, near(1e-3, LOAD_RANGE));
+        if (voltage || isMost(small, meters)) {
+            hint(type, small, "a thousand times too small" + units);
+        }
+        if (voltage) {
+            hint(type, matching(meters, near(SQRT_3, 1.1)), "1.73 times too large; V on one phase is phase to earth");
+            hint(type, matching(meters, near(1 / SQRT_3, 1.1)),
+                    "1.73 times too small; V without a phase, or between two, is line to line");
+        }
+        int[] reversed = Arrays.stream(matching(meters, ratio -> ratio < 0 && near(1, 3).test(ratio)))
+                .filter(meter -> Math.abs(readings[meter]) > 5 * plan.measurements().get(meter).stdDev()).toArray();
+        if (type == MeasurementType.P || isMost(reversed, meters)) {
+            hintReversed(type, reversed);
+        }
+    }
+
+    /** All angles may turn together, so currents are compared after the voltages' common turn is taken off. */
+    private void checkCurrentAngles() {
+        int[] voltages = meters(MeasurementType.VA);
+        if (voltages.length > 0) {
+            double turn = Math.atan2(Arrays.stream(voltages).mapToDouble(meter -> Math.sin(turn(meter))).sum(),
+                    Arrays.stream(voltages).mapToDouble(meter -> Math.cos(turn(meter))).sum());
+            hintReversed(MeasurementType.IA, Arrays.stream(meters(MeasurementType.IA))
+                    .filter(meter -> nominal[meter] != 0 && Math.cos(turn(meter) - turn) < -0.95).toArray());
+        }
+    }
+
+    private double turn(int meter) {
+        return Math.toRadians(readings[meter] - nominal[meter]);
+    }
+
+    private int[] meters(MeasurementType type) {
+        return IntStream.range(0, plan.size()).filter(meter -> plan.measurements().get(meter).type() == type
+                && Double.isFinite(readings[meter] + nominal[meter])).toArray();
+    }
+
+    private int[] matching(int[] meters, DoublePredicate ratio) {
+        return Arrays.stream(meters).filter(meter -> ratio.test(readings[meter] / nominal[meter])).toArray();
+    }
+
+    private static DoublePredicate near(double size, double factor) {
+        return ratio -> Math.abs(ratio) > size / factor && Math.abs(ratio) < size * factor;
+    }
+
+    private static boolean isMost(int[] some, int[] all) {
+        return some.length >= FEWEST_FOR_A_PATTERN && 2 * some.length > all.length;
+    }
+
+    private void hintReversed(MeasurementType type, int[] meters) {
+        hint(type, meters, "reversed against the network file's flows; flow counts from the bus into the equipment,"
+                + " and 'yes' in a column 'reversed' turns a meter");
+    }
+
+    private void hint(MeasurementType type, int[] meters, String slip) {
+        if (meters.length > 0) {
+            hints.add("The " + type + (meters.length == 1 ? " reading " : " readings ")
+                    + Names.some(Arrays.stream(meters).mapToObj(meter -> plan.measurements().get(meter).id()).toList())
+                    + (meters.length == 1 ? " looks " : " look ") + slip);
+        }
+    }
+}

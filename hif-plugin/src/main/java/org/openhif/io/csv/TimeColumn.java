@@ -1,0 +1,94 @@
+package org.openhif.io.csv;
+
+import java.time.DateTimeException;
+import java.util.List;
+import java.util.Map;
+
+/** The time of each row: a number, a date with a time, or a date column beside a time column. */
+final class TimeColumn {
+    private static final List<String> NAMES = List.of("time", "timestamp", "datetime", "timeutc", "timestamputc",
+            "times", "seconds", "t", "utc", "date");
+    private static final Map<String, Integer> TICKS = Map.of("", 1, "s", 1, "sec", 1, "seconds", 1, "utc", 1,
+            "ms", 1000, "us", 1_000_000, "\u03bcs", 1_000_000, "ns", 1_000_000_000);
+    /** In seconds since 1970 this is the year 5138; in milliseconds it is 1973. */
+    private static final double MAX_SECONDS = 1e11;
+
+    private final CsvReader csv;
+    private final int column;
+    private final int dateColumn;
+    private final Times times = new Times();
+    private String unit;
+    private String lastText = "";
+    private double last = Double.NaN;
+
+    /** For a header in which {@link #find} finds a column. */
+    TimeColumn(CsvReader csv, Header header) {
+        this.csv = csv;
+        this.column = find(header);
+        int date = header.find("date");
+        this.dateColumn = date == column ? -1 : date;
+        this.unit = header.unit(column);
+    }
+
+    static int find(Header header) {
+        return header.find(NAMES);
+    }
+
+    int column() {
+        return column;
+    }
+
+    boolean covers(int other) {
+        return other == column || other == dateColumn;
+    }
+
+    void setUnit(String other) {
+        unit = other.isEmpty() ? unit : other;
+    }
+
+    /** The time of the current row as it is written. */
+    String text() {
+        String time = csv.text(column);
+        boolean timeOfDay = time.indexOf(':') == 1 || time.indexOf(':') == 2;
+        return dateColumn >= 0 && timeOfDay ? csv.text(dateColumn) + " " + time : time;
+    }
+
+    /** The time of the current row in seconds; refused if it is before that of the row above. */
+    double read(Numbers numbers, String advice) {
+        String text = text();
+        if (text.isEmpty()) {
+            throw csv.error(column, "the time is missing");
+        }
+        if (!text.equals(lastText)) {
+            double time = Numbers.isNumber(text) ? seconds(numbers.get(column)) : calendar(text);
+            if (time < last) {
+                throw csv.error("time runs backwards, from " + Names.quote(lastText) + " to " + Names.quote(text)
+                        + advice);
+            }
+            last = time;
+            lastText = text;
+        }
+        return last;
+    }
+
+    private double seconds(double count) {
+        Integer ticks = TICKS.get(Names.key(unit));
+        if (ticks == null) {
+            throw csv.error(column, "the unit of time must be s, ms, us or ns, not " + Names.quote(unit));
+        }
+        long divisor = ticks;
+        while (count / divisor >= MAX_SECONDS && divisor < 1_000_000_000) {
+            divisor *= 1000;
+        }
+        return count / divisor;
+    }
+
+    private double calendar(String text) {
+        try {
+            return times.parse(text).orElseThrow(
+                    () -> new DateTimeException("write seconds, or a time like 2026-03-04T10:15:30.020Z"));
+        } catch (DateTimeException e) {
+            throw csv.error(column, Names.quote(text) + " cannot be read as a time: " + e.getMessage());
+        }
+    }
+}
