@@ -91,6 +91,11 @@ public final class Grid {
         return topology.unearthedZones();
     }
 
+    /** The zones that would be unearthed if these were the only injections. */
+    List<List<Integer>> unearthedZones(List<Injection> only) {
+        return balanced ? List.of() : topology.findUnearthedZones(branches, only);
+    }
+
     /** The voltage of a node, in V, at no load and with the slack bus at nominal voltage and 0 degrees. */
     public Complex noLoadVoltage(int node) {
         return topology.noLoadVoltage(node);

@@ -25,12 +25,41 @@ public record Injection(String id, int bus, List<Leg> legs, Response response, b
     }
 
     /**
-     * How the power follows the voltage u across a leg: P = P0 (u/u0)^a and Q = Q0 (u/u0)^b. An exponent of 0 is
-     * constant power, 1 constant current and 2 constant impedance.
+     * How the power follows the voltage u across a leg, in per unit of the rated voltage. From {@code min} to
+     * {@code max} it is a sum of terms. Above, the leg keeps the impedance that it has at {@code max}. Under
+     * {@code low} it has its rated impedance, and from there to {@code min} its current is linear in u.
      *
-     * @param ratedVoltage u0 as a multiple of the leg's nominal voltage
+     * @param ratedVoltage as a multiple of the leg's nominal voltage: the bus's, times sqrt 3 between phases
      */
-    public record Response(double activeExponent, double reactiveExponent, double ratedVoltage) {
+    public record Response(List<Term> active, List<Term> reactive, double ratedVoltage, double low, double min,
+                           double max) {
         public static final Response CONSTANT_POWER = new Response(0, 0, 1);
+
+        /** P = P0 u^a and Q = Q0 u^b at every voltage. */
+        public Response(double activeExponent, double reactiveExponent, double ratedVoltage) {
+            this(List.of(new Term(1, activeExponent)), List.of(new Term(1, reactiveExponent)), ratedVoltage, 0, 0,
+                    Double.POSITIVE_INFINITY);
+        }
+
+        /** The power at u over the rated power, for the active or the reactive terms. */
+        double factor(List<Term> terms, double u) {
+            if (u <= low) {
+                return u * u;
+            }
+            double within = Math.clamp(u, min, max);
+            double sum = 0;
+            for (int k = 0; k < terms.size(); k++) {
+                Term term = terms.get(k);
+                sum += term.exponent() == 0 ? term.share() : term.share() * Math.pow(within, term.exponent());
+            }
+            if (u < min) {
+                return u * (low + (sum / min - low) * (u - low) / (min - low));
+            }
+            return u > max ? sum * u * u / (max * max) : sum;
+        }
+    }
+
+    /** A share of the power times u^exponent: 0 is constant power, 1 constant current and 2 constant impedance. */
+    public record Term(double share, double exponent) {
     }
 }

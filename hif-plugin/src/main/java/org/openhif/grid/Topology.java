@@ -126,7 +126,7 @@ final class Topology {
         return sum;
     }
 
-    private List<List<Integer>> findUnearthedZones(List<Branch> branches, List<Injection> injections) {
+    List<List<Integer>> findUnearthedZones(List<Branch> branches, List<Injection> injections) {
         int earth = islands.length;
         DisjointSets joined = new DisjointSets(earth + 1);
         for (Branch branch : branches) {

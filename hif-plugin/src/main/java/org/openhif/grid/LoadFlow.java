@@ -1,0 +1,235 @@
+package org.openhif.grid;
+
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.complex.ComplexUtils;
+import org.openhif.math.MinimumDegree;
+import org.openhif.math.PairLu;
+import org.openhif.model.InputException;
+import org.openhif.model.Phase;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The three-phase load flow: Newton's method on the currents that leave each node.
+ *
+ * <p>A source at each island's slack bus holds balanced voltages and takes up the balance. Other regulating injections
+ * hold balanced voltages and their active power, with no reactive limits. A solve starts from the last solution and
+ * keeps its factors while they serve; failing that, it raises all powers from zero in steps. Use one instance a thread.
+ */
+public final class LoadFlow {
+    /** The last step, in per unit. */
+    private static final double TOLERANCE = 1e-10;
+    /** Volts that may be left across a path beyond Ohm's law; more means unequal voltages are short-circuited. */
+    private static final double OHM_TOLERANCE = 1e-2;
+    private static final int MAX_ITERATIONS = 30;
+    /** Factors are renewed after a step above this in per unit, or above this part of the step before. */
+    private static final double STALE = 0.1;
+    private static final double MIN_RISE = 1.0 / 64;
+    /** Siemens to earth in the Newton step only, so that a floating conductor stays where it is. */
+    private static final double ANCHOR = 1e-9;
+    /** Amperes with which a Thevenin impedance is found. */
+    private static final double PROBE = 0.1;
+
+    private final Grid grid;
+    private final PassiveNetwork network;
+    private final Sources sources;
+    private final List<LoadLeg> legs = new ArrayList<>();
+    private final int[] liveNodes;
+    private final PairLu jacobian;
+    private final double[][] unitFactors;
+    private final double[] voltages;
+    private final double[] step;
+    private final List<double[]> state = new ArrayList<>();
+    private boolean warm;
+
+    /** A fixed current in A from a node to earth; it is part of no port's current. */
+    public record Draw(int node, Complex current) {
+    }
+
+    public LoadFlow(Grid grid) {
+        this.grid = grid;
+        network = new PassiveNetwork(grid);
+        sources = new Sources(grid);
+        unitFactors = new double[grid.injections().size()][];
+        for (int i = 0; i < unitFactors.length; i++) {
+            Injection injection = grid.injections().get(i);
+            unitFactors[i] = new double[injection.legs().size()];
+            Arrays.fill(unitFactors[i], 1);
+            for (int leg = 0; !sources.holds(i) && leg < unitFactors[i].length; leg++) {
+                if (grid.live(Grid.node(injection.bus(), injection.legs().get(leg).from()))) {
+                    legs.add(new LoadLeg(grid, i, leg));
+                }
+            }
+        }
+        int[][] neighbours = IntStream.range(0, grid.buses().size()).mapToObj(this::neighbours).toArray(int[][]::new);
+        liveNodes = liveNodes(MinimumDegree.order(neighbours));
+        int[][] near = Arrays.stream(neighbours).map(this::liveNodes).toArray(int[][]::new);
+        jacobian = new PairLu(liveNodes,
+                IntStream.range(0, 3 * near.length).mapToObj(node -> near[node / 3]).toArray(int[][]::new));
+        voltages = new double[6 * near.length];
+        step = new double[voltages.length];
+        state.add(voltages);
+        state.add(network.currents());
+        sources.ideal().forEach(source -> state.add(source.state()));
+    }
+
+    /** A bus and those that share a branch with it. */
+    private int[] neighbours(int bus) {
+        IntStream.Builder buses = IntStream.builder().add(bus);
+        for (Port port : grid.ports(bus)) {
+            if (port instanceof Port.OfBranch(int branch, int terminal)) {
+                List<Branch.Terminal> ends = grid.branches().get(branch).terminals();
+                buses.add(ends.get((terminal + 1) % ends.size()).bus());
+            }
+        }
+        return buses.build().toArray();
+    }
+
+    private int[] liveNodes(int[] buses) {
+        return IntStream.range(0, 3 * buses.length).map(k -> 3 * buses[k / 3] + k % 3).filter(grid::live).toArray();
+    }
+
+    /** The grid as it is; empty if no solution is found. */
+    public Optional<OperatingPoint> solve() {
+        return solve(unitFactors, List.of());
+    }
+
+    /**
+     * Empty if no solution is found, or if a current is drawn where it has no way back from earth.
+     *
+     * @param factors on the power of each leg, by injection and leg
+     */
+    public Optional<OperatingPoint> solve(double[][] factors, List<Draw> draws) {
+        if (draws.stream().anyMatch(draw -> draw.current().abs() > 0
+                && (!grid.live(draw.node()) || sources.insulated(draw.node() / 3)))) {
+            return Optional.empty();
+        }
+        warm = warm && iterate(factors, draws, 1) || raise(factors, draws);
+        if (!warm) {
+            return Optional.empty();
+        }
+        double[] injectionCurrents = new double[6 * unitFactors.length];
+        for (LoadLeg leg : legs) {
+            leg.draw(voltages, step);
+            leg.report(injectionCurrents);
+        }
+        sources.ideal().forEach(source -> source.report(injectionCurrents));
+        return Optional.of(new SolvedGrid(grid, voltages, network, injectionCurrents));
+    }
+
+    /**
+     * The Thevenin impedance in ohms that a resistive leak meets, with the loads answering as they do at their own
+     * powers. A leak along a line is two shares, one at each end; the part p (1 - p) Z within the line is not included.
+     *
+     * @param shares real currents that add up to 1
+     */
+    public Complex impedance(List<Draw> shares) {
+        Complex open = voltage(shares, solve()
+                .orElseThrow(() -> new InputException("The load flow of the network does not converge")));
+        Complex current = ComplexUtils.polar2Complex(PROBE, open.getArgument());
+        List<Draw> draws = shares.stream().map(share -> new Draw(share.node(), current.multiply(share.current())))
+                .toList();
+        OperatingPoint loaded = solve(unitFactors, draws).orElseThrow(() -> new InputException("A current from '"
+                + grid.buses().get(shares.getFirst().node() / 3).id() + "' to earth has no way back to a source"));
+        return open.subtract(voltage(shares, loaded)).divide(current);
+    }
+
+    private static Complex voltage(List<Draw> shares, OperatingPoint point) {
+        return shares.stream()
+                .map(at -> point.voltage(at.node() / 3, Phase.ALL.get(at.node() % 3)).multiply(at.current()))
+                .reduce(Complex.ZERO, Complex::add);
+    }
+
+    /** From no load to full load, in one step if that converges; this keeps to the solution of high voltages. */
+    private boolean raise(double[][] factors, List<Draw> draws) {
+        warm = false;
+        state.forEach(part -> Arrays.fill(part, 0));
+        for (int node : liveNodes) {
+            Complex noLoad = grid.noLoadVoltage(node);
+            voltages[2 * node] = noLoad.getReal();
+            voltages[2 * node + 1] = noLoad.getImaginary();
+        }
+        if (!iterate(factors, draws, 0)) {
+            return false;
+        }
+        double level = 0;
+        double rise = 1;
+        while (level < 1 && rise >= MIN_RISE) {
+            List<double[]> saved = state.stream().map(double[]::clone).toList();
+            if (iterate(factors, draws, level + rise)) {
+                level += rise;
+            } else {
+                rise /= 2;
+                for (int k = 0; k < saved.size(); k++) {
+                    System.arraycopy(saved.get(k), 0, state.get(k), 0, saved.get(k).length);
+                }
+            }
+        }
+        return level == 1;
+    }
+
+    private boolean iterate(double[][] factors, List<Draw> draws, double level) {
+        legs.forEach(leg -> leg.scale(factors, level));
+        sources.ideal().forEach(source -> source.scale(factors, level));
+        // At no load the first step may have to turn a voltage right round, as behind a centre tap.
+        double longest = level == 0 ? 10 : 0.5;
+        boolean stale = !warm;
+        double last = 1;
+        for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+            if (stale) {
+                factor();
+            }
+            double size = advance(draws, level);
+            if (!(size < longest)) {
+                return false;
+            }
+            if (size < TOLERANCE && network.mismatch() < OHM_TOLERANCE) {
+                return true;
+            }
+            stale = size > STALE * last;
+            last = size;
+        }
+        return false;
+    }
+
+    private void factor() {
+        jacobian.clear();
+        for (int node : liveNodes) {
+            jacobian.addComplex(node, node, ANCHOR, 0);
+        }
+        network.linearise(jacobian);
+        legs.forEach(leg -> leg.linearise(voltages, jacobian));
+        sources.ideal().forEach(source -> source.linearise(jacobian));
+        jacobian.factor();
+    }
+
+    /** Takes one step and returns its size in per unit. */
+    private double advance(List<Draw> draws, double level) {
+        Arrays.fill(step, 0);
+        network.draw(voltages, step);
+        legs.forEach(leg -> leg.draw(voltages, step));
+        sources.ideal().forEach(source -> source.draw(voltages, step));
+        for (Draw draw : draws) {
+            step[2 * draw.node()] += level * draw.current().getReal();
+            step[2 * draw.node() + 1] += level * draw.current().getImaginary();
+        }
+        jacobian.solve(step);
+        double size = 0;
+        for (int bus = 0; bus < grid.buses().size(); bus++) {
+            double volts = 0;
+            for (int k = 6 * bus; k < 6 * bus + 6; k++) {
+                step[k] = -step[k];
+                voltages[k] += step[k];
+                volts = Math.max(volts, Math.abs(step[k]));
+            }
+            size = Math.max(size, volts / grid.buses().get(bus).nominalVoltage());
+        }
+        network.follow(step);
+        sources.ideal().forEach(source -> source.follow(step));
+        return size;
+    }
+}
