@@ -88,7 +88,7 @@ public record Branch(String id, Kind kind, List<Terminal> terminals, ZMatrixRMaj
     }
 
     /** This branch with some of its series paths only. */
-    Branch keeping(IntPredicate path) {
+    public Branch keeping(IntPredicate path) {
         int[] kept = IntStream.range(0, paths()).filter(path).toArray();
         if (kept.length == paths()) {
             return this;

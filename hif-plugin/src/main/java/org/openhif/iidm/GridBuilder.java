@@ -23,6 +23,7 @@ import org.openhif.grid.Port;
 import org.openhif.iidm.Injections.Schedule;
 import org.openhif.iidm.Injections.Supply;
 import org.openhif.iidm.Sites.Site;
+import org.openhif.iidm.extensions.PhaseWindings;
 import org.openhif.metering.Meter;
 import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
@@ -88,21 +89,25 @@ final class GridBuilder {
     }
 
     private void addLine(Line line) {
-        addBranch(Lines.line(line.getId(), line, buses.at(line.getTerminal1()), buses.at(line.getTerminal2()),
-                balanced), line.getTerminals());
+        addBranch(Lines.line(line, buses.at(line.getTerminal1()), buses.at(line.getTerminal2()), balanced),
+                line.getTerminals());
     }
 
     private void addTieLine(TieLine line) {
         List<Terminal> ends = List.of(line.getTerminal1(), line.getTerminal2());
-        addBranch(Lines.line(line.getId(), line, buses.at(ends.get(0)), buses.at(ends.get(1)), balanced), ends);
+        addBranch(Lines.tieLine(line, buses.at(ends.get(0)), buses.at(ends.get(1)), balanced), ends);
         for (int end = 0; end < 2; end++) {
             sites.add(ends.get(end).getConnectable().getId(), sites.of(line.getId()).get(end));
         }
     }
 
     private void addTransformer(TwoWindingsTransformer transformer) {
-        addBranch(Transformer.of(transformer).branch(new Branch.Terminal(buses.at(transformer.getTerminal1()), 1),
-                new Branch.Terminal(buses.at(transformer.getTerminal2()), 2), balanced), transformer.getTerminals());
+        int first = buses.at(transformer.getTerminal1());
+        int second = buses.at(transformer.getTerminal2());
+        PhaseWindings units = transformer.getExtension(PhaseWindings.class);
+        addBranch(units != null ? PhaseEquipment.transformer(transformer.getId(), units, first, second)
+                : Transformer.of(transformer).branch(new Branch.Terminal(first, 1), new Branch.Terminal(second, 2),
+                        balanced), transformer.getTerminals());
     }
 
     private void addTransformer(ThreeWindingsTransformer transformer) {
@@ -122,7 +127,7 @@ final class GridBuilder {
         for (int end = 0; end < terminals.size(); end++) {
             addSite(branch.id(), new Site(branch.terminals().get(end).bus(),
                     List.of(new Port.OfBranch(branches.size(), end)), buses.name(terminals.get(end)).isEmpty(),
-                    Phase.ALL));
+                    Conductors.of(terminals.get(end))));
         }
         branches.add(branch);
     }
@@ -165,7 +170,8 @@ final class GridBuilder {
         Complex admittance = Injections.orZero(shunt.getG(sections), shunt.getB(sections));
         injectedAt(name.get()).add(new Port.OfBranch(branches.size(), 0));
         addBranch(Branch.shunt(shunt.getId(), buses.at(shunt.getTerminal()),
-                Matrices.of(3, 3, Matrices.diagonal(balanced ? 1 : 3, admittance)),
+                Conductors.connection(shunt).map(legs -> PhaseEquipment.admittance(legs, admittance))
+                        .orElseGet(() -> Matrices.of(3, 3, Matrices.diagonal(balanced ? 1 : 3, admittance))),
                 sections + " of " + shunt.getMaximumSectionCount() + " sections"), shunt.getTerminals());
     }
 
@@ -180,14 +186,14 @@ final class GridBuilder {
         }
         int bus = buses.at(terminal);
         List<Injection.Leg> legs = Injections.legs(equipment, schedule.power(), balanced);
-        Port port = feeds.add(new Injection(injectionId(terminal), bus, legs, Injection.Response.CONSTANT_POWER, false,
+        Port port = feeds.add(new Injection(injectionId(terminal), bus, legs, Injections.response(equipment), false,
                 schedule.voltage()), schedule.supply(), equipment);
         injectedAt(name.get()).add(port);
-        addSite(equipment.getId(), new Site(bus, List.of(port), false, Phase.ALL));
+        addSite(equipment.getId(), new Site(bus, List.of(port), false, Conductors.of(terminal)));
     }
 
     /** The id under which results name an injection's terminal; only a converter can have a second. */
-    static String injectionId(Terminal terminal) {
+    private static String injectionId(Terminal terminal) {
         boolean second = terminal.getConnectable() instanceof AcDcConverter<?> converter
                 && !terminal.equals(converter.getTerminal1());
         return terminal.getConnectable().getId() + (second ? "@2" : "");

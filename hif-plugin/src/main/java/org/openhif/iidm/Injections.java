@@ -16,6 +16,7 @@ import com.powsybl.iidm.network.extensions.LoadConnectionType;
 import com.powsybl.iidm.network.util.HvdcUtils;
 import org.apache.commons.math3.complex.Complex;
 import org.openhif.grid.Injection;
+import org.openhif.iidm.extensions.PhaseConnection;
 import org.openhif.model.Phase;
 
 import java.util.List;
@@ -108,7 +109,17 @@ final class Injections {
         }
     }
 
+    static Injection.Response response(Connectable<?> equipment) {
+        return equipment instanceof com.powsybl.iidm.network.Injection<?> injection
+                ? PhaseEquipment.response(injection, legs(equipment, Complex.ZERO, false))
+                : Injection.Response.CONSTANT_POWER;
+    }
+
     static List<Injection.Leg> legs(Connectable<?> equipment, Complex power, boolean balanced) {
+        Optional<PhaseConnection<?>> connection = Conductors.connection(equipment);
+        if (connection.isPresent()) {
+            return PhaseEquipment.legs(connection.get(), power);
+        }
         LoadAsymmetrical by = equipment instanceof Load load ? load.getExtension(LoadAsymmetrical.class) : null;
         if (by != null) {
             // Each phase draws a third of the load's power plus its own offset.

@@ -54,7 +54,7 @@ public final class NetworkModel {
     }
 
     private static boolean symmetric(Network network) {
-        return network.getLineStream()
+        return !PhaseEquipment.describes(network) && network.getLineStream()
                 .allMatch(line -> Lines.closedPhases(line.getExtension(LineFortescue.class)).size() == 3);
     }
 
