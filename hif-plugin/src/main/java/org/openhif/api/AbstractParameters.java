@@ -33,12 +33,12 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
 
     /** Sets the parameters that a JSON file names. An unknown field or version is refused. */
     public P update(Path jsonFile) {
-        return Json.update(jsonFile.toString(), Json.fields(jsonFile, VERSION), type.cast(this));
+        return Json.update(jsonFile.toString(), Json.fields(jsonFile, VERSION), self());
     }
 
     /** Sets parameters by their names in JSON. */
     public P update(Map<String, ?> values) {
-        return Json.update("Parameters", Json.mapper().valueToTree(values), type.cast(this));
+        return Json.update("Parameters", Json.mapper().valueToTree(values), self());
     }
 
     /** Sets the parameters that this computation's module of the configuration names. */
@@ -49,7 +49,7 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
             String field = name.contains("-") ? CaseFormat.LOWER_HYPHEN.to(CaseFormat.LOWER_CAMEL, name) : name;
             changes.set(field, property(config, name, present.path(field)));
         }));
-        return Json.update(source(), changes, type.cast(this));
+        return Json.update(source(), changes, self());
     }
 
     /** A configuration hands out a property only as the type asked for, which the present value tells. */
@@ -66,6 +66,10 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
         } catch (RuntimeException e) {
             throw new InputException(source() + ", property " + name + ": " + FileErrors.reason(e), e);
         }
+    }
+
+    P self() {
+        return type.cast(this);
     }
 
     private String source() {

@@ -3,11 +3,14 @@ package org.openhif.api;
 import com.powsybl.commons.report.ReportNode;
 import com.powsybl.computation.CompletableFutureTask;
 import com.powsybl.computation.ComputationManager;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.InputException;
+
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.Consumer;
 
 /**
  * A computation's parameters, and the means to run it with.
@@ -19,6 +22,8 @@ public final class RunParameters<P> {
     private ReportNode reportNode = ReportNode.NO_OP;
     private @Nullable ComputationManager computationManager;
     private int threads = Runtime.getRuntime().availableProcessors();
+    private Consumer<String> warningListener = warning -> { };
+    private boolean onThisThread;
 
     private RunParameters(P parameters) {
         this.parameters = parameters;
@@ -65,14 +70,32 @@ public final class RunParameters<P> {
         return this;
     }
 
-    /** The same means, reporting under another node. */
-    RunParameters<P> reportingTo(ReportNode node) {
-        return of(parameters).setReportNode(node).setComputationManager(computationManager).setThreads(threads);
+    public Consumer<String> getWarningListener() {
+        return warningListener;
+    }
+
+    /** Hears remarks on the input as they arise, such as readings that look a thousand times off. */
+    public RunParameters<P> setWarningListener(Consumer<String> warningListener) {
+        this.warningListener = warningListener;
+        return this;
     }
 
     /** Starts a task; {@code cancel(true)} on the future interrupts it. */
-    <R> CompletableFuture<R> async(Callable<R> task) {
-        return CompletableFutureTask.runAsync(task,
-                computationManager == null ? ForkJoinPool.commonPool() : computationManager.getExecutor());
+    public <R> CompletableFuture<R> async(Callable<R> task) {
+        Executor executor = computationManager == null ? ForkJoinPool.commonPool() : computationManager.getExecutor();
+        return CompletableFutureTask.runAsync(task, onThisThread ? Runnable::run : executor);
+    }
+
+    /** The same means, reporting under another node. */
+    RunParameters<P> reportingTo(ReportNode node) {
+        return of(parameters).setReportNode(node).setComputationManager(computationManager).setThreads(threads)
+                .setWarningListener(warningListener);
+    }
+
+    /** The same means for a caller who waits: a task starts on the caller's own thread. */
+    RunParameters<P> onThisThread() {
+        RunParameters<P> copy = reportingTo(reportNode);
+        copy.onThisThread = true;
+        return copy;
     }
 }

@@ -1,6 +1,12 @@
 package org.openhif.tools;
 
 import com.powsybl.tools.ToolRunningContext;
+import org.apache.commons.cli.CommandLine;
+import org.apache.commons.cli.Option;
+import org.apache.commons.cli.ParseException;
+import org.openhif.io.FileErrors;
+import org.openhif.model.InputException;
+
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -10,11 +16,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.apache.commons.cli.CommandLine;
-import org.apache.commons.cli.Option;
-import org.apache.commons.cli.ParseException;
-import org.openhif.io.FileErrors;
-import org.openhif.model.InputException;
 
 /** One call's options, typed. A value that does not fit is a ParseException, for which itools shows the usage. */
 record Arguments(CommandLine line, ToolRunningContext context) {
@@ -24,6 +25,10 @@ record Arguments(CommandLine line, ToolRunningContext context) {
 
     PrintStream err() {
         return context.getErrorStream();
+    }
+
+    void warn(String message) {
+        err().println("warning: " + Table.plain(message));
     }
 
     boolean has(Option option) {

@@ -1,10 +1,13 @@
 package org.openhif.tools;
 
-import java.util.List;
-import java.util.stream.Collectors;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.ParseException;
+import org.openhif.io.csv.CsvLine;
 import org.openhif.io.json.Json;
+
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
 
 /**
  * A command's records, written one at a time in the format asked for. A file takes its place on {@link #commit()};
@@ -18,6 +21,7 @@ final class Output<T> implements AutoCloseable {
     private final OutputFormat format;
     private final Layout<T> layout;
     private final OnInterrupt onInterrupt;
+    private final List<Runnable> lastActions = new CopyOnWriteArrayList<>();
     private long records;
     private boolean ended;
 
@@ -42,7 +46,7 @@ final class Output<T> implements AutoCloseable {
             case TABLE -> layout.text(record);
             case JSONL -> Json.line(layout.json(record)) + "\n";
             case JSON -> (records == 0 ? "\n" : ",\n") + Json.line(layout.json(record));
-            case CSV -> layout.csvRows(record).stream().map(Output::csvLine).collect(Collectors.joining());
+            case CSV -> layout.csvRows(record).stream().map(CsvLine::of).collect(Collectors.joining());
         };
         destination.write(records == 0 ? header() + text : text);
         records++;
@@ -64,27 +68,25 @@ final class Output<T> implements AutoCloseable {
     private String header() {
         return switch (format) {
             case JSON -> "{\"version\":\"" + JSON_VERSION + "\",\"" + layout.name() + "\":[";
-            case CSV -> destination.continues() ? "" : csvLine(layout.csvHeader());
+            case CSV -> destination.continues() ? "" : CsvLine.of(layout.csvHeader());
             case TABLE, JSONL -> "";
         };
     }
 
-    private static String csvLine(List<?> cells) {
-        return cells.stream().map(cell -> switch (cell) {
-            case null -> "";
-            case Double number -> Double.isFinite(number) ? number.toString() : "";
-            case Number number -> number.toString();
-            default -> csvText(cell.toString());
-        }).collect(Collectors.joining(",", "", "\n"));
+    /** On Ctrl-C the action runs first, and may still write. */
+    void beforeInterrupt(Runnable action) {
+        lastActions.add(action);
     }
 
-    /** An apostrophe keeps a spreadsheet from running text that begins like a formula. */
-    private static String csvText(String text) {
-        String safe = !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
-        return safe.chars().anyMatch(c -> ",;\"\t\r\n".indexOf(c) >= 0) ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
+    private void interrupted() {
+        try {
+            lastActions.forEach(Runnable::run);
+        } finally {
+            endEarly();
+        }
     }
 
-    private synchronized void interrupted() {
+    private synchronized void endEarly() {
         if (records > 0) {
             commit();
         }

@@ -1,6 +1,8 @@
 package org.openhif.io.json;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -21,6 +23,11 @@ import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.openhif.io.AtomicFile;
+import org.openhif.io.FileErrors;
+import org.openhif.model.Finding;
+import org.openhif.model.InputException;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -28,9 +35,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import org.openhif.io.AtomicFile;
-import org.openhif.io.FileErrors;
-import org.openhif.model.InputException;
 
 /**
  * The project's JSON dialect. A record is written by its components; a null is left out; a number that is not
@@ -43,6 +47,7 @@ public final class Json {
                     .addSerializer(double.class, new FiniteOrNull())
                     .addSerializer(Double.class, new FiniteOrNull())
                     .addDeserializer(double.class, new NullAsNaN()))
+            .addMixIn(Finding.class, WithCurrent.class)
             .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, null))
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -149,6 +154,13 @@ public final class Json {
             default -> FileErrors.reason(error);
         };
         return new InputException(source + (field.isEmpty() ? "" : ", field " + field) + ": " + cause, error);
+    }
+
+    /** A finding's current is written for readers' convenience; it follows from its size. */
+    @JsonIgnoreProperties(value = "current", allowGetters = true)
+    private interface WithCurrent {
+        @JsonProperty
+        double current();
     }
 
     private static final class FiniteOrNull extends JsonSerializer<Double> {

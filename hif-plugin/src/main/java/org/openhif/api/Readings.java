@@ -1,0 +1,93 @@
+package org.openhif.api;
+
+import com.powsybl.iidm.network.Network;
+import org.openhif.iidm.NetworkReadings;
+import org.openhif.io.csv.FramesFile;
+import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.model.Frame;
+import org.openhif.model.FrameSource;
+import org.openhif.model.InputException;
+import org.openhif.model.MeterPlan;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * Meters and what they read, from memory or from files. Without frames, the meters' own values are the one frame.
+ *
+ * <pre>{@code
+ * Readings.read(Path.of("meters.csv")).withFrames(Path.of("frames.csv"))
+ * Readings.of(plan).withFrames(List.of(plan.frame(0, Map.of("V1", 7.31, "P12", 1.3))))
+ * }</pre>
+ */
+public final class Readings {
+    private final MeasurementsFile meters;
+    private final Function<Consumer<String>, FrameSource> frames;
+
+    private Readings(MeasurementsFile meters, Function<Consumer<String>, FrameSource> frames) {
+        this.meters = meters;
+        this.frames = frames;
+    }
+
+    private Readings(MeasurementsFile meters) {
+        this(meters, warnings -> FrameSource.of(List.of(ownValues(meters.plan()))));
+    }
+
+    public static Readings of(MeterPlan plan) {
+        return new Readings(MeasurementsFile.of(plan));
+    }
+
+    /** The meters and values of the network's {@code Measurements} extensions. */
+    public static Readings of(Network network) {
+        return of(NetworkReadings.of(network));
+    }
+
+    /** The meters of a measurements file. */
+    public static Readings read(Path measurementsFile) {
+        return new Readings(MeasurementsFile.read(measurementsFile));
+    }
+
+    /** The same meters with the frames of a file, which each run reads anew, one frame at a time. */
+    public Readings withFrames(Path framesFile) {
+        return new Readings(meters, warnings -> FramesFile.open(framesFile, meters, warnings));
+    }
+
+    public Readings withFrames(Iterable<Frame> frames) {
+        return new Readings(meters, warnings -> FrameSource.of(frames));
+    }
+
+    /** The same meters with a stream of frames. It serves one run, which closes it. */
+    public Readings withFrames(FrameSource source) {
+        return new Readings(meters, warnings -> source);
+    }
+
+    public MeterPlan plan() {
+        return meters.plan();
+    }
+
+    /** Opens the frames; the caller closes them. Remarks on a file, such as an unused column, go to the consumer. */
+    public FrameSource frames(Consumer<String> warnings) {
+        return frames.apply(warnings);
+    }
+
+    /** Runs a task, and adds the file and row to an error about one of the meters. */
+    <R> R locating(Supplier<R> task) {
+        try {
+            return task.get();
+        } catch (InputException e) {
+            throw meters.locate(e);
+        }
+    }
+
+    private static Frame ownValues(MeterPlan plan) {
+        Frame frame = plan.frame();
+        if (Arrays.stream(frame.values()).allMatch(Double::isNaN)) {
+            throw new InputException("No meter has a value: give frames, or a value with each meter");
+        }
+        return frame;
+    }
+}

@@ -1,0 +1,135 @@
+package org.openhif.io;
+
+import com.powsybl.iidm.network.Network;
+import org.jspecify.annotations.Nullable;
+import org.openhif.iidm.NetworkChange;
+import org.openhif.io.csv.TimedTable;
+import org.openhif.model.InputException;
+import org.openhif.model.Phase;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Changes of a network at given times, from a CSV file that may grow while it is followed. */
+public final class EventsFile {
+    private final Path file;
+    private final Network network;
+    private final Consumer<String> warnings;
+    private final Set<Key> done = new HashSet<>();
+    private Deque<Event> pending;
+    private String stamp;
+
+    /** What tells a row from the others, wherever it stands; equal rows are counted. */
+    private record Key(double time, NetworkChange change, int occurrence) {
+    }
+
+    private record Event(Key key, String where, Runnable action) {
+    }
+
+    /** Reads the file, and checks every row against the network. */
+    public EventsFile(Path file, Network network, Consumer<String> warnings) {
+        this.file = file;
+        this.network = network;
+        this.warnings = warnings;
+        this.stamp = stamp();
+        this.pending = read();
+    }
+
+    /** Makes the changes up to a time that have not been made yet, and says whether there were any. */
+    public boolean applyUntil(double time) {
+        boolean changed = false;
+        while (!pending.isEmpty() && pending.getFirst().key().time() <= time) {
+            Event event = pending.removeFirst();
+            try {
+                event.action().run();
+            } catch (InputException e) {
+                throw new InputException(event.where() + ": " + e.getMessage(), e);
+            }
+            done.add(event.key());
+            changed = true;
+        }
+        return changed;
+    }
+
+    /** Reads the file again if it has changed. A slip in it must not stop a running monitor, so it is a warning. */
+    public void refresh() {
+        String now = stamp();
+        if (!now.equals(stamp)) {
+            stamp = now;
+            try {
+                pending = read();
+            } catch (InputException e) {
+                warnings.accept(e.getMessage() + "; the events that were read before still hold");
+            }
+        }
+    }
+
+    private String stamp() {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            return attributes.isRegularFile() ? attributes.size() + " " + attributes.lastModifiedTime() : "";
+        } catch (IOException e) {
+            return ""; // reading it says why
+        }
+    }
+
+    private Deque<Event> read() {
+        Deque<Event> events = new ArrayDeque<>();
+        Map<Key, Integer> seen = new HashMap<>();
+        try (TimedTable table = TimedTable.open(file, List.of("element", "action"), List.of("side", "value"))) {
+            while (table.next()) {
+                double side = table.number("side");
+                double value = table.number("value");
+                try {
+                    NetworkChange change = new NetworkChange(table.text("element"), action(table.text("action")),
+                            side(side), phase(table.text("phase")), value);
+                    Key key = new Key(table.time(), change,
+                            seen.merge(new Key(table.time(), change, 0), 1, Integer::sum));
+                    if (!done.contains(key)) {
+                        events.add(new Event(key, table.where(), change.prepare(network)));
+                    }
+                } catch (InputException e) {
+                    throw new InputException(table.where() + ": " + e.getMessage(), e);
+                }
+            }
+        }
+        return events;
+    }
+
+    private static NetworkChange.Action action(String text) {
+        try {
+            return NetworkChange.Action.valueOf(text.strip().toUpperCase(Locale.ROOT).replaceAll("[ -]", "_"));
+        } catch (IllegalArgumentException e) {
+            throw new InputException("the action must be one of " + List.of(NetworkChange.Action.values()) + ", not '"
+                    + text + "'", e);
+        }
+    }
+
+    private static int side(double number) {
+        if (!(Double.isNaN(number) || number == 1 || number == 2 || number == 3)) {
+            throw new InputException("the side must be 1, 2, 3 or empty, not " + number);
+        }
+        return (int) number;
+    }
+
+    private static @Nullable Phase phase(String text) {
+        return switch (text.strip().toUpperCase(Locale.ROOT)) {
+            case "", "-", "N/A", "NAN" -> null;
+            case "A", "L1" -> Phase.A;
+            case "B", "L2" -> Phase.B;
+            case "C", "L3" -> Phase.C;
+            default -> throw new InputException("the phase must be A, B, C or empty, not '" + text + "'");
+        };
+    }
+}

@@ -1,0 +1,80 @@
+package org.openhif.tools;
+
+import org.openhif.model.Finding;
+import org.openhif.model.FindingKind;
+import org.openhif.model.HifVerdict;
+import org.openhif.model.Status;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Verdicts: the sentence first, then the paper's tables. After the first frame, a quiet one takes one line. */
+final class VerdictLayout implements Layout<HifVerdict> {
+    private long frames;
+    private long withFault;
+    private long withOther;
+    private long notJudged;
+    private boolean afterTables;
+
+    @Override
+    public String name() {
+        return "verdicts";
+    }
+
+    @Override
+    public String text(HifVerdict verdict) {
+        boolean first = frames++ == 0;
+        if (verdict.findings().stream().anyMatch(finding -> finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT)) {
+            withFault++;
+        } else if (!verdict.findings().isEmpty()) {
+            withOther++;
+        }
+        notJudged += verdict.status() == Status.OK ? 0 : 1;
+        String headline = (afterTables ? "\n" : "") + Words.headline(verdict.time(), first, verdict.message());
+        afterTables = first || !verdict.findings().isEmpty();
+        return afterTables ? headline + details(verdict) : headline;
+    }
+
+    private static String details(HifVerdict verdict) {
+        Table phases = new Table("Phase", "J_CME", "Threshold", "Measurements", "");
+        verdict.phases().forEach(test -> phases.row(Words.phase(test.phase()), Table.fixed(test.jCme(), 2),
+                Table.fixed(test.threshold(), 2), test.degreesOfFreedom(), test.exceeded() ? "exceeded" : null));
+        String score = Double.isNaN(verdict.leadingScore()) ? "" : "  The verdict rests on the leading score: "
+                + Table.fixed(verdict.leadingScore(), 2) + " against a threshold of "
+                + Table.fixed(verdict.scoreThreshold(), 2) + ".\n";
+        return Words.paragraph(verdict.phases().isEmpty() ? "" : phases.toString())
+                + Words.paragraph(Words.residuals("Suspect measurement", verdict.suspectMeasurements()))
+                + verdict.findings().stream().map(finding -> Words.paragraph(finding(verdict, finding)))
+                        .collect(Collectors.joining())
+                + Words.paragraph(score + Words.listed("Blind at", verdict.blindPlaces())
+                        + Words.listed("Synthetic measurements", verdict.syntheticMeasurements()));
+    }
+
+    private static String finding(HifVerdict verdict, Finding finding) {
+        return (verdict.findings().size() > 1 ? "  " + Table.plain(finding.description()) + "\n" : "")
+                + Words.listed("Suspects", finding.suspects())
+                + Words.listed("Suspicious branches", finding.suspiciousBranches())
+                + Words.listed("Would look the same", finding.lookAlikes());
+    }
+
+    @Override
+    public String summary() {
+        return frames == 1 ? "" : "\n" + frames + " frames: " + withFault + " with a fault, " + withOther
+                + " with other findings only, " + notJudged + " not judged in full.\n";
+    }
+
+    @Override
+    public List<String> csvHeader() {
+        return FindingCells.concat(List.of("time", "status"), FindingCells.HEADER);
+    }
+
+    /** A row for each finding, or one for a frame that has none. */
+    @Override
+    public List<List<?>> csvRows(HifVerdict verdict) {
+        Stream<List<?>> cells = verdict.findings().isEmpty()
+                ? Stream.of(FindingCells.none(null, List.of(), verdict.message()))
+                : verdict.findings().stream().map(FindingCells::of);
+        return cells.<List<?>>map(row -> FindingCells.concat(List.of(verdict.time(), verdict.status()), row)).toList();
+    }
+}
