@@ -12,6 +12,7 @@ import org.openhif.io.json.Json;
 import org.openhif.model.InputException;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
@@ -38,7 +39,9 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
 
     /** Sets parameters by their names in JSON. */
     public P update(Map<String, ?> values) {
-        return Json.update("Parameters", Json.mapper().valueToTree(values), self());
+        Map<String, Object> plain = new LinkedHashMap<>(values);
+        plain.replaceAll((name, value) -> value instanceof CharSequence ? value.toString() : value); // a GString
+        return Json.update("Parameters", Json.mapper().valueToTree(plain), self());
     }
 
     /** Sets the parameters that this computation's module of the configuration names. */
