@@ -1,5 +1,7 @@
 package org.openhif.model;
 
+import java.util.Locale;
+
 /**
  * How simulated readings differ from what the network file and the meter plan promise. Standing errors are drawn once
  * for each meter and line, from a normal law with the given standard deviation.
@@ -32,6 +34,16 @@ public record Conditions(double noise, double tailDegrees, double correlation, d
         Checks.between("impedanceError", impedanceError, 0, 50);
         Checks.between("loadWander", loadWander, 0, 20);
         Checks.between("frequencyOffset", frequencyOffset, -5, 5);
+    }
+
+    /** EXACT, IDEAL or FIELD, in any letter case. */
+    public static Conditions named(String name) {
+        return switch (name.strip().toUpperCase(Locale.ROOT)) {
+            case "EXACT" -> EXACT;
+            case "IDEAL" -> IDEAL;
+            case "FIELD" -> FIELD;
+            default -> throw new InputException("'" + name + "' is not one of [EXACT, IDEAL, FIELD]");
+        };
     }
 
     public Conditions withNoise(double multiple) {

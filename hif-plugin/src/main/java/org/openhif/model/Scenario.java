@@ -1,7 +1,8 @@
 package org.openhif.model;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
+
+import java.util.List;
 
 /**
  * What to simulate. Times are in seconds from the first frame. The same seed gives the same frames.
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Scenario(long seed, double duration, double frameRate, double frequency, Conditions conditions,
                        List<Fault> faults, List<LoadChange> loadChanges, List<MeterError> meterErrors) {
+    /** Twelve healthy seconds: long enough for the monitor to warm up. */
+    public static final Scenario DEFAULT = of(1, 12);
+
     public Scenario {
         Checks.positive("duration", duration);
         Checks.between("frameRate", frameRate, 0.001, 1000);
@@ -18,6 +22,16 @@ public record Scenario(long seed, double duration, double frameRate, double freq
         faults = List.copyOf(faults);
         loadChanges = List.copyOf(loadChanges);
         meterErrors = List.copyOf(meterErrors);
+        requireStarts("faults", faults, duration);
+        requireStarts("loadChanges", loadChanges, duration);
+        requireStarts("meterErrors", meterErrors, duration);
+    }
+
+    private static void requireStarts(String field, List<? extends Event> events, double end) {
+        for (int k = 0; k < events.size(); k++) {
+            Checks.require(events.get(k).start() < end, field + "[" + k + "].start",
+                    "before the scenario's end at " + end + " s", events.get(k).start());
+        }
     }
 
     /** A 60 Hz network under ideal conditions, read once a cycle, in which only these faults happen. */
@@ -27,6 +41,10 @@ public record Scenario(long seed, double duration, double frameRate, double freq
 
     public Scenario withConditions(Conditions other) {
         return new Scenario(seed, duration, frameRate, frequency, other, faults, loadChanges, meterErrors);
+    }
+
+    public Scenario withSeed(long other) {
+        return new Scenario(other, duration, frameRate, frequency, conditions, faults, loadChanges, meterErrors);
     }
 
     public long frames() {

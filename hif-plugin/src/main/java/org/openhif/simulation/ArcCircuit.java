@@ -1,17 +1,18 @@
 package org.openhif.simulation;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
-import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
 import org.apache.commons.math3.complex.Complex;
 import org.openhif.model.Arc;
 import org.openhif.model.InputException;
 import org.openhif.model.Scenario;
 import org.openhif.model.SimulatedFrame;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * An {@link Arc} behind the network's Thevenin equivalent, stepped in time.
