@@ -1,7 +1,5 @@
 package org.openhif.metering;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.openhif.grid.Grid;
@@ -11,6 +9,9 @@ import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Phase;
+
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * A measurement placed on a grid.

@@ -1,0 +1,102 @@
+package org.openhif.detection;
+
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Residuals;
+import org.openhif.model.DecisionRule;
+import org.openhif.model.Finding;
+import org.openhif.model.Frame;
+import org.openhif.model.HifVerdict;
+import org.openhif.model.PhaseTest;
+import org.openhif.model.Place;
+import org.openhif.model.Residual;
+import org.openhif.model.Status;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Tests every cause against a threshold that holds the false-alarm probability. */
+final class CalibratedRule implements Rule {
+    private static final int MOST_ROUNDS = 10;
+
+    private final AnalysisSettings settings;
+    private final LeastSquares fit;
+    private final Hypotheses hypotheses;
+    private final PhaseTests tests;
+    private final Residuals residuals;
+    private final double[] scores;
+    private final double[] total;
+
+    CalibratedRule(PreparedModel prepared, AnalysisSettings settings) {
+        this.settings = settings;
+        fit = new LeastSquares(prepared);
+        hypotheses = new Hypotheses(fit);
+        tests = new PhaseTests(fit);
+        residuals = new Residuals(fit);
+        scores = new double[hypotheses.size()];
+        total = new double[hypotheses.rows()];
+    }
+
+    @Override
+    public HifVerdict judge(Frame frame) {
+        fit.begin(frame.values());
+        boolean converged = fit.solve(settings.maxIterations());
+        String failure = Rule.notConverged(fit);
+        if (!converged) {
+            // One wild reading can keep the iteration from settling. The first, linear step still shows it.
+            fit.restart();
+            fit.linearise();
+            fit.step();
+        }
+        hypotheses.update();
+        hypotheses.score(fit.mu(), scores);
+        double threshold = hypotheses.threshold(settings.falseAlarmProbability());
+        Diagnosis diagnosis = new Diagnosis(hypotheses, scores, threshold);
+        List<PhaseTest> phases = converged ? tests.test(settings.chiSquareConfidence()) : List.of();
+        List<Residual> suspects = converged ? tests.above(settings.beta()).stream().map(residuals::of).toList()
+                : List.of();
+        for (int round = 0; diagnosis.leadingScore() > Diagnosis.LARGE && round < MOST_ROUNDS
+                && recentre(diagnosis); round++) {
+            converged = fit.solve(settings.maxIterations());
+            if (!converged) {
+                break;
+            }
+            diagnosis = diagnoseWithOffsets(threshold);
+        }
+        if (!converged) {
+            return Rule.none(frame, DecisionRule.CALIBRATED, Status.NOT_CONVERGED, failure, List.of());
+        }
+        List<Place> blind = hypotheses.blind().mapToObj(hypotheses::place).toList();
+        if (blind.size() == hypotheses.faults() && diagnosis.causes().isEmpty()) {
+            return Rule.blind(frame, DecisionRule.CALIBRATED, fit, blind);
+        }
+        List<Finding> findings = diagnosis.causes().stream().map(cause -> new Findings(hypotheses).of(cause.peers()))
+                .toList();
+        boolean unobservable = !fit.coverage().observable() && !blind.isEmpty();
+        return new HifVerdict(frame.time(), unobservable ? Status.UNOBSERVABLE : Status.OK, DecisionRule.CALIBRATED,
+                Rule.summary(findings, blind), phases, suspects, findings, blind, List.of(), diagnosis.leadingScore(),
+                threshold);
+    }
+
+    /** Takes the largest causes off the readings, since they leave the linear range; false if that changes little. */
+    private boolean recentre(Diagnosis diagnosis) {
+        double[] moves = diagnosis.moves(Math.max(Diagnosis.LARGE / 2, diagnosis.leadingScore() / 20));
+        double[] offsets = fit.offsets();
+        boolean changed = IntStream.range(0, moves.length).anyMatch(row -> Math.abs(moves[row] - offsets[row])
+                > Math.max(1e-3 * Math.abs(moves[row]), 0.1 / Math.sqrt(fit.gain().weight(row))));
+        if (changed) {
+            System.arraycopy(moves, 0, offsets, 0, moves.length);
+        }
+        return changed;
+    }
+
+    /** Tests the whole readings again, linearised at the estimate without the large causes. */
+    private Diagnosis diagnoseWithOffsets(double threshold) {
+        hypotheses.update();
+        fit.gain().weigh(fit.offsets(), total);
+        Arrays.setAll(total, row -> total[row] + fit.mu()[row]);
+        hypotheses.score(total, scores);
+        return new Diagnosis(hypotheses, scores, threshold);
+    }
+}

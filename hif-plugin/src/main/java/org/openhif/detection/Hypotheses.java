@@ -1,0 +1,236 @@
+package org.openhif.detection;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.estimation.Gain;
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Residuals;
+import org.openhif.metering.Disturbance;
+import org.openhif.metering.Disturbances;
+import org.openhif.metering.Parameter;
+import org.openhif.model.FindingKind;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Every cause that is looked for, at the last linearisation of an estimate.
+ *
+ * <p>A cause moves the rows along a direction a. Its score is t = a'mu / sqrt(a'Wa), standard normal on a healthy
+ * network, and its size is t times its deviation 1 / sqrt(a'Wa). The rows come first, each as an error in that row
+ * alone, then the disturbances. Rows that are no testable meter keep a score too, so that scores determine mu.
+ */
+final class Hypotheses {
+    /** A disturbance of which the state absorbs all but this share cannot be told from rounding. */
+    private static final double LEAST_SHARE = 1e-8;
+    /** For a fault that only losses show, the bound is further from rounding. */
+    private static final double LEAST_SHARE_IF_BLIND = 1e-3;
+
+    private final LeastSquares fit;
+    private final PreparedModel prepared;
+    private final Disturbances disturbances;
+    private final Residuals residuals;
+    private final int rows;
+    private final double[] entries;
+    private final double[] otherEntries;
+    private final double[] information;
+    private final double[] deviations;
+    private final boolean[] testable;
+    private final double[] direction;
+    private final double[] weighed;
+    private int tails;
+
+    Hypotheses(LeastSquares fit) {
+        this.fit = fit;
+        prepared = fit.prepared();
+        disturbances = prepared.model().disturbances();
+        residuals = new Residuals(fit);
+        rows = prepared.model().rows().size();
+        entries = disturbances.newEntries();
+        otherEntries = disturbances.newEntries();
+        information = new double[disturbances.size()];
+        deviations = new double[rows + disturbances.size()];
+        testable = new boolean[deviations.length];
+        direction = new double[rows];
+        weighed = new double[rows];
+    }
+
+    /** Follows a new linearisation, and inverts its gain. */
+    void update() {
+        Gain gain = fit.gain();
+        for (int d = 0; d < information.length; d++) {
+            fit.direction(d, Disturbances.Shape.PLAIN, entries);
+        }
+        gain.invert(entries, information);
+        tails = 0;
+        for (int row = 0; row < rows; row++) {
+            double redundancy = row < prepared.meters().size() ? residuals.redundancy(row) : 0;
+            testable[row] = redundancy > 0;
+            deviations[row] = gain.weight(row) > 0
+                    ? 1 / Math.sqrt(gain.weight(row) * (testable[row] ? redundancy : 1)) : 0;
+            tails += testable[row] ? 2 : 0;
+        }
+        BitSet blind = fit.coverage().blindFaults();
+        for (int d = 0; d < information.length; d++) {
+            double least = blind.get(d) ? LEAST_SHARE_IF_BLIND : LEAST_SHARE;
+            boolean seen = information[d] > least * gain.gross(d, entries);
+            testable[rows + d] = seen;
+            deviations[rows + d] = seen ? 1 / Math.sqrt(information[d]) : 0;
+            tails += !seen ? 0 : d < disturbances.faults() ? 1 : 2;
+        }
+    }
+
+    /** Writes the score of every hypothesis. */
+    void score(double[] mu, double[] scores) {
+        for (int row = 0; row < rows; row++) {
+            scores[row] = mu[row] * deviations[row];
+        }
+        for (int d = 0; d < information.length; d++) {
+            scores[rows + d] = disturbances.dot(d, entries, mu) * deviations[rows + d];
+        }
+    }
+
+    /** The score that some hypothesis exceeds by chance with at most this probability (Bonferroni). */
+    double threshold(double probability) {
+        return Quantiles.normal(probability / Math.max(2, tails));
+    }
+
+    /** How strongly a score speaks for its hypothesis: a fault never delivers power. */
+    double evidence(int h, double score) {
+        return !testable[h] ? 0 : isFault(h) ? Math.max(0, score) : Math.abs(score);
+    }
+
+    /** The trace of a testable hypothesis, at the cost of one solve. */
+    Signature signature(int h) {
+        return h < rows ? Objects.requireNonNull(signature(h, new int[]{h}, new double[]{1}))
+                : Objects.requireNonNull(signature(h, h - rows, entries));
+    }
+
+    /** The traces of the ways in which a large real cause departs from its hypothesis, as far as they are seen. */
+    List<Signature> companions(int h) {
+        List<Signature> companions = new ArrayList<>(2);
+        for (Disturbances.Shape shape : List.of(Disturbances.Shape.QUADRATURE, Disturbances.Shape.ALONG_LINE)) {
+            if (h >= rows && (shape == Disturbances.Shape.QUADRATURE
+                    || disturbance(h).kind() == Disturbance.Kind.LINE_FAULT)) {
+                fit.direction(h - rows, shape, otherEntries);
+                Optional.ofNullable(signature(Signature.COMPANION, h - rows, otherEntries)).ifPresent(companions::add);
+            }
+        }
+        return companions;
+    }
+
+    private @Nullable Signature signature(int h, int d, double[] values) {
+        int from = disturbances.start(d);
+        int to = disturbances.start(d + 1);
+        return signature(h, IntStream.range(from, to).map(disturbances::row).toArray(),
+                Arrays.copyOfRange(values, from, to));
+    }
+
+    private @Nullable Signature signature(int h, int[] at, double[] values) {
+        for (int k = 0; k < at.length; k++) {
+            direction[at[k]] = values[k];
+        }
+        fit.gain().weigh(direction, weighed);
+        double seen = 0;
+        double gross = 0;
+        for (int k = 0; k < at.length; k++) {
+            direction[at[k]] = 0;
+            seen += values[k] * weighed[at[k]];
+            gross += values[k] * values[k] * fit.gain().weight(at[k]);
+        }
+        if (h == Signature.COMPANION && !(seen > LEAST_SHARE * gross)) {
+            return null;
+        }
+        double deviation = h == Signature.COMPANION ? 1 / Math.sqrt(seen) : deviations[h];
+        double[] correlations = new double[size()];
+        score(weighed, correlations);
+        Arrays.setAll(correlations, other -> correlations[other] * deviation);
+        double[] shares = new double[at.length];
+        Arrays.setAll(values, k -> values[k] * deviation);
+        Arrays.setAll(shares, k -> deviations[at[k]] > 0 ? values[k] / deviations[at[k]] : 0);
+        return new Signature(h, at, values, shares, correlations);
+    }
+
+    /** The product of a disturbance's direction with a vector over the rows. */
+    double dot(int h, double[] vector) {
+        return disturbances.dot(h - rows, entries, vector);
+    }
+
+    /** Adds a multiple of a disturbance's direction to a vector over the rows. */
+    void addDirection(int h, double size, double[] vector) {
+        for (int k = disturbances.start(h - rows); k < disturbances.start(h - rows + 1); k++) {
+            vector[disturbances.row(k)] += size * entries[k];
+        }
+    }
+
+    int size() {
+        return deviations.length;
+    }
+
+    /** The number of rows, which is also the first fault. */
+    int rows() {
+        return rows;
+    }
+
+    int faults() {
+        return disturbances.faults();
+    }
+
+    boolean isTestable(int h) {
+        return testable[h];
+    }
+
+    boolean isFault(int h) {
+        return h >= rows && h < rows + disturbances.faults();
+    }
+
+    FindingKind kind(int h) {
+        return h < rows ? FindingKind.BAD_MEASUREMENT
+                : isFault(h) ? FindingKind.HIGH_IMPEDANCE_FAULT : FindingKind.PARAMETER_ERROR;
+    }
+
+    /** The standard deviation of its size in one frame, in SI units; for a fault, the noise floor. */
+    double deviation(int h) {
+        return deviations[h];
+    }
+
+    Disturbance disturbance(int h) {
+        return disturbances.get(h - rows);
+    }
+
+    Parameter parameter(int h) {
+        return prepared.model().parameters().get(disturbance(h).index());
+    }
+
+    /** The user's id of its meter, bus or branch. */
+    String id(int h) {
+        return h < rows ? prepared.measurement(h).id() : disturbance(h).element();
+    }
+
+    @Nullable Phase phase(int h) {
+        if (prepared.grid().balanced()) {
+            return null;
+        }
+        return h < rows ? prepared.measurement(h).phase().single().orElse(null) : disturbance(h).phase();
+    }
+
+    Place place(int h) {
+        return new Place(id(h), phase(h));
+    }
+
+    /** The faults that would leave no trace. */
+    IntStream blind() {
+        return IntStream.range(rows, rows + faults()).filter(h -> !testable[h]);
+    }
+
+    PreparedModel prepared() {
+        return prepared;
+    }
+}

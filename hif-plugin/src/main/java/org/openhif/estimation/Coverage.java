@@ -1,0 +1,32 @@
+package org.openhif.estimation;
+
+import org.openhif.model.Observability;
+import org.openhif.model.Place;
+
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * What one set of readings determines, whatever their values.
+ *
+ * @param pins             slots of the state that, once held, fix all that the readings leave open
+ * @param openPhasors      the phasors that they leave open
+ * @param critical         meters that no other checks
+ * @param blindFaults      faults that leave no residual
+ * @param freeStates       unknowns less independent constraints
+ * @param voltageMissing   whether an island has no reading of a voltage magnitude
+ */
+public record Coverage(BitSet pins, BitSet openPhasors, BitSet critical, BitSet blindFaults, int freeStates,
+                       int degreesOfFreedom, boolean voltageMissing, Observability observability) {
+
+    public boolean observable() {
+        return observability.unobservable().isEmpty();
+    }
+
+    /** A sentence that names what is unobservable. */
+    public String describeUnobservable() {
+        List<String> buses = observability.unobservable().stream().map(Place::element).distinct().toList();
+        return "The readings leave " + (buses.size() == 1 ? "bus " : "buses ") + Sentences.list(buses) + " unobservable"
+                + (voltageMissing ? ": a voltage reading is missing." : ".");
+    }
+}

@@ -1,0 +1,283 @@
+package org.openhif.estimation;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.math.Front;
+import org.openhif.math.Panels;
+import org.openhif.math.SparseFactor;
+import org.openhif.math.SparsePattern;
+import org.openhif.metering.Disturbances;
+import org.openhif.metering.Phasors;
+import org.openhif.metering.Rows;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.DoubleSupplier;
+
+/**
+ * The least-squares problem linearised at one state, and factorised.
+ *
+ * <p>With meters H, constraints C and their weights W and D, the matrix is M = [H'WH + C'DC, C'; C, 0]. The term C'DC
+ * changes no solution, but makes the first block positive definite. Each row is kept as one vector v over the state and
+ * the multipliers, with 1/D at a constraint's own, so that every row has the weighted residual mu = w (r - v'y).
+ */
+public final class Gain {
+    private static final int LANES = SparsePattern.WIDTH;
+    /** In per unit: an unknown that nothing determines is held near its start with a deviation of 0.1. */
+    private static final double PIN_WEIGHT = 1e2;
+    /** A constraint whose pivot is under this share of 1/D follows from the others. */
+    private static final double REDUNDANT = 1e-9;
+
+    private final PreparedModel prepared;
+    private final Sparsity sparsity;
+    private final Rows rows;
+    private final SparseFactor factor;
+    private final SparseFactor.Visitor assembler = this::assemble;
+    private final double[] slopes;
+    private final double[] weights;
+    private final double[] jacobian;
+    private final double[] tolerances;
+    private final double[] replacements;
+    private final double[] solution;
+    private final double[] change;
+    private final double[] variances;
+    private final double[] lanes = new double[LANES];
+    private final int[] place;
+    private double[] panel = new double[0];
+    private Phasors network;
+    private BitSet pins = new BitSet();
+
+    Gain(PreparedModel prepared) {
+        this.prepared = prepared;
+        sparsity = prepared.sparsity();
+        rows = prepared.model().rows();
+        network = prepared.model().phasors();
+        factor = new SparseFactor(sparsity.pattern());
+        slopes = rows.newSlopes();
+        weights = new double[rows.size()];
+        variances = new double[rows.size()];
+        jacobian = new double[sparsity.rows().length()];
+        int length = sparsity.pattern().length();
+        tolerances = new double[length];
+        replacements = new double[length];
+        solution = new double[length];
+        place = new int[length];
+        change = new double[network.length()];
+    }
+
+    /**
+     * @param newPins   slots that get a weak prior
+     * @param tolerance in per unit, under which a pivot counts as zero and is pinned as well
+     */
+    void factorise(Phasors newNetwork, double[] newSlopes, double[] newWeights, BitSet newPins, double tolerance) {
+        network = newNetwork;
+        pins = newPins;
+        System.arraycopy(newSlopes, 0, slopes, 0, slopes.length);
+        System.arraycopy(newWeights, 0, weights, 0, weights.length);
+        for (int slot = 0; slot < network.stateLength(); slot++) {
+            replacements[slot] = pinWeight(slot);
+            tolerances[slot] = replacements[slot] * (tolerance / PIN_WEIGHT);
+        }
+        for (int row = sparsity.firstConstraint(); row < weights.length; row++) {
+            tolerances[sparsity.multiplierSlot(row)] = REDUNDANT / weights[row];
+            replacements[sparsity.multiplierSlot(row)] = Double.POSITIVE_INFINITY;
+        }
+        factor.factorise(assembler, tolerances, replacements);
+    }
+
+    private double pinWeight(int slot) {
+        return PIN_WEIGHT / (prepared.scales()[slot] * prepared.scales()[slot]);
+    }
+
+    private void assemble(int block, Front front) {
+        for (Panels.Panel group : sparsity.rows().of(block)) {
+            int[] members = group.vectors();
+            int columns = group.slots().length;
+            rows.jacobian(group, network, slopes, jacobian, group.offset(), place);
+            for (int lane = 0; lane < LANES; lane++) {
+                lanes[lane] = lane < members.length ? weights[members[lane]] : 0;
+            }
+            for (int lane = 0; members[0] >= sparsity.firstConstraint() && lane < members.length; lane++) {
+                int column = columns - members.length + lane;
+                double inverse = lanes[lane] > 0 ? 1 / lanes[lane] : 0;
+                jacobian[group.offset() + LANES * column + lane] = inverse;
+                front.add(group.positions()[column], group.positions()[column], -inverse);
+            }
+            front.addProducts(group.positions(), columns, jacobian, group.offset(), lanes);
+        }
+        for (int k = 0; k < LANES; k++) {
+            if (pins.get(LANES * block + k)) {
+                front.add(k, k, pinWeight(LANES * block + k));
+            }
+        }
+    }
+
+    /** Writes W a, the weighted residuals that would be left if the readings were off by a. */
+    public void weigh(double[] a, double[] mu) {
+        solve(slopes, a, null, mu);
+    }
+
+    /**
+     * Finds the step that fits the residuals best, and the weighted residuals mu after it.
+     *
+     * @param by    the rows' derivatives: those of the factor, or more recent ones
+     * @param state for the pull of the pins; null for none
+     * @return the largest move of a meter, in standard deviations
+     */
+    double solve(double[] by, double[] residuals, double @Nullable [] state, double[] mu) {
+        int stateLength = network.stateLength();
+        int firstConstraint = sparsity.firstConstraint();
+        for (int row = 0; row < mu.length; row++) {
+            mu[row] = weights[row] * residuals[row];
+        }
+        Arrays.fill(change, 0);
+        rows.addGradient(mu, by, change);
+        network.pullBack(change);
+        System.arraycopy(change, 0, solution, 0, stateLength);
+        for (int slot = pins.nextSetBit(0); state != null && slot >= 0; slot = pins.nextSetBit(slot + 1)) {
+            solution[slot] += pinWeight(slot) * (prepared.start()[slot] - state[slot]);
+        }
+        for (int row = firstConstraint; row < mu.length; row++) {
+            solution[sparsity.multiplierSlot(row)] = residuals[row];
+        }
+        solveInPlace();
+        double largest = 0;
+        for (int row = 0; row < mu.length; row++) {
+            double move = rows.change(row, by, change);
+            double weighted = weights[row] * move;
+            mu[row] -= weighted;
+            if (weighted * move > largest) {
+                largest = weighted * move;
+            }
+        }
+        for (int row = firstConstraint; row < mu.length; row++) {
+            mu[row] -= solution[sparsity.multiplierSlot(row)];
+        }
+        return Math.sqrt(largest);
+    }
+
+    private void solveInPlace() {
+        factor.solve(solution);
+        System.arraycopy(solution, 0, change, 0, network.stateLength());
+        network.propagate(change);
+    }
+
+    /** Phasors that move no row, for pushes of the order of one per unit on the slots with a zero pivot. */
+    double[] nullVector(DoubleSupplier pushes) {
+        Arrays.fill(solution, 0);
+        deficient().stream().filter(slot -> slot < network.stateLength())
+                .forEach(slot -> solution[slot] = pushes.getAsDouble() * prepared.scales()[slot] * pinWeight(slot));
+        solveInPlace();
+        return change;
+    }
+
+    /** The move of every phasor in the last solution. */
+    double[] change() {
+        return change;
+    }
+
+    /** The slots of unknowns without a pivot, and of constraints that are off or redundant. */
+    BitSet deficient() {
+        return factor.deficient();
+    }
+
+    /** Computes every row's {@link #variance}. */
+    public void invert() {
+        factor.invert(this::readVariances);
+    }
+
+    /**
+     * Computes every row's {@link #variance}, and a'Wa for each disturbance.
+     *
+     * @param entries the directions a
+     */
+    public void invert(double[] entries, double[] information) {
+        Arrays.setAll(information, d -> gross(d, entries));
+        factor.invert((block, front) -> {
+            readVariances(block, front);
+            for (Panels.Panel group : sparsity.disturbances().of(block)) {
+                gather(group, entries);
+                front.quadraticForms(group.positions(), panel, 0, lanes);
+                for (int lane = 0; lane < group.vectors().length; lane++) {
+                    information[group.vectors()[lane]] -= lanes[lane];
+                }
+            }
+        });
+    }
+
+    /** The variances of other functions of the state. */
+    double[] variances(Rows others, Panels panels, double[] otherSlopes) {
+        double[] result = new double[others.size()];
+        factor.invert((block, front) -> {
+            for (Panels.Panel group : panels.of(block)) {
+                makeRoom(group);
+                others.jacobian(group, network, otherSlopes, panel, 0, place);
+                readForms(group, front, panel, 0, result);
+            }
+        });
+        return result;
+    }
+
+    private void readVariances(int block, Front front) {
+        for (Panels.Panel group : sparsity.rows().of(block)) {
+            readForms(group, front, jacobian, group.offset(), variances);
+        }
+    }
+
+    private void readForms(Panels.Panel group, Front front, double[] values, int offset, double[] forms) {
+        front.quadraticForms(group.positions(), values, offset, lanes);
+        for (int lane = 0; lane < group.vectors().length; lane++) {
+            forms[group.vectors()[lane]] = lanes[lane];
+        }
+    }
+
+    /** The sum of w a^2: what a disturbance's information would be if the state were known. */
+    public double gross(int d, double[] entries) {
+        Disturbances disturbances = prepared.model().disturbances();
+        double sum = 0;
+        for (int k = disturbances.start(d); k < disturbances.start(d + 1); k++) {
+            sum += weights[disturbances.row(k)] * entries[k] * entries[k];
+        }
+        return sum;
+    }
+
+    /** Writes b, the sum of w a v over its rows, for each disturbance of a panel. The state absorbs b' M^-1 b. */
+    private void gather(Panels.Panel group, double[] entries) {
+        Disturbances disturbances = prepared.model().disturbances();
+        makeRoom(group);
+        Arrays.fill(panel, 0, LANES * group.slots().length, 0);
+        for (int column = 0; column < group.slots().length; column++) {
+            place[group.slots()[column]] = LANES * column;
+        }
+        for (int lane = 0; lane < group.vectors().length; lane++) {
+            int d = group.vectors()[lane];
+            for (int k = disturbances.start(d); k < disturbances.start(d + 1); k++) {
+                int row = disturbances.row(k);
+                double share = weights[row] * entries[k];
+                int[] slots = sparsity.rows().slots(row);
+                int from = sparsity.rows().offset(row);
+                for (int column = 0; column < slots.length; column++) {
+                    panel[place[slots[column]] + lane] += share * jacobian[from + LANES * column];
+                }
+            }
+        }
+    }
+
+    private void makeRoom(Panels.Panel group) {
+        if (panel.length < LANES * group.slots().length) {
+            panel = new double[LANES * group.slots().length];
+        }
+    }
+
+    /** The variance of a meter's estimate; times its weight it is the leverage K. */
+    public double variance(int meter) {
+        return variances[meter];
+    }
+
+    public double weight(int row) {
+        return weights[row];
+    }
+
+    double[] slopes() {
+        return slopes;
+    }
+}

@@ -1,0 +1,208 @@
+package org.openhif.estimation;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.metering.Disturbances;
+import org.openhif.metering.Phasors;
+import org.openhif.metering.Rows;
+
+import java.util.Arrays;
+
+/** Weighted least squares with exact constraints, by Gauss-Newton. A workspace for one thread. */
+public final class LeastSquares {
+    /** A step is measured in standard deviations of the meters, or in this share of one per unit if that is more. */
+    private static final double STATE_STEP = 1e-3;
+    private static final double SETTLED = 1e-3;
+    /** In per unit: a step after which the linearisation is of no more use. */
+    private static final double FAR = 0.1;
+    /** A pivot under this, in per unit, belongs to an unknown that is as good as undetermined. */
+    private static final double WEAK_PIVOT = 1;
+
+    private final PreparedModel prepared;
+    private final Targets targets;
+    private final Gain gain;
+    private final double[] q;
+    private final double[] linearisedAt;
+    private final double[] h;
+    private final double[] slopes;
+    private final double[] residuals;
+    private final double[] offsets;
+    private final double[] mu;
+    private Phasors network;
+    private @Nullable Coverage coverage;
+    private int coveredPattern;
+    private int iterations;
+
+    public LeastSquares(PreparedModel prepared) {
+        this.prepared = prepared;
+        network = prepared.model().phasors();
+        targets = new Targets(prepared);
+        gain = new Gain(prepared);
+        q = prepared.start().clone();
+        linearisedAt = q.clone();
+        Rows rows = prepared.model().rows();
+        slopes = rows.newSlopes();
+        h = new double[rows.size()];
+        residuals = new double[h.length];
+        offsets = new double[h.length];
+        mu = new double[h.length];
+    }
+
+    /** Takes the readings of a frame, with their own deviations, and forgets all earlier ones. */
+    public void begin(double[] values) {
+        targets.load(values);
+        targets.weigh();
+        restart();
+    }
+
+    /** Returns to the starting state, without offsets. */
+    public void restart() {
+        System.arraycopy(prepared.start(), 0, q, 0, q.length);
+        Arrays.fill(offsets, 0);
+    }
+
+    /**
+     * Iterates from the present state, and says whether it settled. The gain is then that of the estimate.
+     *
+     * <p>A factor serves several steps. Far from where it was made they use its own Jacobian, which is stable; near it
+     * they use the present one, so that the fixed point is the estimate.
+     */
+    public boolean solve(int maxIterations) {
+        linearise();
+        double travelled = 0;
+        double previous = Double.POSITIVE_INFINITY;
+        for (iterations = 1; iterations <= maxIterations; iterations++) {
+            boolean far = travelled > 1;
+            double size = gain.solve(far ? gain.slopes() : slopes, residuals, q, mu);
+            double perUnit = perUnitStep();
+            size = Math.max(size, perUnit / STATE_STEP);
+            if (!Double.isFinite(size)) {
+                return false;
+            }
+            boolean slow = size > previous / 2;
+            // Half steps end the cycles that a kink causes, such as that of a current magnitude near zero.
+            move(slow && iterations > 10 ? 0.5 : 1);
+            if (!far && size < SETTLED) {
+                return true;
+            }
+            travelled += size;
+            previous = size;
+            if (slow || perUnit > FAR || far && size < 1) {
+                linearise();
+                travelled = 0;
+            } else {
+                evaluate();
+            }
+        }
+        iterations = maxIterations;
+        return false;
+    }
+
+    /** Factorises the problem at the present state, readings and weights. */
+    public void linearise() {
+        Coverage covered = coverage();
+        evaluate();
+        System.arraycopy(q, 0, linearisedAt, 0, q.length);
+        gain.factorise(network, slopes, targets.weights(), covered.pins(), WEAK_PIVOT);
+    }
+
+    /** Computes the residuals of the present readings at the present state. */
+    public void evaluate() {
+        network.propagate(q);
+        prepared.model().rows().evaluate(q, h, slopes);
+        targets.residuals(q, h, slopes, residuals);
+        for (int row = 0; row < residuals.length; row++) {
+            residuals[row] -= offsets[row];
+        }
+    }
+
+    /**
+     * Fits the residuals in the last linearisation, without moving the state.
+     *
+     * @return the largest move of a meter, in standard deviations
+     */
+    public double step() {
+        return gain.solve(gain.slopes(), residuals, q, mu);
+    }
+
+    /** Moves the state by a share of the last step. */
+    public void move(double share) {
+        double[] change = gain.change();
+        for (int slot = 0; slot < network.stateLength(); slot++) {
+            q[slot] += share * change[slot];
+        }
+    }
+
+    private double perUnitStep() {
+        double largest = 0;
+        for (int slot = 0; slot < network.stateLength(); slot++) {
+            largest = Math.max(largest, Math.abs(gain.change()[slot]) / prepared.scales()[slot]);
+        }
+        return largest;
+    }
+
+    /** Uses the network with each parameter times one plus its complex error, from the next linearisation on. */
+    public void correct(double[] errors) {
+        Phasors original = prepared.model().phasors();
+        if (network == original) {
+            network = original.copy();
+        }
+        network.correct(original, errors);
+    }
+
+    /** Writes the direction of a disturbance in the last linearisation. */
+    public void direction(int disturbance, Disturbances.Shape shape, double[] entries) {
+        prepared.model().disturbances().direction(disturbance, shape, linearisedAt, gain.slopes(), entries);
+    }
+
+    /** What the present readings determine. Ask before they are linearised, or after; not between. */
+    public Coverage coverage() {
+        if (coverage == null || coveredPattern != targets.pattern()) {
+            coveredPattern = targets.pattern();
+            coverage = prepared.coverage(targets.present(),
+                    () -> new ObservabilityAnalysis(prepared, targets, gain).run());
+        }
+        return coverage;
+    }
+
+    public PreparedModel prepared() {
+        return prepared;
+    }
+
+    public Targets targets() {
+        return targets;
+    }
+
+    public Gain gain() {
+        return gain;
+    }
+
+    /** By row, what known causes add to the readings. It is taken off them at each evaluation. */
+    public double[] offsets() {
+        return offsets;
+    }
+
+    /** By row, the weighted residual w r of a meter or the multiplier of a constraint, after the last step. */
+    public double[] mu() {
+        return mu;
+    }
+
+    /** The state, followed by the phasors of its last evaluation. */
+    public double[] state() {
+        return q;
+    }
+
+    /** The phasors of the present state. */
+    double[] phasors() {
+        network.propagate(q);
+        return q;
+    }
+
+    /** What a row reads at the state of the last evaluation. */
+    double value(int row) {
+        return h[row];
+    }
+
+    public int iterations() {
+        return iterations;
+    }
+}

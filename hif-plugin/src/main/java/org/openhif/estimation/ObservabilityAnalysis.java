@@ -1,0 +1,187 @@
+package org.openhif.estimation;
+
+import org.openhif.grid.Grid;
+import org.openhif.math.DisjointSets;
+import org.openhif.metering.Disturbances;
+import org.openhif.metering.MeasurementModel;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.Observability;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds the {@link Coverage} of a set of readings.
+ *
+ * <p>It factorises the <em>generic</em> problem: the same connections with admittances of one size, rows of unit norm
+ * and no load. There a zero pivot is a lack of meters, never an effect of weights or impedances. A random null vector
+ * shows what is left open. The residuals of random readings are zero at a critical meter and proportional within a
+ * critical set.
+ */
+final class ObservabilityAnalysis {
+    private static final double ZERO_PIVOT = 1e-10;
+    private static final double ZERO = 1e-7;
+    private static final int PROBES = 3;
+
+    private final PreparedModel prepared;
+    private final MeasurementModel model;
+    private final Targets targets;
+    private final Gain gain;
+    private final double[] slopes;
+    private final double[] weights;
+    private final SplittableRandom random = new SplittableRandom(1);
+
+    /** The gain is used as a workspace, and must be factorised anew afterwards. */
+    ObservabilityAnalysis(PreparedModel prepared, Targets targets, Gain gain) {
+        this.prepared = prepared;
+        this.targets = targets;
+        this.gain = gain;
+        model = prepared.model();
+        slopes = prepared.nominalSlopes().clone();
+        model.rows().dropVoltageSlopes(slopes);
+        weights = new double[model.rows().size()];
+        for (int row = 0; row < weights.length; row++) {
+            if (targets.isPaired(row)) {
+                model.rows().project(row, model.isAngle(row) ? 0 : 1, model.isAngle(row) ? 1 : 0, prepared.start(),
+                        slopes);
+            }
+            double reach = model.rows().reach(row, model.genericPhasors(), slopes, prepared.scales());
+            weights[row] = !targets.isOn(row) ? 0 : reach > 0 ? 1 / (reach * reach) : 1;
+        }
+    }
+
+    Coverage run() {
+        gain.factorise(model.genericPhasors(), slopes, weights, new BitSet(), ZERO_PIVOT);
+        int meters = model.meters().size();
+        int stateLength = model.phasors().stateLength();
+        BitSet pins = gain.deficient().get(0, stateLength);
+        int dropped = gain.deficient().cardinality() - pins.cardinality();
+        int earths = (int) IntStream.range(meters, prepared.sparsity().firstConstraint()).filter(targets::isOn)
+                .count();
+        int constraints = weights.length - prepared.sparsity().firstConstraint() - dropped + earths;
+        int freeStates = Arrays.stream(model.layout().sizes()).sum() - constraints;
+        int present = targets.present().cardinality();
+
+        BitSet open = openPhasors(pins);
+        boolean voltageMissing = openIslandsWithoutVoltage(open);
+        double[][] probes = Stream.generate(this::probe).limit(PROBES).toArray(double[][]::new);
+        BitSet critical = new BitSet();
+        IntStream.range(0, meters).filter(m -> targets.isOn(m) && length(probes, m) * Math.sqrt(1 / weights[m]) < ZERO)
+                .forEach(critical::set);
+        Grid grid = model.grid();
+        Observability observability = new Observability(
+                places(node -> grid.live(node) && open.get(model.layout().voltage(node))),
+                places(node -> grid.exists(node) && !grid.live(node)), ids(critical.stream()),
+                criticalSets(probes, critical), freeStates > 0 ? (double) present / freeStates : 0);
+        return new Coverage(pins, open, critical, blindFaults(probes), freeStates,
+                Math.max(0, present - freeStates + pins.cardinality()), voltageMissing, observability);
+    }
+
+    private BitSet openPhasors(BitSet pins) {
+        BitSet open = new BitSet();
+        if (!pins.isEmpty()) {
+            double[] moved = gain.nullVector(() -> random.nextDouble(1, 2));
+            for (int phasor = 0; phasor < moved.length; phasor += 2) {
+                open.set(phasor, Math.hypot(moved[phasor], moved[phasor + 1])
+                        > ZERO * model.genericPhasors().reach(phasor, prepared.scales()));
+            }
+        }
+        return open;
+    }
+
+    /** Losses and shunts say a little about the voltage level, but too little to count. */
+    private boolean openIslandsWithoutVoltage(BitSet open) {
+        Grid grid = model.grid();
+        BitSet without = new BitSet();
+        without.set(0, grid.slackBuses().size());
+        targets.present().stream().mapToObj(model.meters()::get)
+                .filter(meter -> meter.measurement().type() == MeasurementType.V && meter.isLive(grid))
+                .forEach(meter -> without.clear(grid.island(meter.bus())));
+        IntStream.range(0, 3 * grid.buses().size())
+                .filter(node -> grid.live(node) && without.get(grid.island(node / 3)))
+                .forEach(node -> open.set(model.layout().voltage(node)));
+        return !without.isEmpty();
+    }
+
+    /** The weighted residuals of random readings, refined once against rounding. */
+    private double[] probe() {
+        double[] residuals = new double[weights.length];
+        Arrays.setAll(residuals, row -> row < model.meters().size() && weights[row] > 0
+                ? random.nextGaussian() / Math.sqrt(weights[row]) : 0);
+        double[] mu = new double[weights.length];
+        gain.weigh(residuals, mu);
+        Arrays.setAll(residuals, row -> residuals[row] - model.rows().change(row, slopes, gain.change()));
+        gain.weigh(residuals, mu);
+        return mu;
+    }
+
+    private static double length(double[][] probes, int row) {
+        double sum = 0;
+        for (double[] probe : probes) {
+            sum += probe[row] * probe[row];
+        }
+        return Math.sqrt(sum);
+    }
+
+    private List<List<String>> criticalSets(double[][] probes, BitSet critical) {
+        double[][] directions = new double[model.meters().size()][];
+        List<Integer> checked = targets.present().stream().filter(m -> !critical.get(m)).boxed().toList();
+        for (int m : checked) {
+            double scale = Math.copySign(length(probes, m), probes[0][m]);
+            directions[m] = new double[]{probes[0][m] / scale, probes[1][m] / scale, probes[2][m] / scale};
+        }
+        List<Integer> sorted = checked.stream().sorted(Comparator.comparingDouble(m -> directions[m][0])).toList();
+        DisjointSets sets = new DisjointSets(directions.length);
+        for (int k = 0; k < sorted.size(); k++) {
+            double[] one = directions[sorted.get(k)];
+            for (int l = k - 1; l >= 0 && one[0] - directions[sorted.get(l)][0] < ZERO; l--) {
+                double[] other = directions[sorted.get(l)];
+                if (Math.abs(one[1] - other[1]) + Math.abs(one[2] - other[2]) < 2 * ZERO) {
+                    sets.join(sorted.get(k), sorted.get(l));
+                    break;
+                }
+            }
+        }
+        return checked.stream().collect(Collectors.groupingBy(sets::find, LinkedHashMap::new, Collectors.toList()))
+                .values().stream().filter(set -> set.size() > 1)
+                .map(set -> ids(set.stream().mapToInt(Integer::intValue))).toList();
+    }
+
+    private BitSet blindFaults(double[][] probes) {
+        Disturbances disturbances = model.disturbances();
+        double[] entries = disturbances.newEntries();
+        BitSet blind = new BitSet();
+        for (int d = 0; d < disturbances.faults(); d++) {
+            disturbances.direction(d, Disturbances.Shape.PLAIN, prepared.start(), slopes, entries);
+            double seen = 0;
+            for (double[] probe : probes) {
+                seen += Math.abs(disturbances.dot(d, entries, probe));
+            }
+            blind.set(d, seen <= ZERO * Math.sqrt(gain.gross(d, entries)));
+        }
+        return blind;
+    }
+
+    private List<String> ids(IntStream meters) {
+        return meters.mapToObj(m -> prepared.measurement(m).id()).toList();
+    }
+
+    private List<Place> places(IntPredicate nodes) {
+        Grid grid = model.grid();
+        return IntStream.range(0, 3 * grid.buses().size())
+                .filter(node -> !grid.buses().get(node / 3).internal() && nodes.test(node)).boxed()
+                .flatMap(node -> grid.buses().get(node / 3).ids().stream()
+                        .map(id -> grid.place(id, Phase.ALL.get(node % 3))))
+                .toList();
+    }
+}

@@ -1,0 +1,160 @@
+package org.openhif.estimation;
+
+import org.openhif.grid.Grid;
+import org.openhif.grid.LoadFlow;
+import org.openhif.metering.MeasurementModel;
+import org.openhif.metering.Meter;
+import org.openhif.metering.Rows;
+import org.openhif.metering.StateLayout;
+import org.openhif.model.Frame;
+import org.openhif.model.Measurement;
+import org.openhif.model.MeasurementType;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** All that the frames of one grid and meter plan have in common. It is immutable, and shared between threads. */
+public final class PreparedModel {
+    public static final int NONE = -1;
+    private static final int CACHED_COVERAGES = 16;
+
+    private final MeasurementModel model;
+    private final Sparsity sparsity;
+    private final double[] scales;
+    private final double[] start;
+    private final double[] nominal;
+    private final double[] nominalSlopes;
+    private final int[] partners;
+    private final double[] reaches;
+    private final Map<BitSet, Coverage> coverages = new LinkedHashMap<>(CACHED_COVERAGES, 1, true);
+
+    private PreparedModel(MeasurementModel model) {
+        this.model = model;
+        sparsity = new Sparsity(model);
+        StateLayout layout = model.layout();
+        scales = layout.scales();
+        start = Arrays.copyOf(new LoadFlow(model.grid()).solve().map(layout::stateAt).orElseGet(layout::noLoadState),
+                model.phasors().length());
+        model.phasors().propagate(start);
+        Rows rows = model.rows();
+        nominal = new double[rows.size()];
+        nominalSlopes = rows.newSlopes();
+        rows.evaluate(start, nominal, nominalSlopes);
+        partners = pairUp(model);
+        double[] slopes = nominalSlopes.clone();
+        reaches = new double[rows.size()];
+        for (int row = 0; row < reaches.length; row++) {
+            if (row < meters().size() && type(row) == MeasurementType.I) {
+                rows.project(row, 1, 0, start, slopes);
+            }
+            reaches[row] = model.isAngle(row) ? 1 : Math.max(1, rows.reach(row, model.phasors(), slopes, scales));
+        }
+    }
+
+    public static PreparedModel of(Grid grid, List<Meter> meters) {
+        return new PreparedModel(new MeasurementModel(grid, meters));
+    }
+
+    private static int[] pairUp(MeasurementModel model) {
+        int[] partners = new int[model.meters().size()];
+        Arrays.fill(partners, NONE);
+        Map<List<Object>, Deque<Integer>> waiting = new HashMap<>();
+        for (int m = 0; m < partners.length; m++) {
+            MeasurementType type = model.meters().get(m).measurement().type();
+            if (type == MeasurementType.I || type == MeasurementType.IA) {
+                int phasor = model.rows().phasor(m);
+                Deque<Integer> others = waiting.get(List.<Object>of(phasor, !type.isAngle()));
+                if (others == null || others.isEmpty()) {
+                    waiting.computeIfAbsent(List.of(phasor, type.isAngle()), key -> new ArrayDeque<>(1)).add(m);
+                } else {
+                    partners[m] = others.remove();
+                    partners[partners[m]] = m;
+                }
+            }
+        }
+        return partners;
+    }
+
+    public Grid grid() {
+        return model.grid();
+    }
+
+    public List<Meter> meters() {
+        return model.meters();
+    }
+
+    public MeasurementModel model() {
+        return model;
+    }
+
+    public Measurement measurement(int meter) {
+        return meters().get(meter).measurement();
+    }
+
+    public MeasurementType type(int meter) {
+        return measurement(meter).type();
+    }
+
+    /** The other half of a current phasor's magnitude or angle, else {@link #NONE}. */
+    public int partner(int meter) {
+        return partners[meter];
+    }
+
+    /** What the meters read at the network file's own load flow, or at no load if that has no solution. */
+    public Frame nominalFrame() {
+        return new Frame(0, IntStream.range(0, meters().size())
+                .mapToDouble(m -> nominal[m] / Meter.unit(type(m))).toArray());
+    }
+
+    double nominal(int row) {
+        return nominal[row];
+    }
+
+    double[] nominalSlopes() {
+        return nominalSlopes;
+    }
+
+    /** The phasors from which every independent frame is solved. */
+    double[] start() {
+        return start;
+    }
+
+    double[] scales() {
+        return scales;
+    }
+
+    /** How far a row moves when each unknown moves by one per unit. */
+    double reach(int row) {
+        return reaches[row];
+    }
+
+    Sparsity sparsity() {
+        return sparsity;
+    }
+
+    /** What a set of readings determines. The latest sets are remembered. */
+    Coverage coverage(BitSet present, Supplier<Coverage> analysis) {
+        Coverage coverage;
+        synchronized (coverages) {
+            coverage = coverages.get(present);
+        }
+        if (coverage == null) {
+            coverage = analysis.get();
+            synchronized (coverages) {
+                coverages.put(present, coverage);
+                if (coverages.size() > CACHED_COVERAGES) {
+                    coverages.remove(coverages.keySet().iterator().next());
+                }
+            }
+        }
+        return coverage;
+    }
+}

@@ -1,0 +1,196 @@
+package org.openhif.estimation;
+
+import org.openhif.metering.MeasurementModel;
+import org.openhif.metering.Meter;
+import org.openhif.metering.Rows;
+import org.openhif.model.InputException;
+import org.openhif.model.Measurement;
+
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The targets z and weights of all rows in one frame, in SI units. A row that is off has a target of NaN. */
+public final class Targets {
+    /** Deviations as shares of a row's reach: the least that doubles can weigh, then those of the other rows. */
+    private static final double SMALLEST_SIGMA = 5e-8;
+    private static final double EARTH_SIGMA = 1e-2;
+    private static final double CONSTRAINT_SIGMA = 1e-5;
+
+    private final PreparedModel prepared;
+    private final int meters;
+    private final double[] units;
+    private final double[] fixedSigmas;
+    private final double[] relativeSigmas;
+    private final int[] angleRows;
+    private final int[][] islandAngles;
+    private final double[] targets;
+    private final double[] weights;
+    private final double[] rotations;
+    private int pattern;
+
+    Targets(PreparedModel prepared) {
+        this.prepared = prepared;
+        MeasurementModel model = prepared.model();
+        meters = model.meters().size();
+        units = new double[meters];
+        fixedSigmas = new double[meters];
+        relativeSigmas = new double[meters];
+        for (int m = 0; m < meters; m++) {
+            Measurement measurement = prepared.measurement(m);
+            // The angle of a dead conductor means nothing, and is read as missing.
+            boolean ignored = measurement.type().isAngle() && !model.meters().get(m).isLive(model.grid());
+            units[m] = ignored ? Double.NaN : Meter.unit(measurement.type());
+            fixedSigmas[m] = measurement.stdDev() * units[m];
+            relativeSigmas[m] = measurement.stdDevPercent() / 100;
+        }
+        angleRows = IntStream.range(0, model.rows().size()).filter(model::isAngle).toArray();
+        islandAngles = model.references().angleMeters().stream()
+                .map(island -> island.stream().mapToInt(Integer::intValue).toArray()).toArray(int[][]::new);
+        rotations = new double[islandAngles.length];
+        targets = new double[model.rows().size()];
+        weights = new double[targets.length];
+    }
+
+    /** Takes the values of a frame. The weights stay as they were. */
+    public void load(double[] values) {
+        if (values.length != meters) {
+            throw new InputException("A frame has " + values.length + " readings for " + meters + " measurements");
+        }
+        boolean changed = pattern == 0;
+        for (int m = 0; m < meters; m++) {
+            double target = values[m] * units[m];
+            boolean missing = !(Math.abs(target) < 1e100);
+            changed |= missing != Double.isNaN(targets[m]);
+            targets[m] = missing ? Double.NaN : target;
+        }
+        for (int island = 0; island < rotations.length; island++) {
+            takeOutRotation(island);
+        }
+        if (changed) {
+            pattern++;
+            prepared.model().references().select(targets);
+        }
+    }
+
+    /** Turns an island's angles together to where the nominal state has them, going by voltages if there are any. */
+    private void takeOutRotation(int island) {
+        double x = 0;
+        double y = 0;
+        for (int m : islandAngles[island]) {
+            if (isOn(m)) {
+                double say = prepared.type(m).isVoltage() ? 1 : 1e-6;
+                x += say * Math.cos(targets[m] - prepared.nominal(m));
+                y += say * Math.sin(targets[m] - prepared.nominal(m));
+            }
+        }
+        rotations[island] = Math.atan2(y, x);
+        for (int m : islandAngles[island]) {
+            targets[m] = prepared.nominal(m) + wrap(targets[m] - rotations[island] - prepared.nominal(m));
+        }
+    }
+
+    /** Weighs the readings with their meters' own deviations. */
+    public void weigh() {
+        weigh(this::ownSigma);
+    }
+
+    /** Weighs the readings with other deviations, given by meter. */
+    public void weigh(IntToDoubleFunction sigmas) {
+        int firstConstraint = prepared.sparsity().firstConstraint();
+        for (int row = 0; row < weights.length; row++) {
+            weights[row] = 0;
+            if (isOn(row)) {
+                double sigma = row < meters ? floored(row, sigmas.applyAsDouble(row))
+                        : prepared.reach(row) * (row < firstConstraint ? EARTH_SIGMA : CONSTRAINT_SIGMA);
+                weights[row] = 1 / (sigma * sigma);
+            }
+        }
+        for (int angle : angleRows) {
+            if (isPaired(angle)) {
+                // A current near zero has no angle: across its direction it is as uncertain as along it.
+                int magnitude = prepared.partner(angle);
+                double sigma = floored(magnitude, ownSigma(magnitude));
+                double across = Math.max(floored(magnitude, 0),
+                        sigma * Math.exp(-Math.pow(targets[magnitude] / (4 * sigma), 2))) / radius(magnitude);
+                weights[angle] = 1 / (1 / weights[angle] + across * across);
+            }
+        }
+    }
+
+    /** A meter's own standard deviation at its present reading. */
+    public double ownSigma(int meter) {
+        double relative = relativeSigmas[meter] * targets[meter];
+        return Math.sqrt(fixedSigmas[meter] * fixedSigmas[meter] + relative * relative);
+    }
+
+    private double floored(int meter, double sigma) {
+        return Math.max(sigma, SMALLEST_SIGMA * prepared.reach(meter));
+    }
+
+    private double radius(int magnitude) {
+        return Math.max(Math.abs(targets[magnitude]), floored(magnitude, ownSigma(magnitude)));
+    }
+
+    /** Whether a row is half of a current phasor whose two readings are both there. */
+    boolean isPaired(int row) {
+        return row < meters && isOn(row) && prepared.partner(row) != PreparedModel.NONE && isOn(prepared.partner(row));
+    }
+
+    /**
+     * Writes z - h, and 0 for the rows that are off. A current phasor is compared along and across the direction read,
+     * which is linear in the state and holds at zero current.
+     */
+    void residuals(double[] q, double[] h, double[] slopes, double[] residuals) {
+        for (int row = 0; row < targets.length; row++) {
+            residuals[row] = isOn(row) ? targets[row] - h[row] : 0;
+        }
+        Rows rows = prepared.model().rows();
+        for (int angle : angleRows) {
+            if (isPaired(angle)) {
+                int magnitude = prepared.partner(angle);
+                double cos = Math.cos(targets[angle]);
+                double sin = Math.sin(targets[angle]);
+                double radius = radius(magnitude);
+                residuals[magnitude] = targets[magnitude] - rows.project(magnitude, cos, sin, q, slopes);
+                residuals[angle] = -rows.project(angle, -sin / radius, cos / radius, q, slopes);
+            } else {
+                residuals[angle] = rows.isFlat(angle, slopes) ? 0 : wrap(residuals[angle]);
+            }
+        }
+    }
+
+    /** The same angle between -pi and pi. */
+    public static double wrap(double radians) {
+        return radians - 2 * Math.PI * Math.rint(radians / (2 * Math.PI));
+    }
+
+    public boolean isOn(int row) {
+        return !Double.isNaN(targets[row]);
+    }
+
+    /** By row; angles are less their island's {@link #rotation}. */
+    public double[] values() {
+        return targets;
+    }
+
+    double[] weights() {
+        return weights;
+    }
+
+    /** What was taken off an island's angles, in radians. */
+    double rotation(int island) {
+        return rotations[island];
+    }
+
+    /** A number that changes whenever other readings are missing. */
+    public int pattern() {
+        return pattern;
+    }
+
+    BitSet present() {
+        BitSet present = new BitSet(meters);
+        IntStream.range(0, meters).filter(this::isOn).forEach(present::set);
+        return present;
+    }
+}

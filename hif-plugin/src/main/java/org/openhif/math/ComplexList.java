@@ -1,0 +1,23 @@
+package org.openhif.math;
+
+import org.apache.commons.math3.complex.Complex;
+
+import java.util.Arrays;
+
+/** A growing list of complex numbers, stored as real and imaginary parts in turn. */
+public final class ComplexList {
+    private double[] parts = new double[16];
+    private int length;
+
+    public void add(Complex value) {
+        if (length == parts.length) {
+            parts = Arrays.copyOf(parts, 2 * length);
+        }
+        parts[length++] = value.getReal();
+        parts[length++] = value.getImaginary();
+    }
+
+    public double[] toArray() {
+        return Arrays.copyOf(parts, length);
+    }
+}

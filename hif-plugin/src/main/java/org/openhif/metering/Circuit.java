@@ -1,0 +1,210 @@
+package org.openhif.metering;
+
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.complex.ComplexUtils;
+import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_ZDRM;
+import org.openhif.grid.Branch;
+import org.openhif.grid.Grid;
+import org.openhif.grid.Port;
+import org.openhif.model.InputException;
+import org.openhif.model.Phase;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** Ohm's and Kirchhoff's laws for a grid: which phasor is which voltage or current, and which must be zero. */
+final class Circuit {
+    private final Grid grid;
+    private final StateLayout layout;
+    private final PhasorsBuilder phasors;
+    private final List<Parameter> parameters = new ArrayList<>();
+    private final int[][] terminalCurrents;
+    /** The current that the branches leave at each node for its injections. */
+    private final int[] netCurrents;
+    /** For each injection the currents of its whole group. */
+    private final int[][] groupCurrents;
+    private final BitSet merged = new BitSet();
+    private final List<int[]> constraints = new ArrayList<>();
+
+    Circuit(Grid grid, StateLayout layout, PhasorsBuilder phasors) {
+        this.grid = grid;
+        this.layout = layout;
+        this.phasors = phasors;
+        terminalCurrents = new int[grid.branches().size()][];
+        netCurrents = new int[3 * grid.buses().size()];
+        groupCurrents = new int[grid.injections().size()][];
+        SplittableRandom random = new SplittableRandom(1);
+        for (int branch = 0; branch < terminalCurrents.length; branch++) {
+            addBranch(branch, random);
+        }
+        for (int bus = 0; bus < grid.buses().size(); bus++) {
+            addBus(bus);
+        }
+    }
+
+    private void addBranch(int index, SplittableRandom random) {
+        Branch branch = grid.branches().get(index);
+        boolean transformer = branch.kind() == Branch.Kind.TRANSFORMER && branch.paths() > 0;
+        int ratio = transformer ? parameter(index, Parameter.Kind.RATIO) : Phasors.FIXED;
+        int shunt = branch.kind() == Branch.Kind.SHUNT ? parameter(index, Parameter.Kind.SHUNT) : Phasors.FIXED;
+        int[] drives = new int[branch.paths()];
+        for (int path = 0; path < drives.length; path++) {
+            drives[path] = phasors.begin();
+            for (int c = 0; c < branch.conductors(); c++) {
+                Complex turns = branch.incidence(path, c);
+                phasors.add(voltage(branch.node(c)), turns, turns, c < 3 ? ratio : Phasors.FIXED);
+            }
+        }
+        int[] series = layout.seriesCurrent(index) == StateLayout.NONE
+                ? currentsByAdmittance(index, drives, random) : currentsByConstraint(index, drives);
+        terminalCurrents[index] = new int[branch.conductors()];
+        for (int c = 0; c < branch.conductors(); c++) {
+            terminalCurrents[index][c] = phasors.zero();
+            if (grid.live(branch.node(c))) {
+                terminalCurrents[index][c] = phasors.begin();
+                for (int path = 0; path < series.length; path++) {
+                    Complex turns = branch.incidence(path, c).conjugate();
+                    phasors.add(series[path], turns, turns, c < 3 ? ratio : Phasors.FIXED);
+                }
+                for (int other = 0; other < branch.conductors(); other++) {
+                    phasors.add(voltage(branch.node(other)), entry(branch.shunt(), c, other), Complex.ZERO, shunt);
+                }
+            }
+        }
+    }
+
+    /** i = Z^-1 T v. */
+    private int[] currentsByAdmittance(int index, int[] drives, SplittableRandom random) {
+        if (drives.length == 0) {
+            return drives;
+        }
+        Branch branch = grid.branches().get(index);
+        ZMatrixRMaj admittance = branch.impedance().copy();
+        if (!CommonOps_ZDRM.invert(admittance) || !Arrays.stream(admittance.data).allMatch(Double::isFinite)) {
+            throw new InputException("The impedance matrix of '" + branch.id() + "' is singular");
+        }
+        int parameter = parameter(index, Parameter.Kind.ADMITTANCE);
+        double size = random.nextDouble(1, 2) * StateLayout.POWER_SCALE;
+        int[] currents = new int[drives.length];
+        for (int path = 0; path < drives.length; path++) {
+            currents[path] = phasors.begin();
+            // The generic admittance keeps the angle, which decides what P and Q say about magnitudes and angles.
+            Complex generic = ComplexUtils.polar2Complex(size / Math.pow(layout.drive(branch, path), 2),
+                    entry(admittance, path, path).getArgument());
+            for (int other = 0; other < drives.length; other++) {
+                phasors.add(drives[other], entry(admittance, path, other), other == path ? generic : Complex.ZERO,
+                        parameter);
+            }
+        }
+        return currents;
+    }
+
+    /** T v - Z i = 0. */
+    private int[] currentsByConstraint(int index, int[] drives) {
+        int[] currents = IntStream.range(0, drives.length).map(k -> layout.seriesCurrent(index) + 2 * k).toArray();
+        int[] mismatches = new int[drives.length];
+        for (int path = 0; path < drives.length; path++) {
+            mismatches[path] = phasors.begin();
+            phasors.add(drives[path], Complex.ONE);
+            for (int other = 0; other < drives.length; other++) {
+                phasors.add(currents[other], entry(grid.branches().get(index).impedance(), path, other).negate(),
+                        Complex.ZERO, Phasors.FIXED);
+            }
+        }
+        constraints.add(mismatches);
+        return currents;
+    }
+
+    private void addBus(int bus) {
+        InjectionGroups groups = layout.groups(bus);
+        for (InjectionGroups.Group group : groups.explicit()) {
+            int[] currents = new int[3];
+            for (int phase = 0; phase < 3; phase++) {
+                currents[phase] = phasors.begin();
+                for (int k = 0; k < group.basis().size(); k++) {
+                    phasors.add(layout.groupCurrent(group) + 2 * k, new Complex(group.basis().get(k)[phase]));
+                }
+            }
+            assign(group.injections(), currents);
+        }
+        int[] left = new int[3];
+        for (Phase phase : Phase.ALL) {
+            int node = Grid.node(bus, phase);
+            netCurrents[node] = grid.live(node) ? phasors.begin() : phasors.zero();
+            for (Port port : grid.live(node) ? grid.ports(bus) : List.<Port>of()) {
+                if (port instanceof Port.OfBranch) {
+                    phasors.add(current(port, phase), Complex.ONE.negate());
+                }
+            }
+            left[phase.ordinal()] = netCurrents[node];
+            if (!groups.explicit().isEmpty()) {
+                left[phase.ordinal()] = phasors.begin();
+                phasors.add(netCurrents[node], Complex.ONE);
+                groups.explicit().forEach(group -> phasors.add(
+                        groupCurrents[group.injections().getFirst()][phase.ordinal()], Complex.ONE.negate()));
+            }
+        }
+        assign(groups.remainder(), left);
+        if (!groups.blocked().isEmpty()) {
+            int[] leftovers = new int[groups.blocked().size()];
+            for (int k = 0; k < leftovers.length; k++) {
+                leftovers[k] = phasors.begin();
+                for (int phase = 0; phase < 3; phase++) {
+                    phasors.add(left[phase], new Complex(groups.blocked().get(k)[phase]));
+                }
+            }
+            constraints.add(leftovers);
+        }
+    }
+
+    private void assign(List<Integer> injections, int[] currents) {
+        for (int injection : injections) {
+            groupCurrents[injection] = currents;
+            merged.set(injection, injections.size() > 1);
+        }
+    }
+
+    private int parameter(int branch, Parameter.Kind kind) {
+        parameters.add(new Parameter(branch, kind));
+        return parameters.size() - 1;
+    }
+
+    private static Complex entry(ZMatrixRMaj matrix, int row, int column) {
+        return new Complex(matrix.getReal(row, column), matrix.getImag(row, column));
+    }
+
+    int voltage(int node) {
+        return layout.voltage(node) == StateLayout.NONE ? phasors.zero() : layout.voltage(node);
+    }
+
+    /** The current into a port; for an injection that of its whole group. */
+    int current(Port port, Phase phase) {
+        return switch (port) {
+            case Port.OfBranch(int branch, int terminal) -> terminalCurrents[branch][3 * terminal + phase.ordinal()];
+            case Port.OfInjection(int injection) -> groupCurrents[injection][phase.ordinal()];
+        };
+    }
+
+    /** Whether a port's current is known only together with that of others. */
+    boolean merged(Port port) {
+        return port instanceof Port.OfInjection(int injection) && merged.get(injection);
+    }
+
+    int netCurrent(int node) {
+        return netCurrents[node];
+    }
+
+    List<Parameter> parameters() {
+        return parameters;
+    }
+
+    /** Phasors that must be zero, up to three for each bus or stiff branch. */
+    List<int[]> constraints() {
+        return constraints;
+    }
+}

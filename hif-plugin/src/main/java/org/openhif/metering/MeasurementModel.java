@@ -1,0 +1,194 @@
+package org.openhif.metering;
+
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.grid.Grid;
+import org.openhif.grid.Port;
+import org.openhif.math.IntList;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.Phase;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * A grid and its meters compiled into rows over one state. The meters come first, in their order, then the soft rows of
+ * {@link References}, then the exact constraints.
+ */
+public final class MeasurementModel {
+    private final Grid grid;
+    private final List<Meter> meters;
+    private final StateLayout layout;
+    private final Circuit circuit;
+    private final Phasors phasors;
+    private final Phasors genericPhasors;
+    private final Rows rows;
+    private final References references;
+    private final int[] constraintStarts;
+    private final BitSet angleRows = new BitSet();
+    private final Disturbances disturbances;
+
+    public MeasurementModel(Grid grid, List<Meter> meters) {
+        this.grid = grid;
+        this.meters = List.copyOf(meters);
+        layout = new StateLayout(grid, meters);
+        PhasorsBuilder builder = new PhasorsBuilder(layout.length());
+        circuit = new Circuit(grid, layout, builder);
+        Rows.Builder all = new Rows.Builder();
+        Map<Map<Integer, Complex>, Integer> sums = new HashMap<>();
+        for (Meter meter : meters) {
+            angleRows.set(all.size(), meter.measurement().type().isAngle());
+            addMeter(meter, all, terms -> sum(terms, builder, sums));
+        }
+        references = new References(grid, this.meters);
+        references.addEarths(grid, circuit, all);
+        IntList starts = new IntList();
+        for (int[] zeros : circuit.constraints()) {
+            starts.add(all.size());
+            for (int phasor : zeros) {
+                all.row(Rows.Kind.LINEAR).term(phasor, Complex.ONE).row(Rows.Kind.LINEAR).term(phasor, Complex.I);
+            }
+        }
+        for (int island = 0; island < grid.slackBuses().size(); island++) {
+            int first = all.size();
+            starts.add(first);
+            references.addAngles(grid, island, circuit, all);
+            angleRows.set(first, all.size());
+        }
+        starts.add(all.size());
+        constraintStarts = starts.toArray();
+        rows = all.build();
+        phasors = builder.build();
+        genericPhasors = phasors.with(builder.genericCoefficients());
+        disturbances = new Disturbances(grid, circuit, phasors, rows);
+    }
+
+    private void addMeter(Meter meter, Rows.Builder all, Function<Map<Integer, Complex>, Integer> sum) {
+        MeasurementType type = meter.measurement().type();
+        List<Meter.Tap> taps = meter.bus() == Meter.DISCONNECTED ? List.of() : meter.taps(grid);
+        if (type.isPower() && !taps.isEmpty()) {
+            all.row(Rows.Kind.POWER);
+            for (Meter.Tap tap : taps) {
+                all.power(type, circuit.voltage(Grid.node(meter.bus(), tap.phase())),
+                        sum.apply(terms(meter, List.of(new Meter.Tap(tap.phase(), Complex.ONE)))),
+                        tap.factor().getReal());
+            }
+        } else {
+            all.row(type.isAngle() ? Rows.Kind.ANGLE : Rows.Kind.MAGNITUDE)
+                    .term(sum.apply(terms(meter, taps)), Complex.ONE);
+        }
+    }
+
+    /** The phasors that add up to a meter's voltage or current. Injections of one group share theirs. */
+    private Map<Integer, Complex> terms(Meter meter, List<Meter.Tap> taps) {
+        Map<Integer, Complex> terms = new TreeMap<>();
+        for (Meter.Tap tap : taps) {
+            if (meter.measurement().type().isVoltage()) {
+                terms.put(circuit.voltage(Grid.node(meter.bus(), tap.phase())), tap.factor());
+            } else {
+                meter.ports().forEach(port -> terms.put(circuit.current(port, tap.phase()), tap.factor()));
+            }
+        }
+        return terms;
+    }
+
+    private static int sum(Map<Integer, Complex> terms, PhasorsBuilder builder,
+                           Map<Map<Integer, Complex>, Integer> sums) {
+        if (terms.size() == 1 && terms.containsValue(Complex.ONE)) {
+            return terms.keySet().iterator().next();
+        }
+        return sums.computeIfAbsent(terms, key -> {
+            int phasor = builder.begin();
+            terms.forEach(builder::add);
+            return phasor;
+        });
+    }
+
+    /**
+     * Rows for what results report: magnitude and angle of each node's voltage, then P, Q and the current's magnitude
+     * at each conductor of a port.
+     */
+    public Rows probes(int[] nodes, List<Conductor> conductors) {
+        Rows.Builder probes = new Rows.Builder();
+        for (int node : nodes) {
+            probes.row(Rows.Kind.MAGNITUDE).term(circuit.voltage(node), Complex.ONE)
+                    .row(Rows.Kind.ANGLE).term(circuit.voltage(node), Complex.ONE);
+        }
+        for (Conductor conductor : conductors) {
+            int voltage = circuit.voltage(Grid.node(grid.bus(conductor.port()), conductor.phase()));
+            int current = circuit.current(conductor.port(), conductor.phase());
+            probes.row(Rows.Kind.POWER).power(MeasurementType.P, voltage, current, 1)
+                    .row(Rows.Kind.POWER).power(MeasurementType.Q, voltage, current, 1)
+                    .row(Rows.Kind.MAGNITUDE).term(current, Complex.ONE);
+        }
+        return probes.build();
+    }
+
+    /** One phase of a port. */
+    public record Conductor(Port port, Phase phase) {
+    }
+
+    /** Whether the model has a current for this port alone. */
+    public boolean resolves(Port port) {
+        return !circuit.merged(port);
+    }
+
+    /** The blocks of the state that the voltage and all currents of a bus depend on. */
+    public int[] neighbourhood(int bus) {
+        return Phase.ALL.stream().flatMapToInt(phase -> IntStream.concat(
+                        IntStream.of(circuit.voltage(Grid.node(bus, phase))),
+                        grid.ports(bus).stream().mapToInt(port -> circuit.current(port, phase))))
+                .flatMap(phasors::blocks).sorted().distinct().toArray();
+    }
+
+    public Grid grid() {
+        return grid;
+    }
+
+    public List<Meter> meters() {
+        return meters;
+    }
+
+    public StateLayout layout() {
+        return layout;
+    }
+
+    public Phasors phasors() {
+        return phasors;
+    }
+
+    /** The phasors of the same connections with admittances of one size and no shunts. */
+    public Phasors genericPhasors() {
+        return genericPhasors;
+    }
+
+    public Rows rows() {
+        return rows;
+    }
+
+    /** Whether a row is an angle, whose residual wraps. */
+    public boolean isAngle(int row) {
+        return angleRows.get(row);
+    }
+
+    public References references() {
+        return references;
+    }
+
+    /** The first row of each group of up to six constraints, then the number of rows. */
+    public int[] constraintStarts() {
+        return constraintStarts;
+    }
+
+    public Disturbances disturbances() {
+        return disturbances;
+    }
+
+    public List<Parameter> parameters() {
+        return circuit.parameters();
+    }
+}

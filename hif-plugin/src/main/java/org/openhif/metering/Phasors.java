@@ -1,0 +1,213 @@
+package org.openhif.metering;
+
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.math.IntList;
+import org.openhif.math.SparsePattern;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Every voltage and current of a grid as a linear function of the state.
+ *
+ * <p>A phasor is named by the index of its real part in a vector q; the imaginary part follows. The vector begins with
+ * the state. The rest is computed by a list of edges, each {@code q[target] += c * q[source]}, in which a phasor is
+ * complete before it is used. Run backwards the list gives gradients, and an edge's coefficient is where a line's
+ * admittance or a transformer's ratio is corrected.
+ */
+public final class Phasors {
+    /** The parameter of an edge whose coefficient is certain. */
+    static final int FIXED = -1;
+
+    private final int stateLength;
+    private final int length;
+    private final int[] targets;
+    private final int[] sources;
+    private final int[] parameters;
+    private final double[] coefficients;
+    /** Each phasor written out over the state: entries starts[p / 2] to starts[p / 2 + 1] of columns. */
+    private final int[] starts;
+    private final int[] columns;
+    private final double[] expansion;
+    private final double[] scratch;
+
+    Phasors(int stateLength, int length, int[] targets, int[] sources, int[] parameters, double[] coefficients) {
+        this.stateLength = stateLength;
+        this.length = length;
+        this.targets = targets;
+        this.sources = sources;
+        this.parameters = parameters;
+        this.coefficients = coefficients;
+        starts = new int[length / 2 + 1];
+        IntList found = new IntList();
+        int[] seenBy = new int[stateLength];
+        int edge = 0;
+        for (int phasor = 0; phasor < length; phasor += 2) {
+            if (phasor < stateLength) {
+                found.add(phasor);
+            }
+            for (; edge < targets.length && targets[edge] == phasor; edge++) {
+                for (int k = start(sources[edge]); k < end(sources[edge]); k++) {
+                    if (seenBy[found.get(k)] != phasor) {
+                        seenBy[found.get(k)] = phasor;
+                        found.add(found.get(k));
+                    }
+                }
+            }
+            starts[phasor / 2 + 1] = found.size();
+        }
+        columns = found.toArray();
+        expansion = new double[2 * columns.length];
+        scratch = new double[stateLength];
+        expand();
+    }
+
+    private Phasors(Phasors like, double[] coefficients) {
+        stateLength = like.stateLength;
+        length = like.length;
+        targets = like.targets;
+        sources = like.sources;
+        parameters = like.parameters;
+        starts = like.starts;
+        columns = like.columns;
+        this.coefficients = coefficients;
+        expansion = new double[like.expansion.length];
+        scratch = new double[stateLength];
+        expand();
+    }
+
+    Phasors with(double[] otherCoefficients) {
+        return new Phasors(this, otherCoefficients);
+    }
+
+    /** A copy that {@link #correct} may change. */
+    public Phasors copy() {
+        return with(coefficients.clone());
+    }
+
+    /** Makes this copy the original with each parameter times (1 + its error); errors are complex, in pairs. */
+    public void correct(Phasors original, double[] errors) {
+        for (int e = 0; e < targets.length; e++) {
+            if (parameters[e] != FIXED) {
+                double re = 1 + errors[2 * parameters[e]];
+                double im = errors[2 * parameters[e] + 1];
+                coefficients[2 * e] = re * original.coefficients[2 * e] - im * original.coefficients[2 * e + 1];
+                coefficients[2 * e + 1] = re * original.coefficients[2 * e + 1] + im * original.coefficients[2 * e];
+            }
+        }
+        expand();
+    }
+
+    private void expand() {
+        int edge = 0;
+        for (int phasor = 0; phasor < length; phasor += 2) {
+            if (phasor < stateLength) {
+                scratch[phasor] = 1;
+            }
+            for (; edge < targets.length && targets[edge] == phasor; edge++) {
+                double re = coefficients[2 * edge];
+                double im = coefficients[2 * edge + 1];
+                for (int k = start(sources[edge]); k < end(sources[edge]); k++) {
+                    scratch[columns[k]] += re * expansion[2 * k] - im * expansion[2 * k + 1];
+                    scratch[columns[k] + 1] += re * expansion[2 * k + 1] + im * expansion[2 * k];
+                }
+            }
+            for (int k = start(phasor); k < end(phasor); k++) {
+                expansion[2 * k] = scratch[columns[k]];
+                expansion[2 * k + 1] = scratch[columns[k] + 1];
+                scratch[columns[k]] = 0;
+                scratch[columns[k] + 1] = 0;
+            }
+        }
+    }
+
+    /** The length of the state at the head of q. */
+    public int stateLength() {
+        return stateLength;
+    }
+
+    /** The length of q. */
+    public int length() {
+        return length;
+    }
+
+    /** Computes all phasors from the state at the head of q. */
+    public void propagate(double[] q) {
+        Arrays.fill(q, stateLength, length, 0);
+        for (int e = 0; e < targets.length; e++) {
+            double re = coefficients[2 * e];
+            double im = coefficients[2 * e + 1];
+            double x = q[sources[e]];
+            double y = q[sources[e] + 1];
+            q[targets[e]] += re * x - im * y;
+            q[targets[e] + 1] += re * y + im * x;
+        }
+    }
+
+    /** The transpose of {@link #propagate}: adds a gradient over all phasors into its head, the state. */
+    public void pullBack(double[] gradient) {
+        for (int e = targets.length - 1; e >= 0; e--) {
+            double re = coefficients[2 * e];
+            double im = coefficients[2 * e + 1];
+            double x = gradient[targets[e]];
+            double y = gradient[targets[e] + 1];
+            gradient[sources[e]] += re * x + im * y;
+            gradient[sources[e] + 1] += re * y - im * x;
+        }
+    }
+
+    /** Adds the derivatives of {@code x Re(phasor) + y Im(phasor)} to a row stored at {@code offset + place[slot]}. */
+    void addDerivatives(int phasor, double x, double y, double[] row, int offset, int[] place) {
+        int end = end(phasor);
+        for (int k = start(phasor); k < end; k++) {
+            double re = expansion[2 * k];
+            double im = expansion[2 * k + 1];
+            int at = offset + place[columns[k]];
+            row[at] += re * x + im * y;
+            row[at + SparsePattern.WIDTH] += re * y - im * x;
+        }
+    }
+
+    /** The blocks of the state that a phasor depends on, with repeats. */
+    IntStream blocks(int phasor) {
+        return Arrays.stream(columns, start(phasor), end(phasor)).map(slot -> slot / SparsePattern.WIDTH);
+    }
+
+    /** How far a phasor moves when each unknown moves by its scale, in quadrature. */
+    public double reach(int phasor, double[] scales) {
+        double sum = 0;
+        for (int k = start(phasor); k < end(phasor); k++) {
+            double scale = scales[columns[k]];
+            sum += scale * scale * (expansion[2 * k] * expansion[2 * k] + expansion[2 * k + 1] * expansion[2 * k + 1]);
+        }
+        return Math.sqrt(sum);
+    }
+
+    private int start(int phasor) {
+        return starts[phasor / 2];
+    }
+
+    private int end(int phasor) {
+        return starts[phasor / 2 + 1];
+    }
+
+    int edges() {
+        return targets.length;
+    }
+
+    int target(int edge) {
+        return targets[edge];
+    }
+
+    int source(int edge) {
+        return sources[edge];
+    }
+
+    int parameter(int edge) {
+        return parameters[edge];
+    }
+
+    Complex coefficient(int edge) {
+        return new Complex(coefficients[2 * edge], coefficients[2 * edge + 1]);
+    }
+}

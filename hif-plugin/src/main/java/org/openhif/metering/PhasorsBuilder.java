@@ -1,0 +1,60 @@
+package org.openhif.metering;
+
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.math.ComplexList;
+import org.openhif.math.IntList;
+
+/**
+ * Collects the edges of {@link Phasors}. Each has a second, <em>generic</em> coefficient: those describe the same
+ * connections with admittances of one size and no shunts, on which a rank can be told from rounding.
+ */
+final class PhasorsBuilder {
+    private final int stateLength;
+    private final IntList targets = new IntList();
+    private final IntList sources = new IntList();
+    private final IntList parameters = new IntList();
+    private final ComplexList actual = new ComplexList();
+    private final ComplexList generic = new ComplexList();
+    private final int zero;
+    private int length;
+
+    PhasorsBuilder(int stateLength) {
+        this.stateLength = stateLength;
+        zero = stateLength;
+        length = stateLength + 2;
+    }
+
+    /** The phasor that is always zero. */
+    int zero() {
+        return zero;
+    }
+
+    /** Begins a phasor, to which the following calls add. */
+    int begin() {
+        length += 2;
+        return length - 2;
+    }
+
+    void add(int source, Complex coefficient) {
+        add(source, coefficient, coefficient, Phasors.FIXED);
+    }
+
+    void add(int source, Complex coefficient, Complex genericCoefficient, int parameter) {
+        if (source != zero && (coefficient.abs() > 0 || genericCoefficient.abs() > 0)) {
+            targets.add(length - 2);
+            sources.add(source);
+            parameters.add(parameter);
+            actual.add(coefficient);
+            generic.add(genericCoefficient);
+        }
+    }
+
+    Phasors build() {
+        return new Phasors(stateLength, length, targets.toArray(), sources.toArray(), parameters.toArray(),
+                actual.toArray());
+    }
+
+    double[] genericCoefficients() {
+        return generic.toArray();
+    }
+}

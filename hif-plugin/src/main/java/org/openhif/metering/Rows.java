@@ -1,0 +1,240 @@
+package org.openhif.metering;
+
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.math.ComplexList;
+import org.openhif.math.IntList;
+import org.openhif.math.Panels;
+import org.openhif.math.SparsePattern;
+import org.openhif.model.MeasurementType;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Real functions h of the phasors, and their derivatives. A row is a sum of terms of one kind, in SI units.
+ *
+ * <p>The derivatives are kept by phasor: entry e says that the row moves by {@code slopes[2 e]} for each unit of the
+ * real part of its phasor and by {@code slopes[2 e + 1]} for the imaginary part. {@link Phasors} takes them to the
+ * state.
+ */
+public final class Rows {
+    private final Kind[] kinds;
+    private final int[] starts;
+    private final int[] phasors;
+    private final double[] factors;
+
+    /** With f a term's factor and u, i or q its phasors. */
+    enum Kind {
+        /** Re(f u conj(i)); a term is two entries, the voltage and the current. */
+        POWER,
+        /** |q|, one term. */
+        MAGNITUDE,
+        /** Re(f) arg(q). */
+        ANGLE,
+        /** Re(f q). */
+        LINEAR
+    }
+
+    private Rows(Builder builder) {
+        kinds = builder.kinds.toArray(Kind[]::new);
+        starts = Arrays.copyOf(builder.starts.toArray(), kinds.length + 1);
+        starts[kinds.length] = builder.phasors.size();
+        phasors = builder.phasors.toArray();
+        factors = builder.factors.toArray();
+    }
+
+    public int size() {
+        return kinds.length;
+    }
+
+    /** An array for the derivatives. */
+    public double[] newSlopes() {
+        return new double[2 * phasors.length];
+    }
+
+    /** Computes every row and its derivatives at the phasors q. */
+    public void evaluate(double[] q, double[] h, double[] slopes) {
+        for (int row = 0; row < kinds.length; row++) {
+            int e = starts[row];
+            int end = starts[row + 1];
+            if (kinds[row] == Kind.POWER) {
+                double sum = power(e, q, slopes);
+                while ((e += 2) < end) {
+                    sum += power(e, q, slopes);
+                }
+                h[row] = sum;
+            } else {
+                h[row] = 0;
+                for (; e < end; e++) {
+                    h[row] += term(kinds[row], e, q, slopes);
+                }
+            }
+        }
+    }
+
+    private double power(int e, double[] q, double[] slopes) {
+        double fRe = factors[2 * e];
+        double fIm = factors[2 * e + 1];
+        double uRe = q[phasors[e]];
+        double uIm = q[phasors[e] + 1];
+        double iRe = q[phasors[e + 1]];
+        double iIm = q[phasors[e + 1] + 1];
+        double byRe = fRe * uRe - fIm * uIm;
+        double byIm = fRe * uIm + fIm * uRe;
+        slopes[2 * e] = fRe * iRe + fIm * iIm;
+        slopes[2 * e + 1] = fRe * iIm - fIm * iRe;
+        slopes[2 * e + 2] = byRe;
+        slopes[2 * e + 3] = byIm;
+        return byRe * iRe + byIm * iIm;
+    }
+
+    private double term(Kind kind, int e, double[] q, double[] slopes) {
+        double re = q[phasors[e]];
+        double im = q[phasors[e] + 1];
+        if (kind == Kind.LINEAR) {
+            slopes[2 * e] = factors[2 * e];
+            slopes[2 * e + 1] = -factors[2 * e + 1];
+            return slopes[2 * e] * re + slopes[2 * e + 1] * im;
+        }
+        // A phasor under a microvolt or microampere is rounding noise and has no direction.
+        double magnitude = Math.sqrt(re * re + im * im);
+        double inverse = magnitude > 1e-6 ? 1 / magnitude : 0;
+        if (kind == Kind.MAGNITUDE) {
+            slopes[2 * e] = re * inverse;
+            slopes[2 * e + 1] = im * inverse;
+            return magnitude;
+        }
+        slopes[2 * e] = -factors[2 * e] * im * inverse * inverse;
+        slopes[2 * e + 1] = factors[2 * e] * re * inverse * inverse;
+        return factors[2 * e] * Math.atan2(im, re);
+    }
+
+    /** Makes a row of one term {@code x Re(q) + y Im(q)} in this evaluation, and returns that value. */
+    public double project(int row, double x, double y, double[] q, double[] slopes) {
+        int e = starts[row];
+        slopes[2 * e] = x;
+        slopes[2 * e + 1] = y;
+        return x * q[phasors[e]] + y * q[phasors[e] + 1];
+    }
+
+    /** Makes every power a function of its current alone, as it is at no load. */
+    public void dropVoltageSlopes(double[] slopes) {
+        for (int row = 0; row < kinds.length; row++) {
+            for (int e = starts[row]; kinds[row] == Kind.POWER && e < starts[row + 1]; e += 2) {
+                Arrays.fill(slopes, 2 * e, 2 * e + 2, 0);
+            }
+        }
+    }
+
+    /** Whether a row of one term has no derivative, as the angle of a zero current. */
+    public boolean isFlat(int row, double[] slopes) {
+        return slopes[2 * starts[row]] == 0 && slopes[2 * starts[row] + 1] == 0;
+    }
+
+    /** Adds the rows' derivatives, each times its multiplier, to a gradient over the phasors. */
+    public void addGradient(double[] multipliers, double[] slopes, double[] gradient) {
+        for (int row = 0; row < kinds.length; row++) {
+            double multiplier = multipliers[row];
+            int e = starts[row];
+            int end = starts[row + 1];
+            do {
+                gradient[phasors[e]] += multiplier * slopes[2 * e];
+                gradient[phasors[e] + 1] += multiplier * slopes[2 * e + 1];
+            } while (++e < end);
+        }
+    }
+
+    /** How far a row moves, to first order, when the phasors move by dq. */
+    public double change(int row, double[] slopes, double[] dq) {
+        double sum = 0;
+        int e = starts[row];
+        do {
+            sum += slopes[2 * e] * dq[phasors[e]] + slopes[2 * e + 1] * dq[phasors[e] + 1];
+        } while (++e < starts[row + 1]);
+        return sum;
+    }
+
+    /** Writes the rows of a panel of the Jacobian at an offset; {@code place} is scratch, an int for each slot. */
+    public void jacobian(Panels.Panel panel, Phasors network, double[] slopes, double[] out, int offset, int[] place) {
+        int[] slots = panel.slots();
+        for (int c = 0; c < slots.length; c++) {
+            place[slots[c]] = SparsePattern.WIDTH * c;
+        }
+        Arrays.fill(out, offset, offset + SparsePattern.WIDTH * slots.length, 0);
+        for (int lane = 0; lane < panel.vectors().length; lane++) {
+            int row = panel.vectors()[lane];
+            for (int e = starts[row]; e < starts[row + 1]; e++) {
+                network.addDerivatives(phasors[e], slopes[2 * e], slopes[2 * e + 1], out, offset + lane, place);
+            }
+        }
+    }
+
+    /** The blocks of the state that a row depends on, ascending. */
+    public int[] support(int row, Phasors network) {
+        return phasors(row).flatMap(network::blocks).sorted().distinct().toArray();
+    }
+
+    /** How far a row moves when each unknown moves by its scale; the norm of its Jacobian in per unit. */
+    public double reach(int row, Phasors network, double[] slopes, double[] scales) {
+        double sum = 0;
+        for (int e = starts[row]; e < starts[row + 1]; e++) {
+            double reach = network.reach(phasors[e], scales);
+            sum += reach * reach * (slopes[2 * e] * slopes[2 * e] + slopes[2 * e + 1] * slopes[2 * e + 1]);
+        }
+        return Math.sqrt(sum);
+    }
+
+    /** The phasor of a row's first term. */
+    public int phasor(int row) {
+        return phasors[starts[row]];
+    }
+
+    /** All phasors that a row reads. */
+    public IntStream phasors(int row) {
+        return Arrays.stream(phasors, starts[row], starts[row + 1]);
+    }
+
+    int start(int row) {
+        return starts[row];
+    }
+
+    int entryPhasor(int entry) {
+        return phasors[entry];
+    }
+
+    /** Collects rows; each has at least one term. */
+    static final class Builder {
+        private final List<Kind> kinds = new ArrayList<>();
+        private final IntList starts = new IntList();
+        private final IntList phasors = new IntList();
+        private final ComplexList factors = new ComplexList();
+
+        Builder row(Kind kind) {
+            kinds.add(kind);
+            starts.add(phasors.size());
+            return this;
+        }
+
+        Builder term(int phasor, Complex factor) {
+            phasors.add(phasor);
+            factors.add(factor);
+            return this;
+        }
+
+        /** Adds P or Q of a voltage and a current, times a real factor, to a power row. */
+        Builder power(MeasurementType type, int voltage, int current, double factor) {
+            return term(voltage, type == MeasurementType.P ? new Complex(factor) : new Complex(0, -factor))
+                    .term(current, Complex.ZERO);
+        }
+
+        int size() {
+            return kinds.size();
+        }
+
+        Rows build() {
+            return new Rows(this);
+        }
+    }
+}
