@@ -1,0 +1,40 @@
+package org.openhif.api;
+
+import com.google.auto.service.AutoService;
+import com.powsybl.iidm.network.Network;
+import org.openhif.detection.HifAnalyzer;
+import org.openhif.model.HifVerdict;
+import org.openhif.model.Status;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
+/** Fault analysis from the residuals of a three-phase estimate, under the name "OpenHif". */
+@AutoService(HifAnalysisProvider.class)
+public final class DefaultHifAnalysisProvider implements HifAnalysisProvider {
+    @Override
+    public String getName() {
+        return OpenHif.NAME;
+    }
+
+    @Override
+    public String getVersion() {
+        return OpenHif.version();
+    }
+
+    @Override
+    public CompletableFuture<?> run(Network network, String variantId, Readings readings,
+                                    RunParameters<HifAnalysisParameters> run, Consumer<? super HifVerdict> consumer) {
+        return run.async(() -> {
+            RunLog log = new RunLog("openhif.hifAnalysis", network, readings, run);
+            Snapshots snapshots = Variants.on(network, variantId, () -> new Snapshots(network, readings, run));
+            snapshots.<HifVerdict>map(model -> new HifAnalyzer(model, run.getParameters().settings())::analyze, log,
+                    verdict -> {
+                        log.frame(verdict.time(), verdict.message(),
+                                verdict.status() != Status.OK || !verdict.findings().isEmpty());
+                        consumer.accept(verdict);
+                    });
+            return null;
+        });
+    }
+}

@@ -1,0 +1,53 @@
+package org.openhif.api;
+
+import com.google.auto.service.AutoService;
+import com.powsybl.iidm.network.Network;
+import org.openhif.detection.StateEstimator;
+import org.openhif.iidm.WriteBack;
+import org.openhif.model.StateEstimate;
+import org.openhif.model.Status;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+
+/** Three-phase weighted least squares, under the name "OpenHif". */
+@AutoService(StateEstimationProvider.class)
+public final class DefaultStateEstimationProvider implements StateEstimationProvider {
+    @Override
+    public String getName() {
+        return OpenHif.NAME;
+    }
+
+    @Override
+    public String getVersion() {
+        return OpenHif.version();
+    }
+
+    @Override
+    public CompletableFuture<?> run(Network network, String variantId, Readings readings,
+                                    RunParameters<StateEstimationParameters> run,
+                                    Consumer<? super StateEstimate> consumer) {
+        StateEstimationParameters parameters = run.getParameters();
+        return run.async(() -> {
+            RunLog log = new RunLog("openhif.stateEstimation", network, readings, run);
+            Snapshots snapshots = Variants.on(network, variantId, () -> new Snapshots(network, readings, run));
+            AtomicReference<StateEstimate> last = new AtomicReference<>();
+            snapshots.<StateEstimate>map(model -> new StateEstimator(model, parameters.settings())::estimate, log,
+                    estimate -> {
+                        log.frame(estimate.time(), estimate.message(),
+                                estimate.status() != Status.OK || !estimate.badData().isEmpty());
+                        last.set(estimate);
+                        consumer.accept(estimate);
+                    });
+            StateEstimate state = last.get();
+            if (parameters.isWriteState() && state != null && state.status() != Status.NOT_CONVERGED) {
+                Variants.on(network, variantId, () -> {
+                    WriteBack.apply(network, snapshots.plan(), state);
+                    return network;
+                });
+            }
+            return null;
+        });
+    }
+}

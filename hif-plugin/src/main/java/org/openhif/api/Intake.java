@@ -1,0 +1,42 @@
+package org.openhif.api;
+
+import org.openhif.estimation.PreparedModel;
+import org.openhif.io.csv.ReadingHints;
+import org.openhif.model.Frame;
+import org.openhif.model.InputException;
+import org.openhif.model.MeterPlan;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/** Checks frames on their way to an engine, and remarks on the first one where its readings look mis-scaled. */
+final class Intake {
+    private final MeterPlan plan;
+    private final Consumer<String> warnings;
+    private boolean hinted;
+
+    Intake(MeterPlan plan, Consumer<String> warnings) {
+        this.plan = plan;
+        this.warnings = warnings;
+    }
+
+    /** The model's meters begin with those of the plan. */
+    void check(Frame frame, PreparedModel model) {
+        double[] values = frame.values();
+        if (values.length != plan.size() || !Double.isFinite(frame.time())) {
+            throw new InputException("A frame needs a finite time and one value for each of the " + plan.size()
+                    + " meters, got " + values.length + " values at " + frame.time() + " s");
+        }
+        for (int i = 0; i < values.length; i++) {
+            if (Double.isInfinite(values[i])) {
+                throw new InputException("The reading of '" + plan.measurements().get(i).id() + "' at " + frame.time()
+                        + " s is infinite; a missing reading is NaN");
+            }
+        }
+        if (!hinted) {
+            hinted = true;
+            Frame nominal = new Frame(0, Arrays.copyOf(model.nominalFrame().values(), plan.size()));
+            ReadingHints.of(plan, frame, nominal).forEach(warnings);
+        }
+    }
+}
