@@ -3,6 +3,7 @@ package org.openhif.api;
 import com.google.auto.service.AutoService;
 import com.powsybl.iidm.network.Network;
 import org.openhif.detection.HifAnalyzer;
+import org.openhif.model.DecisionRule;
 import org.openhif.model.HifVerdict;
 import org.openhif.model.Status;
 
@@ -25,10 +26,14 @@ public final class DefaultHifAnalysisProvider implements HifAnalysisProvider {
     @Override
     public CompletableFuture<?> run(Network network, String variantId, Readings readings,
                                     RunParameters<HifAnalysisParameters> run, Consumer<? super HifVerdict> consumer) {
+        HifAnalysisParameters parameters = run.getParameters();
         return run.async(() -> {
             RunLog log = new RunLog("openhif.hifAnalysis", network, readings, run);
+            if (parameters.getTargetRedundancy() > 0 && parameters.getDecisionRule() == DecisionRule.CALIBRATED) {
+                log.warn("The calibrated rule takes no synthetic measurements, since they are no independent evidence");
+            }
             Snapshots snapshots = Variants.on(network, variantId, () -> new Snapshots(network, readings, run));
-            snapshots.<HifVerdict>map(model -> new HifAnalyzer(model, run.getParameters().settings())::analyze, log,
+            snapshots.<HifVerdict>map(model -> new HifAnalyzer(model, parameters.settings())::analyze, log,
                     verdict -> {
                         log.frame(verdict.time(), verdict.message(),
                                 verdict.status() != Status.OK || !verdict.findings().isEmpty());
