@@ -105,9 +105,10 @@ final class GridBuilder {
         int first = buses.at(transformer.getTerminal1());
         int second = buses.at(transformer.getTerminal2());
         PhaseWindings units = transformer.getExtension(PhaseWindings.class);
-        addBranch(units != null ? PhaseEquipment.transformer(transformer.getId(), units, first, second)
-                : Transformer.of(transformer).branch(new Branch.Terminal(first, 1), new Branch.Terminal(second, 2),
-                        balanced), transformer.getTerminals());
+        Transformer plain = Transformer.of(transformer);
+        addBranch(units != null ? PhaseEquipment.transformer(plain.id(), units, plain.taps(), first, second)
+                : plain.branch(new Branch.Terminal(first, 1), new Branch.Terminal(second, 2), balanced),
+                transformer.getTerminals());
     }
 
     private void addTransformer(ThreeWindingsTransformer transformer) {

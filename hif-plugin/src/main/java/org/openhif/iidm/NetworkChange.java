@@ -44,7 +44,7 @@ public record NetworkChange(String element, Action action, int side, @Nullable P
             throw new InputException("the network has no element '" + element + "'");
         }
         PhaseWindings windings = target instanceof TwoWindingsTransformer transformer
-                ? transformer.getExtension(PhaseWindings.class) : null;
+                && !transformer.hasRatioTapChanger() ? transformer.getExtension(PhaseWindings.class) : null;
         if (action == Action.TAP && windings != null) {
             return regulate(windings);
         }

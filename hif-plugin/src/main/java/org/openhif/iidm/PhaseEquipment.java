@@ -15,6 +15,7 @@ import org.openhif.iidm.extensions.PhaseConnection;
 import org.openhif.iidm.extensions.PhaseImpedances;
 import org.openhif.iidm.extensions.PhaseWindings;
 import org.openhif.iidm.extensions.VoltageBand;
+import org.openhif.model.InputException;
 import org.openhif.model.Phase;
 
 import java.util.List;
@@ -60,9 +61,14 @@ final class PhaseEquipment {
 
     /**
      * Each winding k on side 2 is a path. With n the voltages at the taps and z the legs of the star equivalent, it is
-     * driven by u0 nk / n0 - uk, and Z(k, l) = (z0 + [k = l] zk) nk nl / S.
+     * driven by u0 nk / n0 - uk, and Z(k, l) = (z0 + [k = l] zk) nk nl / S. A ratio tap changer acts on all units, as
+     * it would on the plain transformer.
      */
-    static Branch transformer(String id, PhaseWindings transformer, int bus1, int bus2) {
+    static Branch transformer(String id, PhaseWindings transformer, Taps changer, int bus1, int bus2) {
+        if (changer.angle() != 0) {
+            throw new InputException("Transformer '" + id + "' has phase windings, which cannot shift the phase by a"
+                    + " tap changer");
+        }
         List<PhaseWindings.Unit> units = transformer.getUnits();
         int paths = units.stream().mapToInt(unit -> unit.windings().size() - 1).sum();
         ZMatrixRMaj incidence = new ZMatrixRMaj(paths, 6);
@@ -75,29 +81,34 @@ final class PhaseEquipment {
             List<PhaseWindings.Winding> others = unit.windings().subList(1, unit.windings().size());
             for (int k = 0; k < others.size(); k++) {
                 PhaseWindings.Winding winding = others.get(k);
+                double ratio = changer.ratio() * turns(winding) / turns(primary);
                 for (int c = 0; c < 3; c++) {
-                    incidence.set(first + k, c, across(primary)[c] * turns(winding) / turns(primary), 0);
+                    incidence.set(first + k, c, across(primary)[c] * ratio, 0);
                     incidence.set(first + k, 3 + c, 0 - across(winding)[c], 0);
                 }
                 for (int l = 0; l < others.size(); l++) {
-                    double ohms = turns(winding) * turns(others.get(l)) / unit.ratedS();
-                    impedance.set(first + k, first + l, ohms * (primary.r() + (k == l ? winding.r() : 0)),
-                            ohms * (primary.x() + (k == l ? winding.x() : 0)));
+                    Complex ohms = changer.impedance(legOf(primary).add(k == l ? legOf(winding) : Complex.ZERO))
+                            .multiply(turns(winding) * turns(others.get(l)) / unit.ratedS());
+                    impedance.set(first + k, first + l, ohms.getReal(), ohms.getImaginary());
                 }
             }
             PhaseWindings.Winding second = others.getFirst();
-            add(shunt, 3, across(second),
-                    new Complex(unit.g(), unit.b()).multiply(unit.ratedS() / Math.pow(turns(second), 2)));
-            taps.add(String.format(Locale.ROOT, "%.5f on %s%s", second.tap() / primary.tap(),
+            add(shunt, 3, across(second), changer.admittance(new Complex(unit.g(), unit.b()))
+                    .multiply(unit.ratedS() / Math.pow(turns(second), 2)));
+            taps.add(String.format(Locale.ROOT, "%.5f on %s%s", changer.ratio() * second.tap() / primary.tap(),
                     Objects.toString(primary.from(), ""), Objects.toString(primary.to(), "")));
             first += others.size();
         }
         return new Branch(id, Branch.Kind.TRANSFORMER, terminals(bus1, bus2), incidence, impedance, shunt,
-                taps.toString());
+                changer.steps().isEmpty() ? taps.toString() : taps + " (" + changer.setting() + ")");
     }
 
     private static List<Branch.Terminal> terminals(int bus1, int bus2) {
         return List.of(new Branch.Terminal(bus1, 1), new Branch.Terminal(bus2, 2));
+    }
+
+    private static Complex legOf(PhaseWindings.Winding winding) {
+        return new Complex(winding.r(), winding.x());
     }
 
     private static double turns(PhaseWindings.Winding winding) {

@@ -1,16 +1,21 @@
 package org.openhif.tools;
 
+import com.powsybl.commons.report.ReportNode;
 import com.powsybl.iidm.network.ImportConfig;
+import com.powsybl.iidm.network.ImportersServiceLoader;
 import com.powsybl.iidm.network.Network;
+import com.powsybl.iidm.network.NetworkFactory;
 import com.powsybl.iidm.network.tools.ConversionToolUtils;
+import org.apache.commons.cli.Option;
+import org.openhif.io.FileErrors;
+import org.openhif.io.opendss.OpenDssImporter;
+import org.openhif.model.InputException;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Properties;
-import org.apache.commons.cli.Option;
-import org.openhif.io.FileErrors;
-import org.openhif.model.InputException;
 
 /** The network that a command works on, in any format that PowSyBl imports. */
 final class CaseFile {
@@ -36,8 +41,14 @@ final class CaseFile {
             throw FileErrors.cannotRead(arguments.path(IMPORT_PARAMETERS).orElseThrow(), e);
         }
         try {
-            return Network.read(file, arguments.context().getShortTimeExecutionComputationManager(),
-                    ImportConfig.load(), properties);
+            ReportNode report = ReportNode.newRootReportNode().withAllResourceBundlesFromClasspath()
+                    .withMessageTemplate("openhif.import").build();
+            Network network = Network.read(file, arguments.context().getShortTimeExecutionComputationManager(),
+                    ImportConfig.load(), properties, NetworkFactory.findDefault(), new ImportersServiceLoader(),
+                    report);
+            report.getChildren().stream().filter(node -> node.getMessageKey().equals(OpenDssImporter.NOTE))
+                    .forEach(node -> arguments.warn(node.getMessage()));
+            return network;
         } catch (InputException e) {
             throw e;
         } catch (RuntimeException e) { // importers report a malformed file by exceptions of every kind

@@ -1,6 +1,7 @@
 package org.openhif.io.csv;
 
 import org.openhif.io.ByteInput;
+import org.openhif.io.Encodings;
 import org.openhif.io.FileErrors;
 import org.openhif.model.InputException;
 

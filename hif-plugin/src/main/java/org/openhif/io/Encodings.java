@@ -1,4 +1,4 @@
-package org.openhif.io.csv;
+package org.openhif.io;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,7 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
 /** Brings UTF-8, UTF-16 and Windows-1252 to one form: bytes in which digits and separators are ASCII. */
-final class Encodings {
+public final class Encodings {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     private static final int MAGIC_BYTES = 4;
 
@@ -19,7 +19,7 @@ final class Encodings {
     }
 
     /** The text without its byte-order mark; UTF-16 becomes UTF-8. */
-    static InputStream asciiCompatible(InputStream bytes) throws IOException {
+    public static InputStream asciiCompatible(InputStream bytes) throws IOException {
         PushbackInputStream in = new PushbackInputStream(bytes, MAGIC_BYTES);
         byte[] head = in.readNBytes(MAGIC_BYTES);
         in.unread(head);
@@ -40,7 +40,7 @@ final class Encodings {
     }
 
     /** UTF-8 where the bytes are valid as such, else Windows-1252, whose accented words almost never are. */
-    static String decode(byte[] bytes, int start, int end) {
+    public static String decode(byte[] bytes, int start, int end) {
         String text = new String(bytes, start, end - start, StandardCharsets.UTF_8);
         if (text.indexOf('\ufffd') < 0) {
             return text;

@@ -1,0 +1,59 @@
+package org.openhif.io.opendss;
+
+import org.apache.commons.math3.complex.Complex;
+
+import java.util.function.IntUnaryOperator;
+
+/**
+ * Coupled conductors.
+ *
+ * @param impedance   ohms in series
+ * @param susceptance siemens to earth, in all
+ */
+record Conductors(Complex[][] impedance, double[][] susceptance) {
+    /** An entry of a matrix. */
+    interface Entries<T> {
+        T at(int row, int column);
+    }
+
+    static Conductors of(int size, Entries<Complex> impedance, Entries<Double> susceptance) {
+        Complex[][] z = new Complex[size][size];
+        double[][] b = new double[size][size];
+        for (int k = 0; k < size; k++) {
+            for (int l = 0; l <= k; l++) {
+                z[k][l] = impedance.at(k, l);
+                z[l][k] = z[k][l];
+                b[k][l] = susceptance.at(k, l);
+                b[l][k] = b[k][l];
+            }
+        }
+        return new Conductors(z, b);
+    }
+
+    /** An entry of the matrix of a transposed line, from its positive- and zero-sequence values. */
+    static double transposed(double positive, double zero, boolean diagonal) {
+        return (zero + (diagonal ? 2 : -1) * positive) / 3;
+    }
+
+    int size() {
+        return impedance.length;
+    }
+
+    Conductors times(double length) {
+        return of(size(), (k, l) -> impedance[k][l].multiply(length), (k, l) -> susceptance[k][l] * length);
+    }
+
+    /** Kron's reduction: what is left when one conductor is earthed at both ends. */
+    Conductors earthing(int gone) {
+        IntUnaryOperator old = k -> k < gone ? k : k + 1;
+        return of(size() - 1, (k, l) -> impedance[old.applyAsInt(k)][old.applyAsInt(l)].subtract(
+                impedance[old.applyAsInt(k)][gone].multiply(impedance[gone][old.applyAsInt(l)])
+                        .divide(impedance[gone][gone])),
+                (k, l) -> susceptance[old.applyAsInt(k)][old.applyAsInt(l)]);
+    }
+
+    /** The first conductors, with the others earthed. */
+    Conductors keeping(int count) {
+        return size() <= count ? this : earthing(size() - 1).keeping(count);
+    }
+}

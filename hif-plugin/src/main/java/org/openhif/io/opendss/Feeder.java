@@ -1,0 +1,182 @@
+package org.openhif.io.opendss;
+
+import com.powsybl.commons.PowsyblException;
+import com.powsybl.iidm.network.Network;
+import org.openhif.iidm.NetworkModel;
+import org.openhif.io.FileErrors;
+import org.openhif.model.InputException;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Turns a deck into a network. Every object is converted, reported as ignored, or refused. */
+final class Feeder {
+    private static final int MAX_ROUNDS = 200;
+
+    private final Deck deck;
+    private final Levels levels;
+    private final boolean keepingTaps;
+    private final StarPoints stars = new StarPoints();
+    private final LineConstants constants;
+    private final Map<Element, Part> parts = new LinkedHashMap<>();
+    private final List<Control> controls = new ArrayList<>();
+
+    /** @param keepingTaps whether a tap that the deck sets stays there though its control is on */
+    Feeder(Deck deck, Network network, boolean keepingTaps) {
+        this.deck = deck;
+        this.levels = new Levels(network);
+        this.keepingTaps = keepingTaps;
+        this.constants = new LineConstants(deck);
+    }
+
+    void build() {
+        Stream.of("fuse", "recloser", "relay").flatMap(kind -> deck.all(kind).stream()).forEach(this::trip);
+        Set<Element> earthing = deck.all("reactor").stream()
+                .filter(reactor -> reactor.enabled() && stars.earth(reactor, deck.frequency()))
+                .collect(Collectors.toSet());
+        deck.elements().stream().filter(element -> !earthing.contains(element)).forEach(this::read);
+        deck.all("regcontrol").forEach(this::addRegulator);
+        deck.all("capcontrol").forEach(this::addSwitch);
+        parts.values().forEach(part -> part.plan(levels));
+        levels.build(deck);
+        parts.forEach((element, part) -> {
+            try {
+                part.add(levels);
+            } catch (InputException | PowsyblException e) {
+                String message = FileErrors.reason(e);
+                throw message.contains(", line ") ? new InputException(message, e) : element.error(message);
+            }
+        });
+        checkSources();
+        settle();
+    }
+
+    /** Protection matters only where the deck leaves it open. */
+    private void trip(Element device) {
+        String state = device.latest("state", "action");
+        if (state.isEmpty() || !device.enabled()) {
+            return;
+        }
+        List<Value> poles = device.get(state).items();
+        for (int pole = 0; pole < poles.size(); pole++) {
+            if (poles.get(pole).is("o", "t")) {
+                String role = device.has("switchedobj") ? "switched" : "monitored";
+                deck.get(device.get(role + "obj")).setOpen(device.count(role + "term", 1, 3),
+                        poles.size() == 1 ? 0 : pole + 1, true);
+            }
+        }
+    }
+
+    private void read(Element element) {
+        Kind.Role role = element.kind().role();
+        if (role == Kind.Role.MODELLED) {
+            try {
+                part(element).ifPresent(part -> parts.put(element, part));
+            } catch (InputException e) {
+                if (element.enabled() || element.id().equals("vsource.source")) {
+                    throw e;
+                }
+                deck.notes().add("Disabled and left out", element.id());
+            }
+        } else if (role == Kind.Role.IGNORED || !element.enabled()
+                || role == Kind.Role.REFUSED_CONTROL && !deck.controlsOn()) {
+            deck.notes().add("Objects of class " + element.kind().name() + " ignored", element.name());
+        } else {
+            throw element.error("this class is not modelled and would change the result; disable the object to import"
+                    + " the rest");
+        }
+    }
+
+    /** Empty for data and controls, which the equipment refers to. */
+    private Optional<Part> part(Element element) {
+        return Optional.ofNullable(switch (element.kind().name()) {
+            case "vsource" -> new SourcePart(element, deck);
+            case "line" -> new LinePart(element, constants.of(element));
+            case "transformer" -> new TransformerPart(element, stars);
+            case "capacitor", "reactor" -> ShuntPart.of(element, stars, deck.frequency());
+            case "load" -> new LoadPart(element, deck);
+            case "generator", "pvsystem", "storage" -> new GeneratorPart(element, deck);
+            default -> null;
+        });
+    }
+
+    /** A control that is off still gives its transformer a tap changer. */
+    private void addRegulator(Element control) {
+        boolean on = control.enabled() && deck.controlsOn();
+        Optional<Element> target = on ? Optional.of(deck.get("transformer", control.get("transformer")))
+                : control.find("transformer").flatMap(name -> deck.find("transformer." + name.text()));
+        if (target.map(parts::get).orElse(null) instanceof TransformerPart transformer
+                && (control.enabled() || !hasEnabledControl(target.orElseThrow()))) {
+            Regulator regulator = new Regulator(control, transformer);
+            if (on && !regulator.isLocked() && keepingTaps && regulator.tapIsSet()) {
+                deck.notes().add("Controls ignored because the deck sets their taps", control.id());
+            } else if (on && !regulator.isLocked()) {
+                controls.add(regulator);
+            }
+        }
+    }
+
+    private boolean hasEnabledControl(Element transformer) {
+        return deck.all("regcontrol").stream().anyMatch(control -> control.enabled()
+                && control.find("transformer").filter(name -> name.text().equalsIgnoreCase(transformer.name()))
+                        .isPresent());
+    }
+
+    private void addSwitch(Element control) {
+        if (!control.enabled() || !deck.controlsOn()) {
+            return;
+        }
+        Element capacitor = deck.get("capacitor", control.get("capacitor"));
+        if (!capacitor.enabled()) {
+            return;
+        }
+        Part watched = parts.get(control.has("element") ? deck.get(control.get("element")) : capacitor);
+        Optional<Part.End> end = Optional.ofNullable(watched)
+                .flatMap(part -> part.end(control.count("terminal", 1, 3)));
+        if (end.isEmpty() || !(parts.get(capacitor) instanceof ShuntPart shunt)) {
+            throw control.error("it must switch a shunt by a terminal of a line, transformer, reactor or capacitor");
+        }
+        controls.add(new CapacitorSwitch(control, shunt, end.get()));
+    }
+
+    /** The load flow gives an island one fixed angle. */
+    private void checkSources() {
+        List<SourcePart> sources = parts.values().stream().filter(SourcePart.class::isInstance)
+                .map(SourcePart.class::cast).filter(source -> source.element().enabled()).toList();
+        if (sources.size() < 2) {
+            return;
+        }
+        NetworkModel model = Solution.model(levels.network());
+        Map<Integer, SourcePart> feeding = new HashMap<>();
+        for (SourcePart source : sources) {
+            SourcePart other = feeding.put(model.grid().island(model.bus(source.innerBus()).orElseThrow()), source);
+            if (other != null) {
+                throw source.element().error("it runs in parallel with " + other.element().id()
+                        + ", and only one source to an island is modelled");
+            }
+        }
+    }
+
+    private void settle() {
+        for (int round = 0; !controls.isEmpty(); round++) {
+            Solution solution = Solution.of(levels.network()).orElseThrow(() -> new InputException("The load flow of '"
+                    + deck.name() + "' does not converge, so its controls cannot settle; to import it as it stands,"
+                    + " add Set ControlMode=OFF before any Solve"));
+            List<Control.Action> actions = controls.stream().flatMap(control -> control.sample(solution).stream())
+                    .toList();
+            if (actions.isEmpty() || round == MAX_ROUNDS) {
+                actions.forEach(action -> deck.notes().add("Controls that do not settle", action.id()));
+                return;
+            }
+            double first = actions.stream().mapToDouble(Control.Action::delay).min().orElseThrow();
+            actions.stream().filter(action -> action.delay() == first).forEach(action -> action.change().run());
+        }
+    }
+}

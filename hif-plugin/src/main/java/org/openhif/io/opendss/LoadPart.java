@@ -1,0 +1,130 @@
+package org.openhif.io.opendss;
+
+import com.powsybl.iidm.network.LoadAdder;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A load at its nominal power. */
+final class LoadPart implements Part {
+    private static final String GIVEN_BY = "#givenBy";
+    private static final String SHAPED = "#shaped";
+
+    private final Element element;
+    private final Legs legs;
+    private final int model;
+    private final double megawatts;
+    private final double megavars;
+
+    LoadPart(Element element, Deck deck) {
+        this.element = element;
+        refuseShaped(element);
+        legs = Legs.of(element);
+        model = element.count("model", 1, 8);
+        double factor = element.says("status", "f", "e") ? 1 : deck.option("loadmult").map(Value::number).orElse(1.0);
+        megawatts = element.number("kw", 10) * factor / 1e3;
+        megavars = element.get("kvar").number() * (model == 6 || model == 7 ? 1 : factor) / 1e3;
+    }
+
+    static void set(Element load, String property, Value value, Deck deck) {
+        load.put(property, value);
+        noteShape(load, property, value, deck);
+        switch (property) {
+            case "kw", "kvar", "kva" -> load.put(GIVEN_BY, value.with(property));
+            case "xfkva", "allocationfactor" -> load.put(GIVEN_BY, value.with("xfkva"));
+            case "kwh", "kwhdays", "cfactor" -> load.put(GIVEN_BY, value.with("kwh"));
+            default -> { }
+        }
+    }
+
+    /** A shape of actual values puts its peak in place of the power that was given before it. */
+    static void noteShape(Element element, String property, Value value, Deck deck) {
+        if (property.equals("kw")) {
+            element.remove(SHAPED::equals);
+        } else if (List.of("yearly", "daily", "duty").contains(property)
+                && deck.find("loadshape." + value.text()).filter(shape -> shape.flag("useactual")).isPresent()) {
+            element.put(SHAPED, value);
+        }
+    }
+
+    static void refuseShaped(Element element) {
+        if (element.has(SHAPED)) {
+            throw element.error("its power is the peak of the load shape " + Where.quote(element.get(SHAPED).text())
+                    + " (UseActual), which is not read; give kW after the shape");
+        }
+    }
+
+    /** After each command OpenDSS works out kW, kvar and power factor from the pair that was given last. */
+    static void reconcile(Element load) {
+        String given = load.find(GIVEN_BY).map(Value::text).orElse("kw");
+        double factor = load.number("pf", 0.88);
+        double kilowatts = load.number("kw", 10);
+        if (given.equals("kvar")) {
+            load.put("pf", powerFactor(kilowatts, load.get("kvar").number(), factor));
+            return;
+        }
+        kilowatts = switch (given) {
+            case "kva" -> load.get("kva").number() * Math.abs(factor);
+            case "xfkva" -> load.number("xfkva", 0) > 0
+                    ? load.number("xfkva", 0) * load.number("allocationfactor", 0.5) * Math.abs(factor) : kilowatts;
+            case "kwh" -> load.number("kwh", 0) / (24 * load.positive("kwhdays", 30)) * load.number("cfactor", 4);
+            default -> kilowatts;
+        };
+        load.put("kw", kilowatts);
+        load.put("kvar", reactive(load, kilowatts, factor));
+    }
+
+    /** It is negative where the two powers differ in sign. */
+    static double powerFactor(double active, double reactive, double otherwise) {
+        double apparent = Math.hypot(active, reactive);
+        return apparent == 0 ? otherwise : Math.abs(active) / apparent * (active * reactive < 0 ? -1 : 1);
+    }
+
+    static double reactive(Element element, double active, double powerFactor) {
+        if (Math.abs(powerFactor) > 1 || powerFactor == 0 && active != 0) {
+            throw element.error("a power factor of " + powerFactor + " gives no reactive power; give kvar after kW");
+        }
+        return active == 0 ? 0 : active * Math.sqrt(1 - powerFactor * powerFactor) / powerFactor;
+    }
+
+    @Override
+    public void plan(Levels levels) {
+        levels.planBus(legs.at().bus());
+    }
+
+    @Override
+    public void add(Levels levels) {
+        String bus = legs.at().bus();
+        LoadAdder adder = Levels.attach(levels.level(bus).newLoad(), element, bus, legs.connected())
+                .setP0(megawatts).setQ0(megavars);
+        switch (model) {
+            case 2 -> exponents(adder, 2, 2);
+            case 3, 7 -> exponents(adder, 0, 2);
+            case 4 -> exponents(adder, element.number("cvrwatts", 1), element.number("cvrvars", 2));
+            case 5 -> exponents(adder, 1, 1);
+            case 8 -> polynomial(adder);
+            default -> { }
+        }
+        double max = element.positive("vmaxpu", 1.05);
+        legs.connect(adder.add(), element, Math.min(element.number("vlowpu", 0.5), max),
+                element.number("vminpu", 0.95), max);
+    }
+
+    private static void exponents(LoadAdder adder, double active, double reactive) {
+        adder.newExponentialModel().setNp(active).setNq(reactive).add();
+    }
+
+    /** IIDM wants shares that add up to 1, so their sum goes into the power. */
+    private void polynomial(LoadAdder adder) {
+        double[] zip = element.get("zipv").numbers();
+        if (zip.length < 6) {
+            throw element.get("zipv").error("needs the Z, I and P shares of both powers");
+        }
+        double p = zip[0] + zip[1] + zip[2];
+        double q = zip[3] + zip[4] + zip[5];
+        double[] shares = IntStream.range(0, 6).mapToDouble(k -> (k < 3 ? p : q) == 0 ? (k % 3 == 2 ? 1 : 0)
+                : zip[k] / (k < 3 ? p : q)).toArray();
+        adder.setP0(megawatts * p).setQ0(megavars * q).newZipModel().setC2p(shares[0]).setC1p(shares[1])
+                .setC0p(shares[2]).setC2q(shares[3]).setC1q(shares[4]).setC0q(shares[5]).add();
+    }
+}

@@ -1,0 +1,96 @@
+package org.openhif.io.opendss;
+
+import org.jspecify.annotations.Nullable;
+
+import java.util.Locale;
+import java.util.Map;
+
+/** Splits a line into values, with or without a name: {@code name=value}. Blanks or commas separate them. */
+final class Tokens {
+    private static final String OPENING = "(\"'[{\u201c\u2018";
+    private static final String CLOSING = ")\"']}\u201d\u2019";
+
+    private final String line;
+    private final Where where;
+    private final Map<String, Value> variables;
+    private int at;
+    private boolean quoted;
+
+    Tokens(String line, Where where, Map<String, Value> variables) {
+        this.line = line;
+        this.where = where;
+        this.variables = variables;
+    }
+
+    /** Null at the end of the line or at a comment. */
+    @Nullable Value next() {
+        skipBlanks();
+        if (at == line.length() || atComment()) {
+            return null;
+        }
+        String name = "";
+        String text = token();
+        if (take('=')) {
+            name = text;
+            text = token();
+        }
+        take(',');
+        return text.startsWith("@") ? expand(name, text) : new Value(name, text, quoted, where);
+    }
+
+    /** The next value, which the command cannot do without. */
+    Value required(String what) {
+        Value value = next();
+        if (value == null || value.text().isBlank()) {
+            throw where.error(what + " is missing");
+        }
+        return value;
+    }
+
+    /** A variable stands for a whole value, or for the part before its first dot. */
+    private Value expand(String name, String text) {
+        int end = text.indexOf('.') < 0 ? text.length() : text.indexOf('.');
+        Value known = variables.get(text.substring(0, end).toLowerCase(Locale.ROOT));
+        return known == null ? new Value(name, text, quoted, where)
+                : new Value(name, known.text() + text.substring(end), quoted || known.quoted(), where);
+    }
+
+    private String token() {
+        skipBlanks();
+        int quote = at < line.length() ? OPENING.indexOf(line.charAt(at)) : -1;
+        quoted = quote >= 0;
+        int start = quoted ? at + 1 : at;
+        if (quoted) {
+            // As in OpenDSS, the end of the line closes a bracket that was left open.
+            int end = line.indexOf(CLOSING.charAt(quote), start);
+            at = end < 0 ? line.length() : end + 1;
+            return line.substring(start, end < 0 ? at : end).strip();
+        }
+        while (at < line.length() && !isBlank(line.charAt(at)) && ",=".indexOf(line.charAt(at)) < 0 && !atComment()) {
+            at++;
+        }
+        return line.substring(start, at);
+    }
+
+    private boolean take(char delimiter) {
+        skipBlanks();
+        boolean found = at < line.length() && line.charAt(at) == delimiter;
+        at += found ? 1 : 0;
+        return found;
+    }
+
+    private boolean atComment() {
+        return line.charAt(at) == '!' || line.startsWith("//", at);
+    }
+
+    private void skipBlanks() {
+        while (at < line.length() && isBlank(line.charAt(at))) {
+            at++;
+        }
+    }
+
+    /** Control characters count, for the end mark of old editors; so does the byte-order mark of a joined file. */
+    static boolean isBlank(char character) {
+        return character <= ' ' || Character.isSpaceChar(character) || character == '\ufeff';
+    }
+}
