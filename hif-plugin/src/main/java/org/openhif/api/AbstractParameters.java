@@ -12,7 +12,6 @@ import org.openhif.io.json.Json;
 import org.openhif.model.InputException;
 
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
@@ -39,9 +38,7 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
 
     /** Sets parameters by their names in JSON. */
     public P update(Map<String, ?> values) {
-        Map<String, Object> plain = new LinkedHashMap<>(values);
-        plain.replaceAll((name, value) -> value instanceof CharSequence ? value.toString() : value); // a GString
-        return Json.update("Parameters", Json.mapper().valueToTree(plain), self());
+        return Json.update("Parameters", Json.mapper().valueToTree(values), self());
     }
 
     /** Sets the parameters that this computation's module of the configuration names. */
@@ -63,7 +60,8 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
                 case NUMBER -> present.isInt() ? nodes.numberNode(config.getIntProperty(name))
                         : nodes.numberNode(config.getDoubleProperty(name));
                 case BOOLEAN -> nodes.booleanNode(config.getBooleanProperty(name));
-                case STRING -> nodes.textNode(config.getStringProperty(name));
+                case STRING, OBJECT -> nodes.textNode(config.getStringProperty(name));
+                case ARRAY -> Json.mapper().valueToTree(config.getStringListProperty(name));
                 default -> nodes.textNode(""); // an unknown name, which the update refuses
             };
         } catch (RuntimeException e) {

@@ -1,6 +1,7 @@
 package org.openhif.api;
 
 import com.powsybl.iidm.network.Network;
+import org.jspecify.annotations.Nullable;
 import org.openhif.iidm.NetworkReadings;
 import org.openhif.io.csv.FramesFile;
 import org.openhif.io.csv.MeasurementsFile;
@@ -8,6 +9,7 @@ import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
+import org.openhif.model.Origin;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,15 +28,15 @@ import java.util.function.Supplier;
  */
 public final class Readings {
     private final MeasurementsFile meters;
-    private final Function<Consumer<String>, FrameSource> frames;
+    private final @Nullable Function<Consumer<String>, FrameSource> frames;
 
-    private Readings(MeasurementsFile meters, Function<Consumer<String>, FrameSource> frames) {
+    private Readings(MeasurementsFile meters, @Nullable Function<Consumer<String>, FrameSource> frames) {
         this.meters = meters;
         this.frames = frames;
     }
 
     private Readings(MeasurementsFile meters) {
-        this(meters, warnings -> FrameSource.of(List.of(ownValues(meters.plan()))));
+        this(meters, null);
     }
 
     public static Readings of(MeterPlan plan) {
@@ -71,7 +73,13 @@ public final class Readings {
 
     /** Opens the frames; the caller closes them. Remarks on a file, such as an unused column, go to the consumer. */
     public FrameSource frames(Consumer<String> warnings) {
-        return frames.apply(warnings);
+        return frames == null ? FrameSource.of(List.of(ownValues(meters.plan()))) : frames.apply(warnings);
+    }
+
+    /** Whether there are frames, or a real meter has a value. */
+    boolean hasValues() {
+        return frames != null || plan().measurements().stream()
+                .anyMatch(meter -> meter.origin() == Origin.METER && !Double.isNaN(meter.value()));
     }
 
     /** Runs a task, and adds the file and row to an error about one of the meters. */

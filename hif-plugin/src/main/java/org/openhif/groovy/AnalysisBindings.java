@@ -14,7 +14,6 @@ import org.openhif.api.StateEstimationResult;
 import org.openhif.model.Frame;
 import org.openhif.model.MeterPlan;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
@@ -45,10 +44,6 @@ public final class AnalysisBindings extends Bindings {
         return frames instanceof List<?> list
                 ? readings(meters).withFrames(list.stream().map(Frame.class::cast).toList())
                 : readings(meters).withFrames(path(frames));
-    }
-
-    private static Path path(Object file) {
-        return file instanceof Path path ? path : Path.of(file.toString());
     }
 
     public StateEstimationResult stateEstimation(Network network, Readings readings) {

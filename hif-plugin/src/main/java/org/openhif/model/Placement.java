@@ -25,7 +25,8 @@ public record Placement(Objective objective, Floors before, List<Pmu> pmus, List
     /**
      * One PMU.
      *
-     * @param element id of the branch
+     * @param element id of the branch or injection
+     * @param side    0 for an injection
      * @param after   the floors with this PMU and those before it
      * @param gain    A by which it lowers the objective; may be negative where it ends blindness at a noisy place
      */

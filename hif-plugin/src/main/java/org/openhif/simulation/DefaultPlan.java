@@ -1,10 +1,8 @@
 package org.openhif.simulation;
 
-import org.openhif.grid.Branch;
 import org.openhif.grid.Bus;
 import org.openhif.grid.Grid;
-import org.openhif.grid.Injection;
-import org.openhif.grid.Port;
+import org.openhif.metering.MeterSite;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
@@ -13,7 +11,6 @@ import org.openhif.model.Phase;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Meter plans made from a network alone. */
 public final class DefaultPlan {
@@ -52,24 +49,8 @@ public final class DefaultPlan {
             add(MeasurementType.V, at.id(), 0, phase, 0, PERCENT);
             add(MeasurementType.VA, at.id(), 0, phase, ANGLE, 0);
         }
-        for (Port port : at.internal() ? List.<Port>of() : grid.ports(bus)) {
-            switch (port) {
-                case Port.OfInjection(int index) -> {
-                    Injection injection = grid.injections().get(index);
-                    if (injection.legs().stream().anyMatch(leg -> leg.from() == phase || leg.to() == phase)) {
-                        power(injection.id(), 0, phase);
-                    }
-                }
-                case Port.OfBranch(int index, int terminal) -> {
-                    Branch branch = grid.branches().get(index);
-                    int side = branch.terminals().get(terminal).side();
-                    int conductor = 3 * terminal + phase.ordinal();
-                    if (side > 0 && IntStream.range(0, branch.paths()).anyMatch(k -> branch.carries(k, conductor))) {
-                        power(branch.id(), side, phase);
-                    }
-                }
-            }
-        }
+        grid.ports(bus).stream().map(port -> MeterSite.of(grid, port)).filter(site -> site.phases().contains(phase))
+                .forEach(site -> power(site.element(), site.side(), phase));
     }
 
     private void power(String element, int side, Phase phase) {

@@ -20,6 +20,11 @@ interface Layout<T> {
         return record;
     }
 
+    /** What is written as JSON Lines, a line for each. */
+    default List<?> jsonLines(T record) {
+        return List.of(json(record));
+    }
+
     /** What people read after the last record. */
     default String summary() {
         return "";

@@ -44,7 +44,8 @@ final class Output<T> implements AutoCloseable {
         }
         String text = switch (format) {
             case TABLE -> layout.text(record);
-            case JSONL -> Json.line(layout.json(record)) + "\n";
+            case JSONL -> layout.jsonLines(record).stream().map(line -> Json.line(line) + "\n")
+                    .collect(Collectors.joining());
             case JSON -> (records == 0 ? "\n" : ",\n") + Json.line(layout.json(record));
             case CSV -> layout.csvRows(record).stream().map(CsvLine::of).collect(Collectors.joining());
         };

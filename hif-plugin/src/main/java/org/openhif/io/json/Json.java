@@ -23,6 +23,7 @@ import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import org.openhif.io.AtomicFile;
 import org.openhif.io.FileErrors;
 import org.openhif.model.Finding;
@@ -46,6 +47,7 @@ public final class Json {
             .addModule(new SimpleModule()
                     .addSerializer(double.class, new FiniteOrNull())
                     .addSerializer(Double.class, new FiniteOrNull())
+                    .addSerializer(CharSequence.class, ToStringSerializer.instance) // Groovy's strings too
                     .addDeserializer(double.class, new NullAsNaN()))
             .addMixIn(Finding.class, WithCurrent.class)
             .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, null))
