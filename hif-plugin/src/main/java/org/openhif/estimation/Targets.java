@@ -120,7 +120,12 @@ public final class Targets {
 
     /** A meter's own standard deviation at its present reading. */
     public double ownSigma(int meter) {
-        double relative = relativeSigmas[meter] * targets[meter];
+        return sigma(meter, targets[meter]);
+    }
+
+    /** A meter's own standard deviation at any reading. */
+    public double sigma(int meter, double reading) {
+        double relative = relativeSigmas[meter] * reading;
         return Math.sqrt(fixedSigmas[meter] * fixedSigmas[meter] + relative * relative);
     }
 

@@ -10,7 +10,7 @@ import java.util.List;
 public record MonitorStatus(double time, Kind kind, String message, List<Place> places) {
     /** The monitor's state. */
     public enum Kind {
-        /** Learning standing errors and noise; no alarm is raised yet. */
+        /** Learning standing errors and noise; only large causes are found yet. */
         WARMING_UP,
         /** Watching every place. */
         WATCHING,

@@ -1,0 +1,121 @@
+package org.openhif.detection;
+
+import org.openhif.metering.Parameter;
+import org.openhif.model.FindingKind;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/**
+ * Chooses between a fault and the other explanations of a cause.
+ *
+ * <p>Each candidate weighs its squared score, which is twice its log-likelihood. A meter adds the testimony of its own
+ * reading, and a tap, capacitor or plausible impedance error adds its being ordinary.
+ */
+final class Judge {
+    /** An advantage that settles the matter at once: a likelihood ratio of 400. */
+    private static final double DECISIVE = 12;
+    /** What a fault needs once the wait is over. */
+    private static final double SUFFICIENT = 4;
+    /** The most that a stepped reading can add, since a fault steps the flows above it too. */
+    private static final double STEPPED = 4;
+    private static final double FROZEN = 25;
+    private static final double ORDINARY = 5;
+    private static final double WAIT_SECONDS = 0.35;
+    /** The relative error up to which an admittance is merely inexact. */
+    private static final double PLAUSIBLE_ADMITTANCE = 0.2;
+
+    private final Hypotheses hypotheses;
+    private final History history;
+    private final Witness witness;
+
+    /**
+     * The likeliest explanation.
+     *
+     * @param ripe     whether it may be announced
+     * @param doubtful whether it is a meter of which nothing but the want of evidence for a fault speaks
+     * @param peers    it, then the others that could be true
+     */
+    record Verdict(List<Ranking.Candidate> peers, boolean ripe, boolean doubtful) {
+        Ranking.Candidate chosen() {
+            return peers.getFirst();
+        }
+    }
+
+    Judge(Hypotheses hypotheses, History history, Witness witness) {
+        this.hypotheses = hypotheses;
+        this.history = history;
+        this.witness = witness;
+    }
+
+    /** @param ranking of at least one candidate */
+    Verdict judge(Cause cause, Review review, Ranking ranking, double threshold) {
+        Ranking.Candidate top = ranking.best(h -> true).orElseThrow();
+        ranking.all(this::isMeter).forEach(meter -> hear(cause, review, meter.hypothesis()));
+        ToDoubleFunction<Ranking.Candidate> weight = one -> Ranking.lead(one, top) + bonus(cause, one);
+        Ranking.Candidate fault = ranking.best(hypotheses::isFault).orElse(null);
+        Ranking.Candidate other = ranking.all(h -> !hypotheses.isFault(h)).max(Comparator.comparingDouble(weight))
+                .orElse(null);
+        if (fault == null || other == null) {
+            return new Verdict(peers(ranking, Objects.requireNonNullElse(other, top), weight), true, false);
+        }
+        double advantage = weight.applyAsDouble(fault) - weight.applyAsDouble(other);
+        int rival = other.hypothesis();
+        double testimony = cause.testimony.getOrDefault(rival, Double.NaN);
+        // Where no reading can speak, the fault wins a tie, since missing it costs more.
+        boolean unheard = isMeter(rival) && Double.isNaN(testimony) && cause.discovery != Cause.Discovery.CREEPING;
+        boolean isFault = cause.alarm == null ? advantage > (unheard ? -1 : SUFFICIENT)
+                : cause.alarm.finding().kind() == FindingKind.HIGH_IMPEDANCE_FAULT ? advantage > -DECISIVE
+                : advantage > DECISIVE || advantage > -DECISIVE && cause.doubtful && hasGrown(review, rival, threshold);
+        boolean ripe = Math.abs(advantage) > DECISIVE || history.time(0) - cause.onset >= WAIT_SECONDS;
+        boolean doubtful = !isFault && isMeter(rival) && advantage > -DECISIVE && !(testimony > STEPPED);
+        return new Verdict(peers(ranking, isFault ? fault : other, weight), ripe, doubtful);
+    }
+
+    private boolean isMeter(int h) {
+        return h < hypotheses.rows();
+    }
+
+    private void hear(Cause cause, Review review, int meter) {
+        long since = history.frames() - cause.firstFrame + 1;
+        if (cause.discovery == Cause.Discovery.CHANGE && since < history.size()
+                && (since <= 2 * Witness.BLOCK || !cause.testimony.containsKey(meter))) {
+            cause.testimony.put(meter, witness.testimony(meter, (int) since, review.others()));
+        }
+    }
+
+    /** Whether a cause has just stepped beyond all chance while the meter's own reading stayed. */
+    private boolean hasGrown(Review review, int meter, double threshold) {
+        return witness.testimony(meter, Witness.BLOCK, review.others()) < -threshold * threshold;
+    }
+
+    private double bonus(Cause cause, Ranking.Candidate candidate) {
+        int h = candidate.hypothesis();
+        if (isMeter(h)) {
+            double testimony = cause.testimony.getOrDefault(h, Double.NaN);
+            return witness.isFrozen(h) ? FROZEN : Double.isNaN(testimony) ? 0 : Math.min(testimony, STEPPED);
+        }
+        return hypotheses.isFault(h) ? 0 : isOrdinary(candidate) ? ORDINARY : -ORDINARY;
+    }
+
+    /** A tap or capacitor that has moved, or an impedance that is a little off. */
+    boolean isOrdinary(Ranking.Candidate candidate) {
+        return isSetting(candidate) || hypotheses.kind(candidate.hypothesis()) == FindingKind.PARAMETER_ERROR
+                && Math.abs(candidate.size()) < PLAUSIBLE_ADMITTANCE;
+    }
+
+    boolean isSetting(Ranking.Candidate candidate) {
+        return hypotheses.kind(candidate.hypothesis()) == FindingKind.PARAMETER_ERROR
+                && hypotheses.parameter(candidate.hypothesis()).kind() != Parameter.Kind.ADMITTANCE;
+    }
+
+    private static List<Ranking.Candidate> peers(Ranking ranking, Ranking.Candidate chosen,
+                                                 ToDoubleFunction<Ranking.Candidate> weight) {
+        double least = weight.applyAsDouble(chosen) - Ranking.MARGIN;
+        return Stream.concat(Stream.of(chosen), ranking.all(h -> h != chosen.hypothesis())
+                .filter(other -> weight.applyAsDouble(other) > least)).toList();
+    }
+}
