@@ -1,0 +1,100 @@
+package org.openhif.api;
+
+import com.powsybl.iidm.network.Network;
+import org.openhif.detection.Monitor;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.io.AtomicFile;
+import org.openhif.io.FileErrors;
+import org.openhif.model.Frame;
+import org.openhif.model.InputException;
+import org.openhif.model.MeterPlan;
+import org.openhif.model.MonitorListener;
+import org.openhif.model.MonitorTrace;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * Follows one network's frames in time, and raises, updates and clears alarms. Any thread may call it; the calls take
+ * turns, and the listener is called within {@link #push}.
+ *
+ * <pre>{@code
+ * HifMonitor monitor = HifMonitor.start(network, plan, alarm -> System.out.println(alarm.finding().description()));
+ * frames.forEach(monitor::push);
+ * }</pre>
+ */
+public final class HifMonitor {
+    private final Network network;
+    private final String variantId;
+    private final MeterPlan plan;
+    private final Intake intake;
+    private final Monitor monitor;
+    private PreparedModel model;
+
+    private HifMonitor(Network network, String variantId, MeterPlan plan, RunParameters<HifMonitorParameters> run,
+                       MonitorListener listener) {
+        this.network = network;
+        this.variantId = variantId;
+        this.plan = plan;
+        this.intake = new Intake(plan, run.getWarningListener());
+        this.model = prepare(network, variantId, plan);
+        this.monitor = new Monitor(model, run.getParameters().settings(), listener);
+    }
+
+    /** On the working variant, with the parameters of the platform configuration. */
+    public static HifMonitor start(Network network, MeterPlan plan, MonitorListener listener) {
+        return start(network, plan, HifMonitorParameters.load(), listener);
+    }
+
+    public static HifMonitor start(Network network, MeterPlan plan, HifMonitorParameters parameters,
+                                   MonitorListener listener) {
+        return start(network, Variants.working(network), plan, RunParameters.of(parameters), listener);
+    }
+
+    public static HifMonitor start(Network network, String variantId, MeterPlan plan,
+                                   RunParameters<HifMonitorParameters> run, MonitorListener listener) {
+        return new HifMonitor(network, variantId, plan, run, listener);
+    }
+
+    private static PreparedModel prepare(Network network, String variantId, MeterPlan plan) {
+        return Variants.on(network, variantId, () -> Snapshots.prepare(network, plan));
+    }
+
+    /** Takes the next frame. */
+    public synchronized void push(Frame frame) {
+        intake.check(frame, model);
+        monitor.push(frame);
+    }
+
+    /** Reads the variant again: call it after switching or moving a tap there, before the first frame that shows it. */
+    public synchronized void networkChanged() {
+        PreparedModel changed = prepare(network, variantId, plan);
+        monitor.reconfigure(changed);
+        model = changed;
+    }
+
+    /** The evidence at the last frame; empty if that frame could not be judged. */
+    public synchronized Optional<MonitorTrace> trace() {
+        return Optional.ofNullable(monitor.trace());
+    }
+
+    /** Saves what was learned, and the open alarms. The file is replaced whole or not at all. */
+    public synchronized void save(Path stateFile) {
+        AtomicFile.write(stateFile, monitor::save);
+    }
+
+    /** Goes on from a saved state. One of another network, meter plan or format version is refused. */
+    public synchronized void resume(Path stateFile) {
+        try (InputStream stream = new BufferedInputStream(Files.newInputStream(stateFile))) {
+            monitor.restore(stream);
+        } catch (IOException e) {
+            throw FileErrors.cannotRead(stateFile, e);
+        } catch (InputException e) {
+            throw new InputException(stateFile + ": " + e.getMessage(), e);
+        }
+    }
+}
