@@ -53,8 +53,14 @@ public record Conversion(MeasurementType type, double unit, boolean reversed) {
         return value * unit;
     }
 
-    double reading(double value) {
-        return orient(value * unit);
+    /** A reading in the type's unit and sign. */
+    public double reading(double given) {
+        return orient(given * unit);
+    }
+
+    /** The way back: a reading as its meter would give it. */
+    public double asGiven(double reading) {
+        return orient(reading) / unit;
     }
 
     /** A reading in the type's unit, counted from the bus into the equipment. Applied twice it changes nothing. */

@@ -95,12 +95,8 @@ public final class MeasurementsFile {
         AtomicFile.write(file, out -> write(plan, out));
     }
 
+    /** An optional column is left out if no meter needs it. */
     public static void write(MeterPlan plan, OutputStream out) {
-        write(plan, Map.of(), out);
-    }
-
-    /** Writes meters with their PMU channels, given by id. An optional column is left out if no meter needs it. */
-    public static void write(MeterPlan plan, Map<String, String> channels, OutputStream out) {
         Map<String, Function<Measurement, Object>> columns = new LinkedHashMap<>();
         columns.put("id", Measurement::id);
         columns.put("element", Measurement::element);
@@ -114,9 +110,6 @@ public final class MeasurementsFile {
         }
         if (plan.measurements().stream().anyMatch(meter -> meter.origin() == Origin.PSEUDO)) {
             columns.put("origin", Measurement::origin);
-        }
-        if (!channels.isEmpty()) {
-            columns.put("channel", meter -> channels.getOrDefault(meter.id(), ""));
         }
         CsvLine.write(List.copyOf(columns.keySet()), out);
         for (Measurement meter : plan.measurements()) {

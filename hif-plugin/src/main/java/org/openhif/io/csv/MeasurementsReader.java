@@ -128,7 +128,7 @@ final class MeasurementsReader {
     }
 
     private MeasuredPhase phase() {
-        return switch (Names.key(keyword(Column.PHASE))) {
+        return switch (keyword(Column.PHASE).replaceAll("[ _-]", "")) {
             case "", "abc", "all", "total", "l1l2l3" -> MeasuredPhase.ALL;
             case "a", "an", "l1", "l1n", "1" -> MeasuredPhase.A;
             case "b", "bn", "l2", "l2n", "2" -> MeasuredPhase.B;
