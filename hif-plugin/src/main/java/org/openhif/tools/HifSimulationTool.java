@@ -37,7 +37,8 @@ public final class HifSimulationTool extends HifTool {
     @Override
     List<Option> options() {
         return Stream.of(CaseFile.OPTIONS, PlanOptions.OPTIONS, Output.OPTIONS,
-                List.of(SCENARIO_FILE, SEED, TRUTH_FILE, WAVEFORM_FILE)).flatMap(List::stream).toList();
+                List.of(SCENARIO_FILE, SEED, TRUTH_FILE, WAVEFORM_FILE, ServeOptions.SERVE))
+                .flatMap(List::stream).toList();
     }
 
     @Override
@@ -65,9 +66,13 @@ public final class HifSimulationTool extends HifTool {
                      "rms");
              SideTable waveform = new SideTable(arguments, WAVEFORM_FILE, "time", "fault", "element", "phase",
                      "voltage", "current", "resistance");
+             ServeOptions.Stream served = ServeOptions.open(arguments, meters, scenario);
              Progress progress = Progress.besideOutput(arguments, "frames")) {
             PlanOptions.write(arguments, meters.plan());
             frames.forEachOrdered(frame -> {
+                if (served != null) {
+                    served.send(frame.frame());
+                }
                 output.write(frame);
                 writeTruth(frame, truth, waveform);
                 progress.advance();

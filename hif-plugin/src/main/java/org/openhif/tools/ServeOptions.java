@@ -9,6 +9,7 @@ import org.openhif.model.Frame;
 import org.openhif.model.Scenario;
 
 import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.time.Instant;
 import java.util.Objects;
@@ -36,7 +37,7 @@ final class ServeOptions {
             this.server = server;
         }
 
-        void send(Frame frame) throws InterruptedIOException {
+        void send(Frame frame) {
             try {
                 if (startSecond == 0) {
                     server.awaitClient();
@@ -47,7 +48,7 @@ final class ServeOptions {
                 TimeUnit.NANOSECONDS.sleep(startNanos + Math.round(frame.time() * 1e9) - System.nanoTime());
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
-                throw new InterruptedIOException("Serving was interrupted");
+                throw new UncheckedIOException(new InterruptedIOException("Serving was interrupted"));
             }
             server.send(frame, startSecond);
         }
