@@ -1,6 +1,6 @@
 package org.openhif.io.c37118;
 
-import org.openhif.io.csv.Encodings;
+import org.openhif.io.Encodings;
 
 import java.io.ByteArrayOutputStream;
 import java.net.ProtocolException;

@@ -86,6 +86,9 @@ public sealed interface PmuSource {
         if (text.contains("://")) {
             return Live.parse(text.strip());
         }
+        if (text.matches("[\\w.-]+:\\d+(/\\d+)?") && !Files.exists(fileSystem.getPath(text))) {
+            throw new IllegalArgumentException(text); // an address without its protocol
+        }
         Matcher withId = Pattern.compile("(.+)#(\\d{1,5})").matcher(text);
         return withId.matches() && !Files.exists(fileSystem.getPath(text))
                 ? new Recorded(fileSystem.getPath(withId.group(1)), word(withId.group(2), 0))

@@ -3,6 +3,7 @@ package org.openhif.io.c37118;
 import org.jspecify.annotations.Nullable;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.Frame;
+import org.openhif.model.InputException;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -28,7 +29,12 @@ final class ReplayedFrames implements PmuFrames {
             for (int i = 0; i < sources.size(); i++) {
                 tracks.add(new Track(i, new Recording(sources.get(i), counters.get(i), notices)));
             }
-            tracks.forEach(Track::start);
+            for (Track track : tracks) {
+                track.start();
+                if (track.ahead.isEmpty()) {
+                    throw new InputException(sources.get(track.source) + ": no usable data: its clock has failed");
+                }
+            }
         } catch (RuntimeException e) {
             close();
             throw e;

@@ -26,7 +26,7 @@ public record Conversion(MeasurementType type, double unit, boolean reversed) {
 
     /** The same meter read in another unit, whose name a column of the current row gives; empty changes nothing. */
     Conversion in(String name, CsvReader csv, int column) {
-        if (name.isEmpty()) {
+        if (name.isEmpty() || Numbers.isMissing(name)) {
             return this;
         }
         Double size = (switch (type) {

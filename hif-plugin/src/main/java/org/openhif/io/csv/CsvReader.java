@@ -61,7 +61,8 @@ final class CsvReader implements AutoCloseable {
         InputException closest = new InputException(name + ": the file is empty");
         long widest = 0;
         for (int titles = 0; titles <= MAX_TITLE_ROWS && nextRow(); titles++) {
-            for (char candidate : SEPARATORS.toCharArray()) {
+            for (int i = 0; i < SEPARATORS.length(); i++) {
+                char candidate = SEPARATORS.charAt(i);
                 separator = (byte) candidate;
                 split();
                 List<String> cells = IntStream.range(0, size).mapToObj(this::title).toList();

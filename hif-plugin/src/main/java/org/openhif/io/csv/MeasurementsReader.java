@@ -82,7 +82,7 @@ final class MeasurementsReader {
         Origin origin = Names.key(text(Column.ORIGIN)).equals("pseudo") ? Origin.PSEUDO : Origin.METER;
         try {
             return new Entry(new Measurement(id, element, side, phase, type, stdDev, percent, value, origin),
-                    csv.row(), conversion, text(Column.CHANNEL));
+                    csv.row(), conversion, optional(Column.CHANNEL));
         } catch (InputException e) {
             throw csv.error(FileErrors.reason(e));
         }
@@ -90,7 +90,7 @@ final class MeasurementsReader {
 
     /** A heading such as "value [kW]" gives the unit of rows that name none. */
     private Conversion conversionOf(Column column, Conversion ofRow) {
-        return text(Column.UNIT).isEmpty() ? ofRow.in(header.unit(index(column)), csv, index(column)) : ofRow;
+        return optional(Column.UNIT).isEmpty() ? ofRow.in(header.unit(index(column)), csv, index(column)) : ofRow;
     }
 
     private double deviation(Column column) {
@@ -149,10 +149,16 @@ final class MeasurementsReader {
         };
     }
 
-    /** A cell in lower case; empty if it says "missing", and 1 for the 1.0 of a column that became numeric. */
+    /** A cell in lower case, and 1 for the 1.0 of a column that became numeric. */
     private String keyword(Column column) {
-        String word = Names.fold(text(column));
-        return Numbers.isMissing(word) ? "" : word.length() > 2 ? word.replaceFirst("^(\\d)[.,]00?$", "$1") : word;
+        String word = Names.fold(optional(column));
+        return word.length() > 2 ? word.replaceFirst("^(\\d)[.,]00?$", "$1") : word;
+    }
+
+    /** Empty if the cell says "missing". */
+    private String optional(Column column) {
+        String text = text(column);
+        return Numbers.isMissing(text) ? "" : text;
     }
 
     private String required(Column column) {

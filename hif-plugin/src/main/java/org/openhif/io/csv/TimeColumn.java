@@ -65,10 +65,19 @@ final class TimeColumn {
                 throw csv.error("time runs backwards, from " + Names.quote(lastText) + " to " + Names.quote(text)
                         + advice);
             }
+            if (unit.isEmpty() && Numbers.isNumber(text) && looksLikeDays(time)) {
+                throw csv.error(column, "these look like a spreadsheet's day numbers; format the column as a date "
+                        + "and time, or head it 'time [s]' if they are seconds");
+            }
             last = time;
             lastText = text;
         }
         return last;
+    }
+
+    /** Spreadsheets count days from 1900. Read as seconds, those of this century would be frames within 1 ms. */
+    private boolean looksLikeDays(double time) {
+        return time > 36_526 && time < 73_051 && time > last && time - last < 0.9e-3;
     }
 
     private double seconds(double count) {

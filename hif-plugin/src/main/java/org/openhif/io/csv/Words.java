@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
 /** Looks at eight bytes of text at once. The first byte is the word's lowest. */
 final class Words {
     static final long ONES = 0x0101010101010101L;
-    static final long HIGH_BITS = 0x80 * ONES;
+    static final long HIGH_BITS = ONES << 7;
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private Words() {

@@ -1,0 +1,122 @@
+package org.openhif.io.csv;
+
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.openhif.model.InputException;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.Measurement;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.MeterPlan;
+import org.openhif.model.Origin;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+class MeasurementsFileTest {
+    private static final String HEADER = "id,element,side,phase,type,std_dev,std_dev_percent,value,unit,reversed\n";
+
+    private Path file;
+
+    @BeforeEach
+    void start(@TempDir Path folder) {
+        file = folder.resolve("meters.csv");
+    }
+
+    private Measurement read(String row) throws IOException {
+        return MeasurementsFile.read(Files.writeString(file, HEADER + row)).plan().measurements().getFirst();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void readsAsSaved(Saved saved) throws IOException {
+        MeasurementsFile meters = MeasurementsFile.read(Files.write(file, saved.of("""
+                id,element,side,phase,type,std_dev,std_dev_percent,value,unit,reversed,origin,channel
+                S\u00fcd P,L1-2,1,A,P,0.25,1,-1.305,,,,
+                007,B6,,,V,,0.5,12500,V,yes,,PMU 1/V1
+                load,LD3,,L2,Q,0.5,,2,,yes,pseudo,
+                """)));
+        assertEquals(List.of(
+                new Measurement("S\u00fcd P", "L1-2", 1, MeasuredPhase.A, MeasurementType.P, 0.25, 1).withValue(-1.305),
+                new Measurement("007", "B6", 0, MeasuredPhase.ALL, MeasurementType.V, 0, 0.5).withValue(12.5),
+                new Measurement("load", "LD3", 0, MeasuredPhase.B, MeasurementType.Q, 0.5, 0, -2, Origin.PSEUDO)),
+                meters.plan().measurements());
+        assertEquals(List.of("", "PMU 1/V1", ""),
+                meters.entries().stream().map(MeasurementsFile.Entry::channel).toList());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"a,A", "L1,A", "l2-n,B", "3.0,C", "L1-L2,AB", "bc,BC", "L3L1,CA", "ABC,ALL"})
+    void readsPhases(String text, MeasuredPhase phase) throws IOException {
+        assertEquals(phase, read("m,B1,," + text + ",v,1").phase());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"P,W,1e-6", "P,kW,1e-3", "Q,kVAr,1e-3", "Q,MVAR,1", "V,V,1e-3", "I,kA,1e3", "VA,rad,57.29577951308232"})
+    void aUnitAppliesToValueAndDeviation(String type, String unit, double size) throws IOException {
+        Measurement meter = read("m,B1,,A," + type + ",2,,3," + unit);
+        assertEquals(2, meter.stdDev() / size, 1e-12);
+        assertEquals(3, meter.value() / size, 1e-12);
+    }
+
+    @Test
+    void readsHeadingsAndPercentagesAsTyped() throws IOException {
+        Files.writeString(file, "ID;Element;Type;Std. Dev (%);Value [kW]\nm;LD1;P;1,5 %;1.250,5\n");
+        Measurement meter = MeasurementsFile.read(file).plan().measurements().getFirst();
+        assertEquals(1.5, meter.stdDevPercent());
+        assertEquals(1.2505, meter.value(), 1e-12);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        m,B1,,A,V,1~~m,B2,,A,V,1   | , row 4: the id 'm' is already used in row 2
+        m,,,A,V,1                  | , row 2, column 'element': the cell is empty
+        m,B1,4,A,V,1               | , row 2, column 'side': must be 1, 2, 3 or empty, not '4'
+        m,B1,,?,V,1                | , row 2, column 'phase': must be A, B, C
+        m,B1,,A,S,1                | , row 2, column 'type': must be P, Q, V, VA, I or IA, not 'S'
+        m,B1,,A,V,1%               | , row 2, column 'std_dev': must be in the reading's unit
+        m,B1,,A,V                  | , row 2: Measurement 'm': the standard deviation must be a positive number
+        m,B1,,A,V,1,,,kW           | , row 2, column 'unit': 'kW' is not a unit of V; use V or kV
+        m,B1,,A,V,1,,"1,234"       | , row 2, column 'value': '1,234' is ambiguous
+        m,B1,,A,V,1,,7,,,2         | , row 2: 11 cells, but the header has 10
+        "m,B1,,A,V,1               | , row 2: a quote is never closed
+        ~                          | : there is no measurement below the header
+        """)
+    void refusesWithFileRowAndCause(String rows, String expected) {
+        String message = assertThrows(InputException.class, () -> read(rows.replace('~', '\n'))).getMessage();
+        assertTrue(message.startsWith(file + expected), message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        ``                            | the file is empty
+        id,element,std_dev            | row 1: no column 'type'
+        id,element,type,Type,std_dev  | row 1: the column 'type' is there twice
+        PK\3\4workbook                | save the sheet as CSV
+        """)
+    void refusesOtherFiles(String content, String expected) throws IOException {
+        Files.writeString(file, content);
+        String message = assertThrows(InputException.class, () -> MeasurementsFile.read(file)).getMessage();
+        assertTrue(message.contains(expected), message);
+    }
+
+    @Test
+    void idsSurviveWritingAndNoneIsAFormula() throws IOException {
+        List<Measurement> meters = Stream.of("=1+1", "+a", "-b", "@c", "'=d", "'e", "# f", "g,\"h\";\ni", "NaN")
+                .map(id -> new Measurement(id, "FFR1AA1 ", 0, MeasuredPhase.A, MeasurementType.V, 1e-6, 0)).toList();
+        MeasurementsFile.write(new MeterPlan(meters), file);
+        assertEquals(meters, MeasurementsFile.read(file).plan().measurements());
+        assertEquals(List.of("'=1+1", "'+a", "'-b", "'@c", "''=d"),
+                Files.readAllLines(file).stream().skip(1).limit(5).map(row -> row.split(",", 2)[0]).toList());
+    }
+}

@@ -1,0 +1,46 @@
+package org.openhif.io.csv;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openhif.model.Frame;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.Measurement;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.MeterPlan;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+class ReadingHintsTest {
+    private static final List<MeasurementType> TYPES = List.of(MeasurementType.P, MeasurementType.V,
+            MeasurementType.VA, MeasurementType.IA, MeasurementType.P);
+    private static final double[] NOMINAL = {0.4, 7.2, -1, -25, 0.2};
+
+    private static List<String> hints(double... readings) {
+        MeterPlan plan = new MeterPlan(IntStream.range(0, TYPES.size())
+                .mapToObj(i -> new Measurement("m" + i, "L1", 1, MeasuredPhase.A, TYPES.get(i), 0.01, 0)).toList());
+        return ReadingHints.of(plan, new Frame(0, readings), new Frame(0, NOMINAL));
+    }
+
+    @Test
+    void saysNothingOfOtherLoadsOrAnglesThatTurnTogether() {
+        assertEquals(List.of(), hints(1.2, 6.9, 179, 150, 0.0002));
+        assertEquals(List.of(), hints(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0,350,a thousand times too large", "0,350000,a million times too large", "0,-0.38,reversed",
+        "1,7150,a thousand times too large", "1,0.0072,a thousand times too small", "1,12.5,1.73 times too large",
+        "3,158,reversed"})
+    void namesTheMeterAndTheSlip(int meter, double reading, String slip) {
+        double[] readings = NOMINAL.clone();
+        readings[meter] = reading;
+        List<String> hints = hints(readings);
+        assertEquals(1, hints.size(), hints::toString);
+        assertTrue(hints.getFirst().contains("'m" + meter + "' looks " + slip), hints::toString);
+    }
+}
