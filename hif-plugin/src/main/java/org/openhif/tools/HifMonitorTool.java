@@ -43,7 +43,7 @@ public final class HifMonitorTool extends HifTool {
 
     @Override
     List<Option> options() {
-        return Stream.of(CaseFile.OPTIONS, ReadingOptions.OPTIONS, Output.OPTIONS,
+        return Stream.of(CaseFile.OPTIONS, ReadingOptions.OPTIONS, PmuOptions.OPTIONS, Output.OPTIONS,
                         List.of(CommonOptions.PARAMETERS_FILE, DAYS_BETWEEN_FALSE_ALARMS, EVENTS_FILE, STATE_FILE,
                                 SAVE_INTERVAL))
                 .flatMap(List::stream).toList();
@@ -84,8 +84,8 @@ public final class HifMonitorTool extends HifTool {
     private static Output<Record> open(Arguments arguments) throws ParseException {
         OutputFormat format = OutputFormat.of(arguments);
         Path file = arguments.outputPath(CommonOptions.OUTPUT_FILE).orElse(null);
-        boolean replay = !arguments.has(STATE_FILE)
-                && arguments.path(CommonOptions.FRAMES_FILE).filter(Files::isRegularFile).isPresent();
+        boolean replay = !arguments.has(STATE_FILE) && (PmuOptions.isReplay(arguments)
+                || arguments.path(CommonOptions.FRAMES_FILE).filter(Files::isRegularFile).isPresent());
         if (file == null || format == OutputFormat.JSON || replay && Files.exists(file)) {
             return Output.open(arguments, new MonitorLayout());
         }
@@ -103,10 +103,10 @@ public final class HifMonitorTool extends HifTool {
     }
 
     private static FrameSource frames(Arguments arguments, MeasurementsFile meters) throws ParseException {
-        if (!arguments.has(CommonOptions.FRAMES_FILE)) {
-            throw new ParseException("The monitor needs a stream of frames: give --frames-file");
+        if (!arguments.has(CommonOptions.FRAMES_FILE) && !arguments.has(PmuOptions.SOURCE)) {
+            throw new ParseException("The monitor needs a stream of frames: give --frames-file or --pmu-source");
         }
-        return ReadingOptions.frames(arguments, meters);
+        return PmuOptions.open(arguments, meters).orElseGet(() -> ReadingOptions.frames(arguments, meters));
     }
 
     /** Writes what the monitor says. */

@@ -11,6 +11,7 @@ import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -45,6 +46,12 @@ final class PmuOptions {
             }
         }
         return sources;
+    }
+
+    /** Whether there are sources, and all are files that can be read again. */
+    static boolean isReplay(Arguments arguments) throws ParseException {
+        return arguments.has(SOURCE) && sources(arguments).stream().allMatch(
+                source -> source instanceof PmuSource.Recorded recorded && Files.isRegularFile(recorded.file()));
     }
 
     /** A time above zero and up to a limit. */
