@@ -12,6 +12,7 @@ import org.openhif.estimation.SyntheticMeasurements;
 import org.openhif.model.BadData;
 import org.openhif.model.ChiSquareTest;
 import org.openhif.model.Frame;
+import org.openhif.model.MeasurementType;
 import org.openhif.model.ParameterSuspect;
 import org.openhif.model.Residual;
 import org.openhif.model.StateEstimate;
@@ -19,6 +20,8 @@ import org.openhif.model.Status;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,8 +32,16 @@ import java.util.stream.Stream;
 public final class StateEstimator {
     /** With more errors than this the model is wrong as a whole, and taking readings out would hide that. */
     private static final int MOST_ERRORS = 50;
+    /** Readings that are tried as the cause when the estimate does not settle. */
+    private static final int MOST_WILD = 8;
     /** Rivals that are less correlated with a reading are errors of their own. */
     private static final double RELATED = 0.5;
+    /** From this score on an error may bend the state, and readings that are so correlated may change places. */
+    private static final double GROSS = 50;
+    private static final double TIED = 0.9;
+    private static final int MOST_TRIALS = 12;
+    /** A factor on the voltage of the network file. An earth fault in an unearthed network reaches 1.73. */
+    private static final double IMPLAUSIBLE = 2;
 
     private final EstimatorSettings settings;
     private final SyntheticMeasurements synthetic;
@@ -39,6 +50,8 @@ public final class StateEstimator {
     private final Residuals residuals;
     private final Quantities quantities;
     private final double[] scores;
+    private final double[] nominal;
+    private boolean converged;
 
     public StateEstimator(PreparedModel prepared, EstimatorSettings settings) {
         this.settings = settings;
@@ -48,60 +61,82 @@ public final class StateEstimator {
         residuals = new Residuals(fit);
         quantities = new Quantities(fit);
         scores = new double[hypotheses.size()];
+        nominal = fit.prepared().nominalFrame().values();
     }
 
     /** The estimate depends on earlier frames only where synthetic measurements are asked for. */
     public StateEstimate estimate(Frame frame) {
-        double[] kept = synthetic.supplement(frame.values(), fit, settings.maxIterations()).clone();
-        boolean converged = solve(kept);
-        String failure = Rule.notConverged(fit);
+        double[] values = synthetic.supplement(frame.values(), fit, settings.maxIterations()).clone();
+        solve(values);
         ChiSquareTest initial = converged ? test() : null;
-        // The search goes on without each error found, also one that is not removed from the final estimate.
-        double[] searched = kept.clone();
+        double[] sound = values.clone();
+        List<BadData> errors = search(sound);
+        // Errors are no verdict unless the rest of the readings settle without them.
+        if (!converged) {
+            errors.clear();
+        } else if (initial == null && fitsFromHere(values)) {
+            return result(frame, test(), List.of());
+        }
+        errors.stream().filter(BadData::removed)
+                .forEach(bad -> values[indexOf(bad.suspects().getFirst())] = Double.NaN);
+        if (!Arrays.equals(values, sound) || initial == null) {
+            solve(values);
+        }
+        return converged ? result(frame, initial, errors)
+                : new StateEstimate(frame.time(), Status.NOT_CONVERGED, Rule.notConverged(fit) + describe(errors),
+                        fit.iterations(), null, null, List.of(), List.of(), List.of(), List.copyOf(errors),
+                        fit.coverage().observability(), Map.of());
+    }
+
+    /** Finds errors one after another. Each is taken out of the values, also one that stays in the final estimate. */
+    private List<BadData> search(double[] values) {
         List<BadData> errors = new ArrayList<>();
-        while (errors.size() < MOST_ERRORS && (converged || errors.size() < 3)) {
-            Ranking ranking = rank(converged);
-            Ranking.Candidate worst = ranking.best(h -> h < kept.length).orElse(null);
+        for (int meter : implausible(values)) {
+            errors.add(new BadData(List.of(residuals.of(meter)), false, List.of()));
+            values[meter] = Double.NaN;
+        }
+        if (!errors.isEmpty()) {
+            solve(values);
+        }
+        while (errors.size() < (converged ? MOST_ERRORS : MOST_WILD)) {
+            Ranking ranking = rank();
+            Ranking.Candidate worst = ranking.best(h -> h < values.length).orElse(null);
             if (worst == null || ranking.score() <= hypotheses.threshold(settings.badDataProbability())
                     && !(converged && test().exceeded() && worst.score() > 3)) {
                 break;
             }
-            BadData error = identify(ranking, worst);
+            BadData error = identify(ranking, worst, values);
             errors.add(error);
-            if (error.removed()) {
-                kept[worst.hypothesis()] = Double.NaN;
-            }
-            searched[worst.hypothesis()] = Double.NaN;
-            if (!error.parameters().isEmpty()) {
-                error.suspects().forEach(suspect -> searched[indexOf(suspect)] = Double.NaN);
-            }
-            converged = solve(searched);
+            (error.parameters().isEmpty() ? error.suspects().subList(0, 1) : error.suspects())
+                    .forEach(suspect -> values[indexOf(suspect)] = Double.NaN);
+            solve(values);
         }
-        if (!Arrays.equals(kept, searched)) {
-            converged = solve(kept);
-        }
-        if (!converged) {
-            return new StateEstimate(frame.time(), Status.NOT_CONVERGED, failure, fit.iterations(), null, null,
-                    List.of(), List.of(), List.of(), List.of(), fit.coverage().observability(), Map.of());
-        }
-        if (errors.isEmpty()) {
-            synthetic.remember();
-        }
-        return result(frame, initial, errors);
+        return errors;
     }
 
     /** If it does not settle, the first step is left in place: being linear, it still shows a wild reading. */
-    private boolean solve(double[] values) {
-        fit.begin(values);
-        fit.targets().weigh(synthetic.sigmas(fit.targets()::ownSigma));
-        boolean converged = fit.solve(settings.maxIterations());
+    private void solve(double[] values) {
+        fit.restart();
+        resume(values);
         if (!converged) {
             fit.restart();
             fit.linearise();
             fit.step();
         }
         hypotheses.update();
-        return converged;
+    }
+
+    private void resume(double[] values) {
+        fit.targets().load(values);
+        fit.targets().weigh(synthetic.sigmas(fit.targets()::ownSigma));
+        converged = fit.solve(settings.maxIterations());
+    }
+
+    /** Whether all readings agree from the present state on: then the start was at fault, and no reading. */
+    private boolean fitsFromHere(double[] values) {
+        resume(values);
+        hypotheses.update();
+        return converged && !test().exceeded();
     }
 
     private ChiSquareTest test() {
@@ -110,14 +145,21 @@ public final class StateEstimator {
                 degrees);
     }
 
+    /** The voltage readings that no other checks, and that cannot be true. They would shift the blame to others. */
+    private int[] implausible(double[] values) {
+        return fit.coverage().critical().stream()
+                .filter(m -> fit.prepared().type(m) == MeasurementType.V && nominal[m] > 0)
+                .filter(m -> values[m] > IMPLAUSIBLE * nominal[m] || values[m] < nominal[m] / IMPLAUSIBLE).toArray();
+    }
+
     /** The meters by their normalised residuals. Those of a linear step from afar count only if they are huge. */
-    private Ranking rank(boolean converged) {
+    private Ranking rank() {
         hypotheses.score(fit.mu(), scores);
         IntStream meters = residuals.meters().filter(m -> converged || Math.abs(scores[m]) > Diagnosis.LARGE);
         return new Ranking(hypotheses, meters, h -> scores[h], new Projection(List.of()), 1);
     }
 
-    private BadData identify(Ranking ranking, Ranking.Candidate worst) {
+    private BadData identify(Ranking ranking, Ranking.Candidate worst, double[] values) {
         double[] correlations = hypotheses.signature(worst.hypothesis()).correlations();
         IntStream related = IntStream.range(hypotheses.rows() + hypotheses.faults(), scores.length)
                 .filter(h -> Math.abs(correlations[h]) > RELATED / 2);
@@ -130,9 +172,38 @@ public final class StateEstimator {
         List<Residual> suspects = ranking.peers(worst).stream().map(Ranking.Candidate::hypothesis)
                 .filter(m -> m == worst.hypothesis() || Math.abs(moved[m]) > RELATED).map(residuals::of).toList();
         Findings findings = new Findings(hypotheses);
-        return new BadData(suspects, settings.removeBadData() && suspects.size() == 1 && rivals.isEmpty(),
-                rivals.stream().map(parameter -> new ParameterSuspect(hypotheses.id(parameter.hypothesis()),
-                        findings.used(parameter.hypothesis()), findings.magnitude(parameter).value())).toList());
+        List<ParameterSuspect> data = rivals.stream().map(rival -> new ParameterSuspect(
+                hypotheses.id(rival.hypothesis()), findings.used(rival.hypothesis()),
+                findings.magnitude(rival).value())).toList();
+        if (worst.score() > GROSS && data.isEmpty()) {
+            suspects = byTrial(correlations, values).orElse(suspects);
+        }
+        return new BadData(suspects, settings.removeBadData() && suspects.size() == 1 && data.isEmpty(), data);
+    }
+
+    /**
+     * A gross error bends the state, and with it the normalised residuals. So the readings that are nearly tied are
+     * left out in turn, and judged by the J that remains. Empty if there is no choice, or no trial settles.
+     */
+    private Optional<List<Residual>> byTrial(double[] correlations, double[] values) {
+        List<Residual> tied = residuals.meters()
+                .filter(m -> hypotheses.isTestable(m) && Math.abs(correlations[m]) > TIED)
+                .mapToObj(residuals::of).toList();
+        if (tied.size() < 2 || tied.size() > MOST_TRIALS) {
+            return Optional.empty();
+        }
+        Map<Residual, Double> left = new LinkedHashMap<>();
+        for (Residual reading : tied) {
+            double[] others = values.clone();
+            others[indexOf(reading)] = Double.NaN;
+            solve(others);
+            if (converged) {
+                left.put(reading, residuals.objective());
+            }
+        }
+        return left.values().stream().min(Double::compare).map(least -> left.keySet().stream()
+                .filter(reading -> left.get(reading) < least + Ranking.MARGIN)
+                .sorted(Comparator.comparing(left::get)).toList());
     }
 
     private int indexOf(Residual residual) {
@@ -144,6 +215,9 @@ public final class StateEstimator {
         Coverage coverage = fit.coverage();
         ChiSquareTest test = test();
         quantities.update();
+        if (errors.isEmpty()) {
+            synthetic.remember();
+        }
         String state = coverage.observable() ? "The state is estimated." : coverage.describeUnobservable();
         return new StateEstimate(frame.time(), coverage.observable() ? Status.OK : Status.UNOBSERVABLE,
                 state + describe(errors, test), fit.iterations(), initial, test, quantities.voltages(),
@@ -152,19 +226,27 @@ public final class StateEstimator {
     }
 
     private static String describe(List<BadData> errors, ChiSquareTest test) {
-        List<String> removed = errors.stream().filter(BadData::removed).map(error -> error.suspects().getFirst().id())
-                .toList();
-        String text = removed.isEmpty() ? "" : " Removed as bad: " + Sentences.list(removed) + ".";
-        Optional<BadData> left = errors.stream().filter(error -> !error.removed()).findFirst();
-        if (left.isPresent()) {
-            return text + " An error remains in " + Sentences.choice(Stream.concat(
-                    left.get().parameters().stream().map(suspect -> suspect.element() + " (" + suspect.used() + ")"),
-                    left.get().suspects().stream().map(Residual::id)).toList()) + ".";
+        String text = describe(errors);
+        if (!errors.stream().allMatch(BadData::removed)) {
+            return text;
         }
         if (test.degreesOfFreedom() == 0) {
             return text + " No reading checks another, so none can be tested.";
         }
         return test.exceeded() ? text + " The readings disagree more than their deviations allow."
                 : text.isEmpty() ? " No bad reading was found." : text;
+    }
+
+    private static String describe(List<BadData> errors) {
+        List<String> removed = errors.stream().filter(BadData::removed).map(error -> error.suspects().getFirst().id())
+                .toList();
+        return (removed.isEmpty() ? "" : " Removed as bad: " + Sentences.list(removed) + ".")
+                + errors.stream().filter(error -> !error.removed()).findFirst()
+                        .map(left -> " An error remains in " + Sentences.choice(causes(left)) + ".").orElse("");
+    }
+
+    private static List<String> causes(BadData error) {
+        return Stream.concat(error.parameters().stream().map(data -> data.element() + " (" + data.used() + ")"),
+                error.suspects().stream().map(Residual::id)).toList();
     }
 }

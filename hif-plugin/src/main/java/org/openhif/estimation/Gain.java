@@ -133,6 +133,8 @@ public final class Gain {
         rows.addGradient(mu, by, change);
         network.pullBack(change);
         System.arraycopy(change, 0, solution, 0, stateLength);
+        // Unused slots would keep the NaN of a step that overflowed, and spoil every later frame.
+        Arrays.fill(solution, stateLength, solution.length, 0);
         for (int slot = pins.nextSetBit(0); state != null && slot >= 0; slot = pins.nextSetBit(slot + 1)) {
             solution[slot] += pinWeight(slot) * (prepared.start()[slot] - state[slot]);
         }

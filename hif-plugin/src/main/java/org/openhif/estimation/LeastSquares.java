@@ -31,6 +31,7 @@ public final class LeastSquares {
     private @Nullable Coverage coverage;
     private int coveredPattern;
     private int iterations;
+    private boolean cold = true;
 
     public LeastSquares(PreparedModel prepared) {
         this.prepared = prepared;
@@ -58,6 +59,7 @@ public final class LeastSquares {
     public void restart() {
         System.arraycopy(prepared.start(), 0, q, 0, q.length);
         Arrays.fill(offsets, 0);
+        cold = true;
     }
 
     /**
@@ -67,6 +69,9 @@ public final class LeastSquares {
      * they use the present one, so that the fixed point is the estimate.
      */
     public boolean solve(int maxIterations) {
+        if (cold) {
+            findDirections();
+        }
         linearise();
         double travelled = 0;
         double previous = Double.POSITIVE_INFINITY;
@@ -95,6 +100,22 @@ public final class LeastSquares {
         }
         iterations = maxIterations;
         return false;
+    }
+
+    /**
+     * A current's magnitude alone fits any direction, and would hold the estimate in that of the start. So the first
+     * step leaves the direction to the other readings.
+     */
+    private void findDirections() {
+        cold = false;
+        if (targets.hasBareCurrents()) {
+            Coverage covered = coverage();
+            evaluate();
+            gain.factorise(network, slopes, targets.doubtingBareCurrents(h), covered.pins(), WEAK_PIVOT);
+            if (Double.isFinite(step())) {
+                move(1);
+            }
+        }
     }
 
     /** Factorises the problem at the present state, readings and weights. */

@@ -16,6 +16,10 @@ public final class Targets {
     private static final double SMALLEST_SIGMA = 5e-8;
     private static final double EARTH_SIGMA = 1e-2;
     private static final double CONSTRAINT_SIGMA = 1e-5;
+    /** Of the nominal reading: a percentage is taken of no less, or a meter that fails to zero would count as exact. */
+    private static final double SMALLEST_READING = 0.05;
+    /** A reading is cut to this size, so that its square stays finite and it can be found bad. */
+    private static final double LARGEST = 1e50;
 
     private final PreparedModel prepared;
     private final int meters;
@@ -59,10 +63,9 @@ public final class Targets {
         }
         boolean changed = pattern == 0;
         for (int m = 0; m < meters; m++) {
-            double target = values[m] * units[m];
-            boolean missing = !(Math.abs(target) < 1e100);
-            changed |= missing != Double.isNaN(targets[m]);
-            targets[m] = missing ? Double.NaN : target;
+            double target = Math.clamp(values[m] * units[m], -LARGEST, LARGEST);
+            changed |= Double.isNaN(target) != Double.isNaN(targets[m]);
+            targets[m] = target;
         }
         for (int island = 0; island < rotations.length; island++) {
             takeOutRotation(island);
@@ -125,7 +128,8 @@ public final class Targets {
 
     /** A meter's own standard deviation at any reading. */
     public double sigma(int meter, double reading) {
-        double relative = relativeSigmas[meter] * reading;
+        double relative = relativeSigmas[meter]
+                * Math.max(Math.abs(reading), SMALLEST_READING * Math.abs(prepared.nominal(meter)));
         return Math.sqrt(fixedSigmas[meter] * fixedSigmas[meter] + relative * relative);
     }
 
@@ -140,6 +144,25 @@ public final class Targets {
     /** Whether a row is half of a current phasor whose two readings are both there. */
     boolean isPaired(int row) {
         return row < meters && isOn(row) && prepared.partner(row) != PreparedModel.NONE && isOn(prepared.partner(row));
+    }
+
+    private boolean isBareCurrent(int meter) {
+        return !prepared.type(meter).isVoltage() && !prepared.type(meter).isPower() && isOn(meter) && !isPaired(meter);
+    }
+
+    /** Whether some current has its magnitude or its angle read, but not both. */
+    boolean hasBareCurrents() {
+        return IntStream.range(0, meters).anyMatch(this::isBareCurrent);
+    }
+
+    /** The weights, with each bare current as uncertain as a linearisation at the values h may make it. */
+    double[] doubtingBareCurrents(double[] h) {
+        double[] doubting = weights.clone();
+        IntStream.range(0, meters).filter(this::isBareCurrent).forEach(m -> {
+            double doubt = prepared.type(m).isAngle() ? Math.PI : Math.abs(targets[m]) + h[m];
+            doubting[m] = 1 / (1 / weights[m] + doubt * doubt);
+        });
+        return doubting;
     }
 
     /**
