@@ -9,6 +9,7 @@ import org.openhif.estimation.Quantities;
 import org.openhif.estimation.Residuals;
 import org.openhif.estimation.Sentences;
 import org.openhif.estimation.SyntheticMeasurements;
+import org.openhif.grid.Grid;
 import org.openhif.model.BadData;
 import org.openhif.model.ChiSquareTest;
 import org.openhif.model.Frame;
@@ -43,6 +44,7 @@ public final class StateEstimator {
     /** A factor on the voltage of the network file. An earth fault in an unearthed network reaches 1.73. */
     private static final double IMPLAUSIBLE = 2;
 
+    private final PreparedModel prepared;
     private final EstimatorSettings settings;
     private final SyntheticMeasurements synthetic;
     private final LeastSquares fit;
@@ -52,8 +54,11 @@ public final class StateEstimator {
     private final double[] scores;
     private final double[] nominal;
     private boolean converged;
+    /** The latest estimator with other angle references, for frames that leave a slack bus unobservable. */
+    private @Nullable StateEstimator moved;
 
     public StateEstimator(PreparedModel prepared, EstimatorSettings settings) {
+        this.prepared = prepared;
         this.settings = settings;
         synthetic = new SyntheticMeasurements(prepared, settings.targetRedundancy());
         fit = new LeastSquares(synthetic.model());
@@ -66,7 +71,25 @@ public final class StateEstimator {
 
     /** The estimate depends on earlier frames only where synthetic measurements are asked for. */
     public StateEstimate estimate(Frame frame) {
-        double[] values = synthetic.supplement(frame.values(), fit, settings.maxIterations()).clone();
+        double[] values = supplemented(frame);
+        fit.begin(values);
+        List<Integer> references = fit.coverage().betterReferences();
+        if (references.isEmpty()) {
+            return estimate(frame, values, "");
+        }
+        Grid grid = prepared.grid().withSlackBuses(references);
+        if (moved == null || !moved.prepared.grid().slackBuses().equals(grid.slackBuses())) {
+            moved = new StateEstimator(PreparedModel.of(grid, prepared.meters()), settings);
+        }
+        return moved.estimate(frame, moved.supplemented(frame), " Angles are against "
+                + Sentences.list(references.stream().map(bus -> grid.buses().get(bus).id()).toList()) + ".");
+    }
+
+    private double[] supplemented(Frame frame) {
+        return synthetic.supplement(frame.values(), fit, settings.maxIterations()).clone();
+    }
+
+    private StateEstimate estimate(Frame frame, double[] values, String remark) {
         solve(values);
         ChiSquareTest initial = converged ? test() : null;
         double[] sound = values.clone();
@@ -75,14 +98,14 @@ public final class StateEstimator {
         if (!converged) {
             errors.clear();
         } else if (initial == null && fitsFromHere(values)) {
-            return result(frame, test(), List.of());
+            return result(frame, test(), List.of(), remark);
         }
         errors.stream().filter(BadData::removed)
                 .forEach(bad -> values[indexOf(bad.suspects().getFirst())] = Double.NaN);
         if (!Arrays.equals(values, sound) || initial == null) {
             solve(values);
         }
-        return converged ? result(frame, initial, errors)
+        return converged ? result(frame, initial, errors, remark)
                 : new StateEstimate(frame.time(), Status.NOT_CONVERGED, Rule.notConverged(fit) + describe(errors),
                         fit.iterations(), null, null, List.of(), List.of(), List.of(), List.copyOf(errors),
                         fit.coverage().observability(), Map.of());
@@ -211,7 +234,7 @@ public final class StateEstimator {
                 .findFirst().orElseThrow();
     }
 
-    private StateEstimate result(Frame frame, @Nullable ChiSquareTest initial, List<BadData> errors) {
+    private StateEstimate result(Frame frame, @Nullable ChiSquareTest initial, List<BadData> errors, String remark) {
         Coverage coverage = fit.coverage();
         ChiSquareTest test = test();
         quantities.update();
@@ -220,7 +243,7 @@ public final class StateEstimator {
         }
         String state = coverage.observable() ? "The state is estimated." : coverage.describeUnobservable();
         return new StateEstimate(frame.time(), coverage.observable() ? Status.OK : Status.UNOBSERVABLE,
-                state + describe(errors, test), fit.iterations(), initial, test, quantities.voltages(),
+                state + remark + describe(errors, test), fit.iterations(), initial, test, quantities.voltages(),
                 quantities.flows(), residuals.meters().mapToObj(residuals::of).toList(), List.copyOf(errors),
                 coverage.observability(), residuals.vulnerability());
     }

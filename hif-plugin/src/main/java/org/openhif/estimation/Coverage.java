@@ -15,9 +15,11 @@ import java.util.List;
  * @param blindFaults      faults that leave no residual
  * @param freeStates       unknowns less independent constraints
  * @param voltageMissing   whether an island has no reading of a voltage magnitude
+ * @param betterReferences buses that would make more of their island observable if they were its slack bus
  */
 public record Coverage(BitSet pins, BitSet openPhasors, BitSet critical, BitSet blindFaults, int freeStates,
-                       int degreesOfFreedom, boolean voltageMissing, Observability observability) {
+                       int degreesOfFreedom, boolean voltageMissing, List<Integer> betterReferences,
+                       Observability observability) {
 
     public boolean observable() {
         return observability.unobservable().isEmpty();

@@ -1,20 +1,26 @@
 package org.openhif.estimation;
 
+import org.apache.commons.math3.complex.Complex;
 import org.openhif.grid.Grid;
 import org.openhif.math.DisjointSets;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.MeasurementModel;
+import org.openhif.metering.Rows;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Observability;
 import org.openhif.model.Phase;
 import org.openhif.model.Place;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,12 +37,14 @@ import java.util.stream.Stream;
 final class ObservabilityAnalysis {
     private static final double ZERO_PIVOT = 1e-10;
     private static final double ZERO = 1e-7;
+    private static final double SAME_TURN = 1e-4;
     private static final int PROBES = 3;
 
     private final PreparedModel prepared;
     private final MeasurementModel model;
     private final Targets targets;
     private final Gain gain;
+    private final double[] noLoad;
     private final double[] slopes;
     private final double[] weights;
     private final SplittableRandom random = new SplittableRandom(1);
@@ -47,16 +55,27 @@ final class ObservabilityAnalysis {
         this.targets = targets;
         this.gain = gain;
         model = prepared.model();
-        slopes = prepared.nominalSlopes().clone();
-        model.rows().dropVoltageSlopes(slopes);
-        weights = new double[model.rows().size()];
+        Rows rows = model.rows();
+        noLoad = Arrays.copyOf(model.layout().noLoadState(), model.phasors().length());
+        model.genericPhasors().propagate(noLoad);
+        double[] wanted = targets.values().clone();
+        IntStream.range(0, model.meters().size()).filter(prepared::isCurrent).forEach(m -> {
+            // A current takes its direction from the start. With no load it does not turn with the voltages.
+            System.arraycopy(prepared.start(), rows.phasor(m), noLoad, rows.phasor(m), 2);
+            wanted[m] = Double.NaN;
+        });
+        model.references().select(wanted);
+        slopes = rows.newSlopes();
+        weights = new double[rows.size()];
+        rows.evaluate(noLoad, weights, slopes);
+        rows.dropVoltageSlopes(slopes);
         for (int row = 0; row < weights.length; row++) {
             if (targets.isPaired(row)) {
-                model.rows().project(row, model.isAngle(row) ? 0 : 1, model.isAngle(row) ? 1 : 0, prepared.start(),
-                        slopes);
+                rows.project(row, model.isAngle(row) ? 0 : 1, model.isAngle(row) ? 1 : 0, noLoad, slopes);
             }
-            double reach = model.rows().reach(row, model.genericPhasors(), slopes, prepared.scales());
-            weights[row] = !targets.isOn(row) ? 0 : reach > 0 ? 1 / (reach * reach) : 1;
+            double reach = rows.reach(row, model.genericPhasors(), slopes, prepared.scales());
+            boolean on = row < model.meters().size() ? targets.isOn(row) : !Double.isNaN(wanted[row]);
+            weights[row] = !on ? 0 : reach > 0 ? 1 / (reach * reach) : 1;
         }
     }
 
@@ -65,14 +84,16 @@ final class ObservabilityAnalysis {
         int meters = model.meters().size();
         int stateLength = model.phasors().stateLength();
         BitSet pins = gain.deficient().get(0, stateLength);
-        int dropped = gain.deficient().cardinality() - pins.cardinality();
-        int earths = (int) IntStream.range(meters, prepared.sparsity().firstConstraint()).filter(targets::isOn)
+        int redundant = (int) IntStream.range(prepared.sparsity().firstConstraint(), weights.length)
+                .filter(row -> targets.isOn(row) && gain.deficient().get(prepared.sparsity().multiplierSlot(row)))
                 .count();
-        int constraints = weights.length - prepared.sparsity().firstConstraint() - dropped + earths;
+        int constraints = (int) IntStream.range(meters, weights.length).filter(targets::isOn).count() - redundant;
         int freeStates = Arrays.stream(model.layout().sizes()).sum() - constraints;
         int present = targets.present().cardinality();
 
-        BitSet open = openPhasors(pins);
+        double[] moved = pins.isEmpty() ? new double[noLoad.length] : gain.nullVector(() -> random.nextDouble(1, 2));
+        BitSet open = openPhasors(moved);
+        List<Integer> references = betterReferences(moved, open);
         boolean voltageMissing = openIslandsWithoutVoltage(open);
         double[][] probes = Stream.generate(this::probe).limit(PROBES).toArray(double[][]::new);
         BitSet critical = new BitSet();
@@ -84,19 +105,53 @@ final class ObservabilityAnalysis {
                 places(node -> grid.exists(node) && !grid.live(node)), ids(critical.stream()),
                 criticalSets(probes, critical), freeStates > 0 ? (double) present / freeStates : 0);
         return new Coverage(pins, open, critical, blindFaults(probes), freeStates,
-                Math.max(0, present - freeStates + pins.cardinality()), voltageMissing, observability);
+                Math.max(0, present - freeStates + pins.cardinality()), voltageMissing, references, observability);
     }
 
-    private BitSet openPhasors(BitSet pins) {
+    private BitSet openPhasors(double[] moved) {
         BitSet open = new BitSet();
-        if (!pins.isEmpty()) {
-            double[] moved = gain.nullVector(() -> random.nextDouble(1, 2));
-            for (int phasor = 0; phasor < moved.length; phasor += 2) {
-                open.set(phasor, Math.hypot(moved[phasor], moved[phasor + 1])
-                        > ZERO * model.genericPhasors().reach(phasor, prepared.scales()));
-            }
+        for (int phasor = 0; phasor < moved.length; phasor += 2) {
+            open.set(phasor, Math.hypot(moved[phasor], moved[phasor + 1])
+                    > ZERO * model.genericPhasors().reach(phasor, prepared.scales()));
         }
         return open;
+    }
+
+    /**
+     * Buses that the null vector only turns, and by one angle, are known but for a reference. Where they are more than
+     * the observable buses of an island without a voltage angle, one of them is a better reference than its slack.
+     */
+    private List<Integer> betterReferences(double[] moved, BitSet open) {
+        Grid grid = model.grid();
+        BitSet timed = new BitSet();
+        targets.present().stream().filter(m -> model.isAngle(m))
+                .forEach(m -> timed.set(grid.island(model.meters().get(m).bus())));
+        int[] most = new int[grid.slackBuses().size()];
+        Map<Long, List<Integer>> turning = new LinkedHashMap<>();
+        for (int bus = 0; bus < grid.buses().size(); bus++) {
+            int island = grid.island(bus);
+            if (island >= 0 && !timed.get(island) && !grid.buses().get(bus).internal()) {
+                int slot = model.layout().voltage(IntStream.range(3 * bus, 3 * bus + 3).filter(grid::live).min()
+                        .orElseThrow());
+                Complex move = new Complex(moved[slot], moved[slot + 1])
+                        .divide(new Complex(noLoad[slot], noLoad[slot + 1]));
+                if (!open.get(slot)) {
+                    most[island]++;
+                } else if (Math.abs(move.getReal()) < ZERO) {
+                    turning.computeIfAbsent(Math.round(move.getImaginary() / SAME_TURN), turn -> new ArrayList<>())
+                            .add(bus);
+                }
+            }
+        }
+        Map<Integer, Integer> better = new TreeMap<>();
+        for (List<Integer> buses : turning.values()) {
+            int island = grid.island(buses.getFirst());
+            if (buses.size() > most[island]) {
+                most[island] = buses.size();
+                better.put(island, Collections.min(buses, Comparator.comparing(bus -> grid.buses().get(bus).id())));
+            }
+        }
+        return List.copyOf(better.values());
     }
 
     /** Losses and shunts say a little about the voltage level, but too little to count. */
@@ -162,7 +217,7 @@ final class ObservabilityAnalysis {
         double[] entries = disturbances.newEntries();
         BitSet blind = new BitSet();
         for (int d = 0; d < disturbances.faults(); d++) {
-            disturbances.direction(d, Disturbances.Shape.PLAIN, prepared.start(), slopes, entries);
+            disturbances.direction(d, Disturbances.Shape.PLAIN, noLoad, slopes, entries);
             double seen = 0;
             for (double[] probe : probes) {
                 seen += Math.abs(disturbances.dot(d, entries, probe));

@@ -31,7 +31,6 @@ public final class PreparedModel {
     private final double[] scales;
     private final double[] start;
     private final double[] nominal;
-    private final double[] nominalSlopes;
     private final int[] partners;
     private final double[] reaches;
     private final Map<BitSet, Coverage> coverages = new LinkedHashMap<>(CACHED_COVERAGES, 1, true);
@@ -46,10 +45,9 @@ public final class PreparedModel {
         model.phasors().propagate(start);
         Rows rows = model.rows();
         nominal = new double[rows.size()];
-        nominalSlopes = rows.newSlopes();
-        rows.evaluate(start, nominal, nominalSlopes);
+        double[] slopes = rows.newSlopes();
+        rows.evaluate(start, nominal, slopes);
         partners = pairUp(model);
-        double[] slopes = nominalSlopes.clone();
         reaches = new double[rows.size()];
         for (int row = 0; row < reaches.length; row++) {
             if (row < meters().size() && type(row) == MeasurementType.I) {
@@ -103,6 +101,10 @@ public final class PreparedModel {
         return measurement(meter).type();
     }
 
+    boolean isCurrent(int meter) {
+        return type(meter) == MeasurementType.I || type(meter) == MeasurementType.IA;
+    }
+
     /** The other half of a current phasor's magnitude or angle, else {@link #NONE}. */
     public int partner(int meter) {
         return partners[meter];
@@ -116,10 +118,6 @@ public final class PreparedModel {
 
     double nominal(int row) {
         return nominal[row];
-    }
-
-    double[] nominalSlopes() {
-        return nominalSlopes;
     }
 
     /** The phasors from which every independent frame is solved. */

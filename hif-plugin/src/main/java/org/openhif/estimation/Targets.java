@@ -147,7 +147,7 @@ public final class Targets {
     }
 
     private boolean isBareCurrent(int meter) {
-        return !prepared.type(meter).isVoltage() && !prepared.type(meter).isPower() && isOn(meter) && !isPaired(meter);
+        return prepared.isCurrent(meter) && isOn(meter) && !isPaired(meter);
     }
 
     /** Whether some current has its magnitude or its angle read, but not both. */

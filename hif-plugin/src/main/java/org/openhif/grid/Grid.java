@@ -1,11 +1,13 @@
 package org.openhif.grid;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import org.apache.commons.math3.complex.Complex;
 import org.openhif.model.Phase;
 import org.openhif.model.Place;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * An immutable three-phase network. Conductor {@code phase} of bus {@code bus} is node {@code 3 * bus + phase}.
@@ -41,6 +43,12 @@ public final class Grid {
         for (int i = 0; i < injections.size(); i++) {
             ports.get(injections.get(i).bus()).add(new Port.OfInjection(i));
         }
+    }
+
+    /** The same grid with other angle references in the islands of these buses. */
+    public Grid withSlackBuses(List<Integer> preferred) {
+        return new Grid(buses, branches, injections, Stream.concat(preferred.stream(), slackBuses().stream()).toList(),
+                balanced);
     }
 
     public List<Bus> buses() {

@@ -52,12 +52,15 @@ final class Circuit {
         boolean transformer = branch.kind() == Branch.Kind.TRANSFORMER && branch.paths() > 0;
         int ratio = transformer ? parameter(index, Parameter.Kind.RATIO) : Phasors.FIXED;
         int shunt = branch.kind() == Branch.Kind.SHUNT ? parameter(index, Parameter.Kind.SHUNT) : Phasors.FIXED;
+        Complex[] matches = IntStream.range(0, branch.paths()).mapToObj(path -> match(branch, path))
+                .toArray(Complex[]::new);
         int[] drives = new int[branch.paths()];
         for (int path = 0; path < drives.length; path++) {
             drives[path] = phasors.begin();
             for (int c = 0; c < branch.conductors(); c++) {
                 Complex turns = branch.incidence(path, c);
-                phasors.add(voltage(branch.node(c)), turns, turns, c < 3 ? ratio : Phasors.FIXED);
+                phasors.add(voltage(branch.node(c)), turns, c < 3 ? turns.multiply(matches[path]) : turns,
+                        c < 3 ? ratio : Phasors.FIXED);
             }
         }
         int[] series = layout.seriesCurrent(index) == StateLayout.NONE
@@ -69,13 +72,27 @@ final class Circuit {
                 terminalCurrents[index][c] = phasors.begin();
                 for (int path = 0; path < series.length; path++) {
                     Complex turns = branch.incidence(path, c).conjugate();
-                    phasors.add(series[path], turns, turns, c < 3 ? ratio : Phasors.FIXED);
+                    phasors.add(series[path], turns, c < 3 ? turns.multiply(matches[path].conjugate()) : turns,
+                            c < 3 ? ratio : Phasors.FIXED);
                 }
                 for (int other = 0; other < branch.conductors(); other++) {
                     phasors.add(voltage(branch.node(other)), entry(branch.shunt(), c, other), Complex.ZERO, shunt);
                 }
             }
         }
+    }
+
+    /**
+     * The factor on the turns of side 1 with which a path carries nothing at the no-load voltages. The generic network
+     * has it, or a current that circulates between unequal taps would seem to show the voltage.
+     */
+    private Complex match(Branch branch, int path) {
+        Complex[] sides = {Complex.ZERO, Complex.ZERO};
+        for (int c = 0; c < branch.conductors(); c++) {
+            sides[c / 3] = sides[c / 3].add(branch.incidence(path, c).multiply(grid.noLoadVoltage(branch.node(c))));
+        }
+        return Math.min(sides[0].abs(), sides[1].abs()) > 1e-3 * layout.drive(branch, path)
+                ? sides[1].divide(sides[0]).negate() : Complex.ONE;
     }
 
     /** i = Z^-1 T v. */

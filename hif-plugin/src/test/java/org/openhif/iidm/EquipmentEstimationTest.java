@@ -14,11 +14,13 @@ import org.openhif.model.Place;
 import org.openhif.model.StateEstimate;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.openhif.iidm.Estimates.flow;
 import static org.openhif.model.MeasurementType.I;
+import static org.openhif.model.MeasurementType.IA;
 import static org.openhif.model.MeasurementType.P;
 import static org.openhif.model.MeasurementType.Q;
 import static org.openhif.model.MeasurementType.V;
@@ -62,6 +64,44 @@ class EquipmentEstimationTest {
         StateEstimate estimate = Estimates.estimate(network, scan);
         assertEquals(Estimates.phasesOf("S2"), estimate.observability().unobservable());
         assertEquals(5.55476, Estimates.voltage(estimate, "B", Phase.A).v(), 1e-5);
+    }
+
+    @Test
+    void aPartThatIsCutOffFromTheSlackIsEstimatedAgainstABusOfItsOwn() {
+        scan.without("S", "S-A/1", "LA").volts("A", 5645.49, 10).volts("B", 5554.76, 10);
+        StateEstimate estimate = Estimates.estimate(network, scan);
+        assertEquals(Estimates.phasesOf("S"), estimate.observability().unobservable());
+        assertTrue(estimate.message().contains("Angles are against A."), estimate.message());
+        assertEquals(5.55476, Estimates.voltage(estimate, "B", Phase.A).v(), 1e-5);
+        assertEquals(-2.056 + 1.143, Estimates.voltage(estimate, "B", Phase.A).angle(), 1e-3);
+        assertEquals(0.3, flow(estimate, "LB", 0, Phase.C).p(), 1e-5);
+    }
+
+    @Test
+    void voltageMagnitudesSayNothingOfAnAngle() {
+        feeder.buses(10, "C", "D").line("B-C", "B", "C", 1, 2);
+        feeder.line("C-D", "C", "D", 1, 2);
+        feeder.load("LC", "C", 0.3, 0.1);
+        feeder.load("LD", "D", 0.6, 0.1);
+        scan.without("LB").volts("C", 0, 10).volts("D", 0, 10).power("LD", 0, 0).solvedOn(network);
+        assertEquals(Stream.of("C", "D").flatMap(bus -> Estimates.phasesOf(bus).stream()).toList(),
+                Estimates.estimate(network, scan).observability().unobservable());
+    }
+
+    @Test
+    void aCurrentThatCirculatesBetweenTapsIsNoAngleReference() {
+        feeder.buses(0.4, "L").transformer("T1", "B", "L", 0.002, 0.01);
+        feeder.transformer("T2", "B", "L", 0.002, 0.01).setRatedU2(0.41);
+        feeder.load("LL", "L", 0.1, 0.03);
+        scan.volts("A", 0, 10).without("A-B/1", "LA", "LB").volts("B", 0, 10).power("T1/1", 0, 0).power("T2/1", 0, 0);
+        assertEquals(Stream.of("B", "L").flatMap(bus -> Estimates.phasesOf(bus).stream()).toList(),
+                Estimates.estimate(network, scan.solvedOn(network)).observability().unobservable());
+    }
+
+    @Test
+    void aCurrentsAngleCanBeTheOnlyReference() {
+        scan.each(I, "A-B/1", 0, 0.1).each(IA, "A-B/1", 0, 0.1);
+        assertEquals(27 + 6 - 18, assertState().finalTest().degreesOfFreedom());
     }
 
     @Test
