@@ -24,7 +24,7 @@ public final class HifStudyParameters extends DetectionGoalParameters<HifStudyPa
 
     private int seed = 1;
     private int runs = 100;
-    private List<Detector> detectors = List.of(Detector.PUBLISHED, Detector.CALIBRATED);
+    private List<Detector> detectors = List.of(Detector.values());
     private List<String> places = List.of();
     private List<Double> currents = List.of(0.25, 0.5, 1.0, 2.0, 4.0);
     private List<Double> noises = List.of(1.0);

@@ -29,6 +29,8 @@ public final class Detectability {
         }
         double inFrame = new DetectionPower(sensitivity.threshold(settings.falseAlarmProbability()))
                 .score(settings.probability());
+        double inWindow = Monitor.detectableScore(model, settings.monitor(), settings.frameRate(), settings.window(),
+                settings.probability());
         LookAlikePlaces lookAlikes = new LookAlikePlaces(model.grid(), probes, inFrame);
         MeterLosses losses = settings.meterLoss() ? new MeterLosses(probes) : null;
         List<DetectabilityMap.Entry> entries = new ArrayList<>();
@@ -36,7 +38,7 @@ public final class Detectability {
             int index = entries.size();
             double floor = sensitivity.noiseFloor(index);
             entries.add(new DetectabilityMap.Entry(place.element(), place.phase(), floor, inFrame * floor,
-                    Double.NaN, lookAlikes.of(index),
+                    Math.max(settings.monitor().minimumCurrent(), inWindow * floor), lookAlikes.of(index),
                     losses == null ? null : losses.of(index)));
         }
         return new DetectabilityMap(contingency, probes.status(), summary(entries), entries,

@@ -54,6 +54,7 @@ class HifDetectabilityTest {
         Entry end = at(map, "B1");
 
         assertThat(end.noiseFloor()).isCloseTo(5000 / Feeders.VOLTS, withinPercentage(0.1));
+        assertThat(end.smallestInWindow()).isLessThan(end.smallestInFrame() / 2);
         assertThat(end.indistinguishable()).containsExactly("L1");
         assertThat(end.meterLoss().noiseFloor()).isNaN();
         assertThat(at(map, "B0").blind()).as("the source's own power is not read").isTrue();

@@ -57,6 +57,31 @@ class HifStudyTest {
     }
 
     @Test
+    void theMonitorFindsTheMapsSmallestSteadyCurrentInTime() {
+        HifStudyParameters parameters = new HifStudyParameters().setRuns(20).setDetectors(List.of(Detector.MONITOR))
+                .setPlaces(List.of("B2:A")).setArc(new Arc(0, 0, 0, 0, 1, 0, 0, 0)).setHealthyFrames(1);
+        double smallest = HifDetectability.run(network, Readings.of(plan)).map().places().stream()
+                .filter(entry -> entry.element().equals("B2")).findFirst().orElseThrow().smallestInWindow();
+
+        List<StudyResult.Detection> points = study(parameters.setCurrents(List.of(smallest / 3, smallest))).run()
+                .detections();
+
+        assertThat(points.getFirst().detected().value()).isLessThan(0.2);
+        assertThat(points.getLast().detected().high()).isGreaterThan(0.95);
+        assertThat(points.getLast().medianDelay()).isBetween(0.05, 0.5);
+    }
+
+    @Test
+    void theMonitorIsAsQuickAsOnAnUnbrokenStream() {
+        StudyResult.Detection point = study(new HifStudyParameters().setRuns(3).setDetectors(List.of(Detector.MONITOR))
+                .setPlaces(List.of("B2:A")).setCurrents(List.of(1, 2)).setHealthyFrames(1)).run().detections()
+                .getLast();
+
+        // Without the frames before the fault it cannot clear the load's meter, and waits for over 0.3 s.
+        assertThat(point.medianDelay()).isLessThan(0.2);
+    }
+
+    @Test
     void falseAlarmsAreCountedOnEveryHealthyFrameAndNoiseHidesFaults() {
         StudyResult result = study(new HifStudyParameters().setRuns(20).setHealthyFrames(50)
                 .setDetectors(List.of(Detector.CALIBRATED)).setFalseAlarmProbability(0.05).setPlaces(List.of("L2:c"))
