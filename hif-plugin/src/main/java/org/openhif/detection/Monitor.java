@@ -112,8 +112,13 @@ public final class Monitor {
         }
         double warmUp = frameRate * settings.warmUpSeconds();
         double baseline = Learner.baselineFrames(warmUp);
-        return hypotheses.threshold(Watch.falseAlarmProbability(settings, 1 / frameRate))
-                * Math.sqrt(Noise.variance(Noise.widening(Learner.noiseFrames(warmUp)), frames, baseline))
-                + Quantiles.normal(1 - probability) * Math.sqrt(1 / frames + 1 / baseline);
+        double learned = Learner.noiseFrames(warmUp);
+        // A spread learned from n frames is itself random. Its correlation, never taken below zero, adds
+        // 1 / sqrt(2 pi n) on average; with the deviation's 1 / 2n, its relative variance is (1 - 1 / 2 pi) / n.
+        double spread = Noise.widening(learned) * (1 + 1 / Math.sqrt(2 * Math.PI * learned));
+        double level = hypotheses.threshold(Watch.falseAlarmProbability(settings, 1 / frameRate))
+                * Math.sqrt(Noise.variance(spread, frames, baseline));
+        return level + Quantiles.normal(1 - probability)
+                * Math.sqrt(1 / frames + 1 / baseline + level * level * (1 - 0.5 / Math.PI) / learned);
     }
 }

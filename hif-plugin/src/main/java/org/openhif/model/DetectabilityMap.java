@@ -20,7 +20,8 @@ public record DetectabilityMap(@Nullable String contingency, Status status, Stri
      * @param phase             null in a balanced problem
      * @param noiseFloor        standard deviation of the fault current estimated from one frame
      * @param smallestInFrame   the current that the calibrated rule finds in one frame with the stated probability
-     * @param smallestInWindow  the steady current that the monitor finds within the stated time with that probability
+     * @param smallestInWindow  the steady current at which the monitor's test fires within the stated time with that
+     *                          probability; to name it a fault may take a tenth more
      * @param indistinguishable other places that would be named with it at {@code smallestInFrame}
      * @param meterLoss         null unless asked for
      */

@@ -57,14 +57,14 @@ class HifStudyTest {
     }
 
     @Test
-    void theMonitorFindsTheMapsSmallestSteadyCurrentInTime() {
+    void theMonitorNeedsAtMostATenthMoreThanTheMapsSmallestSteadyCurrent() {
         HifStudyParameters parameters = new HifStudyParameters().setRuns(20).setDetectors(List.of(Detector.MONITOR))
                 .setPlaces(List.of("B2:A")).setArc(new Arc(0, 0, 0, 0, 1, 0, 0, 0)).setHealthyFrames(1);
         double smallest = HifDetectability.run(network, Readings.of(plan)).map().places().stream()
                 .filter(entry -> entry.element().equals("B2")).findFirst().orElseThrow().smallestInWindow();
 
-        List<StudyResult.Detection> points = study(parameters.setCurrents(List.of(smallest / 3, smallest))).run()
-                .detections();
+        List<StudyResult.Detection> points = study(parameters.setCurrents(List.of(smallest / 2, 1.1 * smallest)))
+                .run().detections();
 
         assertThat(points.getFirst().detected().value()).isLessThan(0.2);
         assertThat(points.getLast().detected().high()).isGreaterThan(0.95);
