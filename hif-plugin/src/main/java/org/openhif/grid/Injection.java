@@ -30,15 +30,16 @@ public record Injection(String id, int bus, List<Leg> legs, Response response, b
      * {@code low} it has its rated impedance, and from there to {@code min} its current is linear in u.
      *
      * @param ratedVoltage as a multiple of the leg's nominal voltage: the bus's, times sqrt 3 between phases
+     * @param ratedAtEdges whether the rules outside the band start from the rated power, not from the sum of the terms
      */
     public record Response(List<Term> active, List<Term> reactive, double ratedVoltage, double low, double min,
-                           double max) {
+                           double max, boolean ratedAtEdges) {
         public static final Response CONSTANT_POWER = new Response(0, 0, 1);
 
         /** P = P0 u^a and Q = Q0 u^b at every voltage. */
         public Response(double activeExponent, double reactiveExponent, double ratedVoltage) {
             this(List.of(new Term(1, activeExponent)), List.of(new Term(1, reactiveExponent)), ratedVoltage, 0, 0,
-                    Double.POSITIVE_INFINITY);
+                    Double.POSITIVE_INFINITY, false);
         }
 
         /** The power at u over the rated power, for the active or the reactive terms. */
@@ -52,6 +53,7 @@ public record Injection(String id, int bus, List<Leg> legs, Response response, b
                 Term term = terms.get(k);
                 sum += term.exponent() == 0 ? term.share() : term.share() * Math.pow(within, term.exponent());
             }
+            sum = ratedAtEdges && u != within ? 1 : sum;
             if (u < min) {
                 return u * (low + (sum / min - low) * (u - low) / (min - low));
             }

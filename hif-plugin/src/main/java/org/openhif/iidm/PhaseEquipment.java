@@ -167,12 +167,12 @@ final class PhaseEquipment {
         }
         Object extension = equipment.getExtensionByName(VoltageBand.NAME);
         if (!(extension instanceof VoltageBand<?> band) || legs.isEmpty()) {
-            return new Injection.Response(active, reactive, 1, 0, 0, Double.POSITIVE_INFINITY);
+            return new Injection.Response(active, reactive, 1, 0, 0, Double.POSITIVE_INFINITY, false);
         }
         double nominal = equipment.getTerminal().getVoltageLevel().getNominalV()
                 / (legs.getFirst().to() == null ? Math.sqrt(3) : 1);
         return new Injection.Response(active, reactive, band.getRatedU() / nominal, band.getLow(), band.getMin(),
-                band.getMax());
+                band.getMax(), band.isRatedAtEdges());
     }
 
     private static List<Injection.Term> polynomial(double... shares) {

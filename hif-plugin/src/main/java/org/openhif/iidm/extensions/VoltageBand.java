@@ -16,11 +16,19 @@ public final class VoltageBand<I extends Injection<I>> extends AbstractExtension
     private final double low;
     private final double min;
     private final double max;
+    private final boolean ratedAtEdges;
+
+    /** A band at whose edges the power has no step. */
+    public VoltageBand(double ratedU, double low, double min, double max) {
+        this(ratedU, low, min, max, false);
+    }
 
     /**
-     * @param ratedU kV across one leg; the other three are in per unit of it
+     * @param ratedU       kV across one leg; the other three voltages are in per unit of it
+     * @param ratedAtEdges whether the power steps back to the stated one just outside the band, whatever the model
+     *                     gives just inside, as that of OpenDSS's exponential load does
      */
-    public VoltageBand(double ratedU, double low, double min, double max) {
+    public VoltageBand(double ratedU, double low, double min, double max, boolean ratedAtEdges) {
         Require.positive("The rated voltage", ratedU);
         Require.positive("The top of a voltage band", max);
         Require.that(low >= 0 && low <= max && min >= 0 && min <= max,
@@ -29,6 +37,7 @@ public final class VoltageBand<I extends Injection<I>> extends AbstractExtension
         this.low = low;
         this.min = min;
         this.max = max;
+        this.ratedAtEdges = ratedAtEdges;
     }
 
     @Override
@@ -50,5 +59,9 @@ public final class VoltageBand<I extends Injection<I>> extends AbstractExtension
 
     public double getMax() {
         return max;
+    }
+
+    public boolean isRatedAtEdges() {
+        return ratedAtEdges;
     }
 }

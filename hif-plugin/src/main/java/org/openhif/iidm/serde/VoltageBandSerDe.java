@@ -8,7 +8,7 @@ import com.powsybl.commons.io.TreeDataWriter;
 import com.powsybl.iidm.network.Injection;
 import org.openhif.iidm.extensions.VoltageBand;
 
-/** Four attributes. */
+/** The band has attributes only. */
 @AutoService(ExtensionSerDe.class)
 @SuppressWarnings("rawtypes") // the service is generic
 public final class VoltageBandSerDe<I extends Injection<I>> extends PhaseSerDe<I, VoltageBand<I>> {
@@ -23,11 +23,13 @@ public final class VoltageBandSerDe<I extends Injection<I>> extends PhaseSerDe<I
         writer.writeDoubleAttribute("low", band.getLow());
         writer.writeDoubleAttribute("min", band.getMin());
         writer.writeDoubleAttribute("max", band.getMax());
+        writer.writeBooleanAttribute("ratedAtEdges", band.isRatedAtEdges(), false);
     }
 
     @Override
     VoltageBand<I> parse(TreeDataReader reader) {
         return ended(reader, new VoltageBand<>(reader.readDoubleAttribute("ratedU"), reader.readDoubleAttribute("low"),
-                reader.readDoubleAttribute("min"), reader.readDoubleAttribute("max")));
+                reader.readDoubleAttribute("min"), reader.readDoubleAttribute("max"),
+                reader.readBooleanAttribute("ratedAtEdges", false)));
     }
 }

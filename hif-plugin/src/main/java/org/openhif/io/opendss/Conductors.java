@@ -52,6 +52,15 @@ record Conductors(Complex[][] impedance, double[][] susceptance) {
                 (k, l) -> susceptance[old.applyAsInt(k)][old.applyAsInt(l)]);
     }
 
+    /** What is left when one conductor is joined to an earlier one at both ends. */
+    Conductors joining(int gone, int to) {
+        // The two have the same drop, so the difference of their drops is that of an earthed conductor.
+        Entries<Complex> rows = (k, l) -> k == gone ? impedance[k][l].subtract(impedance[to][l]) : impedance[k][l];
+        Entries<Double> charges = (k, l) -> susceptance[k][l] + (k == to ? susceptance[gone][l] : 0);
+        return of(size(), (k, l) -> l == gone ? rows.at(k, l).subtract(rows.at(k, to)) : rows.at(k, l),
+                (k, l) -> charges.at(k, l) + (l == to ? charges.at(k, gone) : 0)).earthing(gone);
+    }
+
     /** The first conductors, with the others earthed. */
     Conductors keeping(int count) {
         return size() <= count ? this : earthing(size() - 1).keeping(count);

@@ -96,6 +96,11 @@ final class Feeder {
 
     /** Empty for data and controls, which the equipment refers to. */
     private Optional<Part> part(Element element) {
+        if (Stream.of("vsource", "transformer", "capacitor", "reactor").anyMatch(element::is)
+                && element.positive("basefreq", deck.frequency()) != deck.frequency()) {
+            throw element.error("its BaseFreq is not the frequency of the deck; set DefaultBaseFrequency before the"
+                    + " circuit");
+        }
         return Optional.ofNullable(switch (element.kind().name()) {
             case "vsource" -> new SourcePart(element, deck);
             case "line" -> new LinePart(element, constants.of(element));

@@ -4,6 +4,7 @@ import com.powsybl.iidm.network.EnergySource;
 import com.powsybl.iidm.network.Generator;
 import com.powsybl.iidm.network.VoltageLevel;
 import org.apache.commons.math3.complex.Complex;
+import org.openhif.iidm.extensions.VoltageBand;
 
 /** A generator, a PV system or a store. */
 final class GeneratorPart implements Part {
@@ -67,7 +68,7 @@ final class GeneratorPart implements Part {
             double rated = Math.max(element.positive("kwrated", 25) / 1e3, Math.abs(megawatts));
             legs.connect(Levels.attach(level.newBattery(), element, bus, legs.connected()).setMinP(-rated)
                     .setMaxP(rated).setTargetP(megawatts).setTargetQ(output.getImaginary()).add(),
-                    element, 0, min, max);
+                    new VoltageBand<>(Legs.ratedVoltage(element), 0, min, max));
             return;
         }
         double between = Legs.ratedVoltage(element) * (legs.legs().getFirst().to() == null ? Math.sqrt(3) : 1);
@@ -77,6 +78,6 @@ final class GeneratorPart implements Part {
                 .setTargetP(megawatts).setTargetQ(output.getImaginary())
                 .setVoltageRegulatorOn(model == CONSTANT_VOLTAGE).setTargetV(between * element.positive("vpu", 1))
                 .add();
-        legs.connect(generator, element, 0, min, max);
+        legs.connect(generator, new VoltageBand<>(Legs.ratedVoltage(element), 0, min, max));
     }
 }

@@ -50,9 +50,9 @@ record Legs(Nodes at, List<PhaseConnection.Leg> legs, boolean connected) {
         equipment.addExtension(PhaseConnection.class, new PhaseConnection<I>(legs));
     }
 
-    /** Connects equipment whose model holds between two voltages, in per unit of the element's own. */
-    <I extends Injection<I>> void connect(I equipment, Element element, double low, double min, double max) {
+    /** Connects equipment whose model holds within a band of voltages. */
+    <I extends Injection<I>> void connect(I equipment, VoltageBand<I> band) {
         connect(equipment);
-        equipment.addExtension(VoltageBand.class, new VoltageBand<I>(ratedVoltage(element), low, min, max));
+        equipment.addExtension(VoltageBand.class, band);
     }
 }

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  */
 final class Levels {
     /** A voltage base of the deck is taken if it is within this factor of what the ratios give. */
-    private static final double NEAR = 1.16;
+    private static final double NEAR = 1.12;
 
     private final Network network;
     private final Map<String, Site> sites = new LinkedHashMap<>();

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A line or switch, or a reactor or capacitor in series. */
@@ -20,7 +21,7 @@ final class LinePart implements Part {
     private final Element element;
     private final List<Nodes> ends;
     private final Conductors conductors;
-    /** Those of the deck's conductors that are not earthed. */
+    /** Those of the deck's conductors that are neither earthed nor in parallel with an earlier one. */
     private final List<Integer> kept = new ArrayList<>();
     private final List<List<Phase>> phases;
 
@@ -33,14 +34,29 @@ final class LinePart implements Part {
             if (earthed != (ends.get(1).phase(k, element) == null)) {
                 throw element.error("conductor " + (k + 1) + " is earthed at one end only, which is not modelled");
             }
+            int twin = firstAlongside(k);
             if (earthed) {
                 left = left.earthing(k);
+            } else if (twin < k) {
+                left = left.joining(k, twin);
             } else {
                 kept.addFirst(k);
             }
         }
         conductors = left;
         phases = ends.stream().map(end -> kept.stream().map(k -> Phase.ALL.get(end.node(k) - 1)).toList()).toList();
+    }
+
+    /** The first conductor that joins the same two nodes as this one. */
+    private int firstAlongside(int conductor) {
+        int first = IntStream.rangeClosed(0, conductor)
+                .filter(k -> ends.stream().allMatch(end -> end.node(k) == end.node(conductor))).findFirst()
+                .orElseThrow();
+        if (ends.getFirst().node(conductor) != 0 && IntStream.of(1, 2)
+                .anyMatch(end -> element.isOpen(end, first + 1) != element.isOpen(end, conductor + 1))) {
+            throw element.error("conductors in parallel can only open together");
+        }
+        return first;
     }
 
     @Override

@@ -40,6 +40,10 @@ final class LineSettings {
             }
             case "phases" -> {
                 if (hasMatrices(line)) {
+                    if (value.number() != line.count("phases", 3, Nodes.MAX_CONDUCTORS)) {
+                        deck.notes().add("Phases ignored as in OpenDSS, because the matrices have another size",
+                                line.id());
+                    }
                     return;
                 }
             }

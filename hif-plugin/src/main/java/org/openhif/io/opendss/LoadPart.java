@@ -1,6 +1,7 @@
 package org.openhif.io.opendss;
 
 import com.powsybl.iidm.network.LoadAdder;
+import org.openhif.iidm.extensions.VoltageBand;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -106,8 +107,8 @@ final class LoadPart implements Part {
             default -> { }
         }
         double max = element.positive("vmaxpu", 1.05);
-        legs.connect(adder.add(), element, Math.min(element.number("vlowpu", 0.5), max),
-                element.number("vminpu", 0.95), max);
+        legs.connect(adder.add(), new VoltageBand<>(Legs.ratedVoltage(element),
+                Math.min(element.number("vlowpu", 0.5), max), element.number("vminpu", 0.95), max, model == 4));
     }
 
     private static void exponents(LoadAdder adder, double active, double reactive) {

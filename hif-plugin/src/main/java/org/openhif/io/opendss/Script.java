@@ -27,7 +27,8 @@ final class Script {
             cvrtloadshapes nodediff rephase setbusxy updatestorage obfuscate latlongcoords batchedit pstcalc variable
             reprocessbuses clearbusmarkers relcalc var cleanup finishtimestep nodelist connect disconnect remove
             calcincmatrix calclaplacian exportoverloads exportvviolations zsc012 allpceatbus allpdeatbus totalpowers
-            giscoords clearall comhelp newactor wait solveall abort clone""");
+            giscoords clearall comhelp newactor wait solveall abort clone _initsnap _solvenocontrol _samplecontrols
+            _docontrolactions _showcontrolqueue _solvedirect _solvepflow""");
 
     private final DeckFiles files;
     private final Deck deck;
@@ -244,7 +245,7 @@ final class Script {
                 Value bus = row.next();
                 Value first = row.next();
                 Value second = row.next();
-                if (bus != null && first != null && first.isNumber() && second != null && second.isNumber()) {
+                if (bus != null && !bus.text().isEmpty() && first != null && first.isNumber() && second != null && second.isNumber()) {
                     place(bus, latitudeFirst ? second : first, latitudeFirst ? first : second, latitudeFirst);
                 }
             }

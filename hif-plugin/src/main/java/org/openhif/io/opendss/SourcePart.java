@@ -49,7 +49,11 @@ final class SourcePart implements Part {
         kilovolts = base * (phases == 1 ? Math.sqrt(3) : 1);
         String given = element.latest("mvasc3", "mvasc1", "isc3", "isc1", "r1", "x1", "r0", "x0", "z1", "z0", "puz1",
                 "puz0");
-        if (given.isEmpty() || given.contains("sc")) {
+        double ohms = base * base / element.positive("basemva", 100);
+        if (element.says("model", "i")) {
+            positive = (element.has("puzideal") ? element.complex("puzideal") : new Complex(1e-6, 1e-3)).multiply(ohms);
+            zero = positive;
+        } else if (given.isEmpty() || given.contains("sc")) {
             boolean amperes = given.startsWith("isc");
             double three = amperes ? Math.sqrt(3) * base * element.positive("isc3", 10041) / 1e3
                     : element.positive("mvasc3", 2000);
@@ -59,7 +63,6 @@ final class SourcePart implements Part {
             Complex loop = zeroSequence(3 * base * base / one);
             zero = phases == 1 ? positive.multiply(2).add(loop).divide(3) : loop;
         } else {
-            double ohms = base * base / element.positive("basemva", 100);
             positive = impedance("1", new Complex(1.6038, 6.4151), ohms);
             zero = phases == 1 ? positive
                     : impedance("0", element.has("z1") || element.has("puz1") ? positive : new Complex(1.796, 5.3881),

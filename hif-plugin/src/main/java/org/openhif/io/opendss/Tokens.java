@@ -4,11 +4,14 @@ import org.jspecify.annotations.Nullable;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Splits a line into values, with or without a name: {@code name=value}. Blanks or commas separate them. */
 final class Tokens {
     private static final String OPENING = "(\"'[{\u201c\u2018";
     private static final String CLOSING = ")\"']}\u201d\u2019";
+    private static final Pattern VARIABLE = Pattern.compile("@[^\\s,|]++");
 
     private final String line;
     private final Where where;
@@ -35,6 +38,9 @@ final class Tokens {
             text = token();
         }
         take(',');
+        if (quoted && !variables.isEmpty() && text.contains("@")) {
+            return new Value(name, expandAll(text), true, where);
+        }
         return text.startsWith("@") ? expand(name, text) : new Value(name, text, quoted, where);
     }
 
@@ -53,6 +59,20 @@ final class Tokens {
         Value known = variables.get(text.substring(0, end).toLowerCase(Locale.ROOT));
         return known == null ? new Value(name, text, quoted, where)
                 : new Value(name, known.text() + text.substring(end), quoted || known.quoted(), where);
+    }
+
+    /** Variables among the terms of a calculation or an array. */
+    private String expandAll(String text) {
+        StringBuilder expanded = new StringBuilder();
+        Matcher variable = VARIABLE.matcher(text);
+        while (variable.find()) {
+            variable.appendReplacement(expanded, Matcher.quoteReplacement(expand("", variable.group()).text()));
+            if (expanded.length() > DeckLines.MAX_LINE) {
+                throw where.error("with its variables the line is longer than the limit of " + DeckLines.MAX_LINE
+                        + " bytes");
+            }
+        }
+        return variable.appendTail(expanded).toString();
     }
 
     private String token() {

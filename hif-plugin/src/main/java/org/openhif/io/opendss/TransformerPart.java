@@ -62,9 +62,11 @@ final class TransformerPart implements Part {
         }
         Nodes inner = new Nodes(element.id() + ".star",
                 IntStream.rangeClosed(1, first.phases() + 1).mapToObj(k -> k > first.phases() ? 0 : k).toList());
-        List<Winding> star = List.of(new Winding(element, 0, inner, 0, first.kilovolts(), Complex.ZERO, Complex.ZERO));
-        windings.forEach(winding -> pieces.add(new Piece(element.id() + "." + winding.number(), winding, star,
-                winding.number() == 2 ? core : Complex.ZERO)));
+        Winding star = new Winding(element, 0, inner, 0, first.kilovolts(), Complex.ZERO, Complex.ZERO);
+        pieces.add(new Piece(element.id() + ".1", first, List.of(star), Complex.ZERO));
+        // OpenDSS puts the core across the terminals of the second winding.
+        pieces.add(new Piece(element.id() + ".2", star, List.of(windings.get(1)), core));
+        pieces.add(new Piece(element.id() + ".3", star, List.of(windings.get(2)), Complex.ZERO));
     }
 
     /** Between a wye and a delta the low voltage lags by 30 degrees, unless the deck says that it leads. */
