@@ -29,9 +29,9 @@ abstract class PhaseSerDe<T extends Identifiable<T>, E extends Extension<T>> ext
             E extension = parse(context.getReader());
             equipment.addExtension(getExtensionClass(), extension);
             return extension;
-        } catch (InputException e) {
+        } catch (InputException | IllegalArgumentException e) { // the latter for a malformed number or letter
             throw new InputException("Extension " + getExtensionName() + " of '" + equipment.getId() + "': "
-                    + e.getMessage());
+                    + e.getMessage(), e);
         }
     }
 

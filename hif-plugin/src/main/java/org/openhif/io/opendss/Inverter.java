@@ -30,6 +30,9 @@ final class Inverter {
                 : store.says("state", "d") ? share(store, "%discharge", rated)
                 : store.says("state", "c") ? -share(store, "%charge", rated) : 0;
         double limit = rated * store.number("%kwrated", 100) / 100;
+        if (limit < 0) {
+            throw store.get("%kwrated").error("must not be negative");
+        }
         boolean idle = asked == 0 || (asked > 0 ? charge <= store.number("%reserve", 20) : charge >= 100);
         return output(store, idle ? -rated * store.number("%idlingkw", 1) / 100 : Math.clamp(asked, -limit, limit),
                 store.positive("kva", rated), rated);

@@ -245,7 +245,8 @@ final class Script {
                 Value bus = row.next();
                 Value first = row.next();
                 Value second = row.next();
-                if (bus != null && !bus.text().isEmpty() && first != null && first.isNumber() && second != null && second.isNumber()) {
+                if (bus != null && !bus.text().isEmpty() && first != null && first.isNumber()
+                        && second != null && second.isNumber()) {
                     place(bus, latitudeFirst ? second : first, latitudeFirst ? first : second, latitudeFirst);
                 }
             }

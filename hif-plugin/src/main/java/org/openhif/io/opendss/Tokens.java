@@ -36,12 +36,22 @@ final class Tokens {
         if (take('=')) {
             name = text;
             text = token();
+            refuseDecimalComma(name, text);
         }
         take(',');
         if (quoted && !variables.isEmpty() && text.contains("@")) {
             return new Value(name, expandAll(text), true, where);
         }
         return text.startsWith("@") ? expand(name, text) : new Value(name, text, quoted, where);
+    }
+
+    /** OpenDSS would give the decimals to the next property without a word. */
+    private void refuseDecimalComma(String name, String text) {
+        if (!quoted && line.startsWith(",", at) && at + 1 < line.length() && Character.isDigit(line.charAt(at + 1))
+                && text.matches("[-+]?\\d+") && !name.toLowerCase(Locale.ROOT).startsWith("bus")) {
+            throw new Value(name, text, false, where).error("is followed by a comma and digits; write a decimal"
+                    + " point, or a blank if they are the next value");
+        }
     }
 
     /** The next value, which the command cannot do without. */
