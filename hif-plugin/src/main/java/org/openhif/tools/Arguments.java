@@ -17,8 +17,16 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** One call's options, typed. A value that does not fit is a ParseException, for which itools shows the usage. */
-record Arguments(CommandLine line, ToolRunningContext context) {
+/**
+ * One call's options, typed. A value that does not fit is a ParseException, for which itools shows the usage.
+ *
+ * @param prefix what a warning begins with, where a call works on several things
+ */
+record Arguments(CommandLine line, ToolRunningContext context, String prefix) {
+    Arguments(CommandLine line, ToolRunningContext context) {
+        this(line, context, "");
+    }
+
     PrintStream out() {
         return context.getOutputStream();
     }
@@ -28,7 +36,7 @@ record Arguments(CommandLine line, ToolRunningContext context) {
     }
 
     void warn(String message) {
-        err().println("warning: " + Table.plain(message));
+        err().println("warning: " + Table.plain(prefix + message));
     }
 
     boolean has(Option option) {
@@ -58,7 +66,7 @@ record Arguments(CommandLine line, ToolRunningContext context) {
         return output;
     }
 
-    private static boolean sameFile(Path output, Path other) {
+    static boolean sameFile(Path output, Path other) {
         try {
             return Files.exists(output) ? Files.isRegularFile(output) && Files.exists(other)
                     && Files.isSameFile(output, other)

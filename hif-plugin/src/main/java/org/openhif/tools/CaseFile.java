@@ -21,7 +21,7 @@ import java.util.Properties;
 final class CaseFile {
     static final Option CASE_FILE = CommonOptions.required("case-file", "FILE",
             "the network, in any format that PowSyBl imports");
-    private static final Option IMPORT_PARAMETERS = ConversionToolUtils.createImportParametersFileOption();
+    static final Option IMPORT_PARAMETERS = ConversionToolUtils.createImportParametersFileOption();
     static final List<Option> OPTIONS = List.of(CASE_FILE, IMPORT_PARAMETERS,
             ConversionToolUtils.createImportParameterOption());
 

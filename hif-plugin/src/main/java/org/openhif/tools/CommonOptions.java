@@ -26,6 +26,12 @@ final class CommonOptions {
         return Option.builder().longOpt(name).hasArg().argName(argument).desc(description).required().build();
     }
 
+    static Option optional(Option option) {
+        Option copy = (Option) option.clone();
+        copy.setRequired(false);
+        return copy;
+    }
+
     static Option flag(String name, String description) {
         return Option.builder().longOpt(name).desc(description).build();
     }

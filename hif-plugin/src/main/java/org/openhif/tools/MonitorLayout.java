@@ -3,14 +3,40 @@ package org.openhif.tools;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.openhif.io.json.Json;
 import org.openhif.model.Alarm;
+import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorStatus;
 
 import java.util.Arrays;
 import java.util.List;
 
 /** The monitor's alarms and status changes, a line for each. */
-final class MonitorLayout implements Layout<Record> {
+final class MonitorLayout implements Layout<MonitorLayout.Line> {
+    private final boolean named;
     private long raised;
+
+    /** The event is an {@link Alarm} or a {@link MonitorStatus}. */
+    record Line(String feeder, Record event) {
+    }
+
+    /** @param named whether each line says which feeder it is of */
+    MonitorLayout(boolean named) {
+        this.named = named;
+    }
+
+    /** What writes one feeder's lines. */
+    static MonitorListener listener(Output<Line> output, String feeder) {
+        return new MonitorListener() {
+            @Override
+            public void onAlarm(Alarm alarm) {
+                output.write(new Line(feeder, alarm));
+            }
+
+            @Override
+            public void onStatus(MonitorStatus status) {
+                output.write(new Line(feeder, status));
+            }
+        };
+    }
 
     @Override
     public String name() {
@@ -18,15 +44,16 @@ final class MonitorLayout implements Layout<Record> {
     }
 
     @Override
-    public String text(Record record) {
-        if (record instanceof Alarm alarm) {
+    public String text(Line line) {
+        String feeder = named ? line.feeder() + ": " : "";
+        if (line.event() instanceof Alarm alarm) {
             boolean isNew = alarm.event() == Alarm.Event.RAISED;
             raised += isNew ? 1 : 0;
-            return Words.headline(alarm.time(), false, "Alarm " + alarm.id() + " " + alarm.event()
+            return Words.headline(alarm.time(), false, feeder + "Alarm " + alarm.id() + " " + alarm.event()
                     + (isNew ? ", onset " + Words.time(alarm.onset()) : "") + ". " + alarm.finding().description());
         }
-        MonitorStatus status = (MonitorStatus) record;
-        return Words.headline(status.time(), false, status.message());
+        MonitorStatus status = (MonitorStatus) line.event();
+        return Words.headline(status.time(), false, feeder + status.message());
     }
 
     @Override
@@ -36,27 +63,33 @@ final class MonitorLayout implements Layout<Record> {
 
     /** An alarm's line holds its finding's fields beside its own. */
     @Override
-    public Object json(Record record) {
-        if (record instanceof Alarm) {
-            ObjectNode fields = Json.mapper().valueToTree(record);
-            return fields.setAll((ObjectNode) fields.remove("finding"));
+    public Object json(Line line) {
+        ObjectNode fields = Json.mapper().createObjectNode();
+        if (named) {
+            fields.put("feeder", line.feeder());
         }
-        return record;
+        fields.setAll(Json.mapper().<ObjectNode>valueToTree(line.event()));
+        return line.event() instanceof Alarm ? fields.setAll((ObjectNode) fields.remove("finding")) : fields;
     }
 
     @Override
     public List<String> csvHeader() {
-        return FindingCells.concat(List.of("time", "id", "event", "onset"), FindingCells.HEADER);
+        return FindingCells.concat(named ? List.of("feeder") : List.of(),
+                FindingCells.concat(List.of("time", "id", "event", "onset"), FindingCells.HEADER));
     }
 
     @Override
-    public List<List<?>> csvRows(Record record) {
-        if (record instanceof Alarm alarm) {
-            return List.of(FindingCells.concat(List.of(alarm.time(), alarm.id(), alarm.event(), alarm.onset()),
-                    FindingCells.of(alarm.finding())));
+    public List<List<?>> csvRows(Line line) {
+        return List.of(FindingCells.concat(named ? List.of(line.feeder()) : List.of(), cells(line.event())));
+    }
+
+    private static List<?> cells(Record event) {
+        if (event instanceof Alarm alarm) {
+            return FindingCells.concat(List.of(alarm.time(), alarm.id(), alarm.event(), alarm.onset()),
+                    FindingCells.of(alarm.finding()));
         }
-        MonitorStatus status = (MonitorStatus) record;
-        return List.of(FindingCells.concat(Arrays.asList(status.time(), null, null, null),
-                FindingCells.none(status.kind(), status.places(), status.message())));
+        MonitorStatus status = (MonitorStatus) event;
+        return FindingCells.concat(Arrays.asList(status.time(), null, null, null),
+                FindingCells.none(status.kind(), status.places(), status.message()));
     }
 }

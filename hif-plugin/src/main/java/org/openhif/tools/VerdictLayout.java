@@ -44,7 +44,7 @@ final class VerdictLayout implements Layout<HifVerdict> {
                 + Table.fixed(verdict.leadingScore(), 2) + " against a threshold of "
                 + Table.fixed(verdict.scoreThreshold(), 2) + ".\n";
         return Words.paragraph(verdict.phases().isEmpty() ? "" : phases.toString())
-                + Words.paragraph(Words.residuals("Suspect measurement", verdict.suspectMeasurements()))
+                + Words.paragraph(Words.residuals("Measurement", verdict.suspectMeasurements()))
                 + verdict.findings().stream().map(finding -> Words.paragraph(finding(verdict, finding)))
                         .collect(Collectors.joining())
                 + Words.paragraph(score + Words.listed("Blind at", verdict.blindPlaces())

@@ -35,9 +35,13 @@ final class Watch implements AutoCloseable {
         this.warnings = warnings;
         if (stateFile != null) {
             AtomicFile.create(stateFile).close(); // refuses a path that cannot be written before anything is learned
-            if (Files.exists(stateFile)) {
-                monitor.resume(stateFile);
-            }
+        }
+        resume();
+    }
+
+    private void resume() {
+        if (stateFile != null && Files.exists(stateFile)) {
+            monitor.resume(stateFile);
         }
     }
 
@@ -53,9 +57,17 @@ final class Watch implements AutoCloseable {
             }
             if (events.applyUntil(frame.time())) {
                 monitor.networkChanged();
+                if (!started) {
+                    resume(); // the state was learned after these changes, so they call for no new warm-up
+                }
             }
         }
-        monitor.push(frame);
+        try {
+            monitor.push(frame);
+        } catch (RuntimeException e) {
+            ended = true; // the state may hold an alarm that was never written, and a restart must raise it
+            throw e;
+        }
         started = true;
         if (now - savedAt >= saveInterval.toNanos()) {
             save();

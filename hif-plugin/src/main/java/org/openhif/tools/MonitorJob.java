@@ -1,0 +1,112 @@
+package org.openhif.tools;
+
+import com.powsybl.iidm.network.Network;
+import org.apache.commons.cli.Option;
+import org.apache.commons.cli.ParseException;
+import org.openhif.api.HifMonitor;
+import org.openhif.api.HifMonitorParameters;
+import org.openhif.api.RunParameters;
+import org.openhif.io.EventsFile;
+import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.model.Alarm;
+import org.openhif.model.Frame;
+import org.openhif.model.FrameSource;
+import org.openhif.model.InputException;
+import org.openhif.model.MonitorListener;
+import org.openhif.model.MonitorStatus;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Follows one feeder as a call's options say, from reading its network to saving its state. */
+final class MonitorJob implements MonitorListener {
+    static final Option STATE_FILE = CommonOptions.valued("state-file", "FILE",
+            "where what was learned is saved, and resumed from if it exists");
+    private static final int DEFAULT_SAVE_SECONDS = 60;
+    private static final Option DAYS_BETWEEN_FALSE_ALARMS = CommonOptions.valued("days-between-false-alarms", "DAYS",
+            "the mean time between false alarms (default: 30)");
+    private static final Option EVENTS_FILE = CommonOptions.valued("events-file", "FILE",
+            "switching and tap changes, as CSV with time,element,action,value; rows may be added while running");
+    private static final Option SAVE_INTERVAL = CommonOptions.valued("save-interval", "SECONDS",
+            "the time between saves, beside those at each alarm and at the end (default: 60)");
+    static final List<Option> OPTIONS = Stream.of(CaseFile.OPTIONS, ReadingOptions.OPTIONS, PmuOptions.OPTIONS,
+                    List.of(CommonOptions.PARAMETERS_FILE, DAYS_BETWEEN_FALSE_ALARMS, EVENTS_FILE, STATE_FILE,
+                            SAVE_INTERVAL))
+            .flatMap(List::stream).map(CommonOptions::optional).toList();
+    /** The options that name a file to write. */
+    static final List<Option> WRITTEN = List.of(STATE_FILE);
+
+    private final Arguments arguments;
+    private final MonitorListener listener;
+    private boolean alarmed;
+
+    MonitorJob(Arguments arguments, MonitorListener listener) {
+        this.arguments = arguments;
+        this.listener = listener;
+    }
+
+    /** Whether the run can be repeated to the same end: it reads recordings, and keeps no state. */
+    static boolean isReplay(Arguments arguments) throws ParseException {
+        return !arguments.has(STATE_FILE) && (PmuOptions.isReplay(arguments)
+                || arguments.path(CommonOptions.FRAMES_FILE).filter(Files::isRegularFile).isPresent());
+    }
+
+    /** The loop hands each frame of a source to a consumer. */
+    void run(Output<?> output, Progress progress, BiConsumer<FrameSource, Consumer<Frame>> loop)
+            throws ParseException {
+        if (!arguments.has(CaseFile.CASE_FILE)) {
+            throw new ParseException("The monitor needs a network: give --case-file");
+        }
+        if (!arguments.has(CommonOptions.FRAMES_FILE) && !arguments.has(PmuOptions.SOURCE)) {
+            throw new ParseException("The monitor needs a stream of frames: give --frames-file or --pmu-source");
+        }
+        HifMonitorParameters parameters = HifMonitorParameters.load();
+        arguments.path(CommonOptions.PARAMETERS_FILE).ifPresent(parameters::update);
+        arguments.set(DAYS_BETWEEN_FALSE_ALARMS, parameters::setDaysBetweenFalseAlarms);
+        Duration saveInterval = Duration.ofSeconds(arguments.count(SAVE_INTERVAL).orElse(DEFAULT_SAVE_SECONDS));
+        Path stateFile = arguments.outputPath(STATE_FILE).orElse(null);
+        Network network = CaseFile.read(arguments);
+        MeasurementsFile meters = ReadingOptions.meters(arguments, network);
+        EventsFile events = arguments.path(EVENTS_FILE)
+                .map(file -> new EventsFile(file, network, arguments::warn)).orElse(null);
+        try (Watch watch = new Watch(start(network, meters, parameters), events, stateFile, saveInterval,
+                arguments::warn);
+             FrameSource frames = PmuOptions.open(arguments, meters)
+                     .orElseGet(() -> ReadingOptions.frames(arguments, meters))) {
+            output.beforeInterrupt(watch::close);
+            loop.accept(frames, frame -> {
+                watch.push(frame);
+                if (alarmed) {
+                    alarmed = false;
+                    watch.save(); // so that a restart after a kill goes on with this alarm
+                }
+                progress.advance();
+            });
+        }
+    }
+
+    private HifMonitor start(Network network, MeasurementsFile meters, HifMonitorParameters parameters) {
+        try {
+            return HifMonitor.start(network, network.getVariantManager().getWorkingVariantId(), meters.plan(),
+                    RunParameters.of(parameters).setWarningListener(arguments::warn), this);
+        } catch (InputException e) {
+            throw meters.locate(e);
+        }
+    }
+
+    @Override
+    public void onAlarm(Alarm alarm) {
+        listener.onAlarm(alarm);
+        alarmed |= alarm.event() != Alarm.Event.UPDATED;
+    }
+
+    @Override
+    public void onStatus(MonitorStatus status) {
+        listener.onStatus(status);
+    }
+}
