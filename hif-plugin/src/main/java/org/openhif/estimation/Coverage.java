@@ -9,7 +9,7 @@ import java.util.List;
 /**
  * What one set of readings determines, whatever their values.
  *
- * @param pins             slots of the state that, once held, fix all that the readings leave open
+ * @param pins             slots of the state that the readings leave open, and a weak prior holds
  * @param openPhasors      the phasors that they leave open
  * @param critical         meters that no other checks
  * @param blindFaults      faults that leave no residual

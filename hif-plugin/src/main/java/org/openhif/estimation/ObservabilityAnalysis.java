@@ -94,6 +94,9 @@ final class ObservabilityAnalysis {
         double[] moved = pins.isEmpty() ? new double[noLoad.length] : gain.nullVector(() -> random.nextDouble(1, 2));
         BitSet open = openPhasors(moved);
         List<Integer> references = betterReferences(moved, open);
+        BitSet held = (BitSet) pins.clone();
+        // Pins alone would fix the rest of an open part wherever the readings then put it, or where they cannot.
+        open.stream().filter(phasor -> phasor < stateLength).forEach(phasor -> held.set(phasor, phasor + 2));
         boolean voltageMissing = openIslandsWithoutVoltage(open);
         double[][] probes = Stream.generate(this::probe).limit(PROBES).toArray(double[][]::new);
         BitSet critical = new BitSet();
@@ -104,7 +107,7 @@ final class ObservabilityAnalysis {
                 places(node -> grid.live(node) && open.get(model.layout().voltage(node))),
                 places(node -> grid.exists(node) && !grid.live(node)), ids(critical.stream()),
                 criticalSets(probes, critical), freeStates > 0 ? (double) present / freeStates : 0);
-        return new Coverage(pins, open, critical, blindFaults(probes), freeStates,
+        return new Coverage(held, open, critical, blindFaults(probes), freeStates,
                 Math.max(0, present - freeStates + pins.cardinality()), voltageMissing, references, observability);
     }
 
