@@ -1,6 +1,7 @@
 package org.openhif.iidm;
 
 import com.powsybl.ieeecdf.converter.IeeeCdfNetworkFactory;
+import com.powsybl.iidm.network.Bus;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.test.BatteryNetworkFactory;
 import com.powsybl.iidm.network.test.DanglingLineNetworkFactory;
@@ -19,9 +20,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openhif.api.Readings;
 import org.openhif.api.StateEstimation;
 import org.openhif.api.StateEstimationParameters;
+import org.openhif.model.MeasurementType;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.StateEstimate;
 import org.openhif.model.Status;
@@ -31,9 +34,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** Exact readings of a solution of Open Load Flow return that solution, from a file that has other powers. */
@@ -107,6 +113,30 @@ class OpenLoadFlowTest {
         Map<String, Complex> estimated = voltages(network);
         assertEquals(solution.keySet(), estimated.keySet());
         solution.forEach((bus, voltage) -> assertEquals(0, voltage.subtract(estimated.get(bus)).abs(), PER_UNIT, bus));
+    }
+
+    /** A quarter of the places keep their P and Q, or their V. What is reported lies within its deviation. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4})
+    void theObservablePartOfAThinlyMeteredNetworkIsReturned(long seed) {
+        Network network = network("IEEE 118");
+        solve(network);
+        Map<String, Double> solution = network.getBusBreakerView().getBusStream()
+                .collect(Collectors.toMap(Bus::getId, Bus::getV));
+        Random random = new Random(seed);
+        Map<List<Object>, Boolean> kept = new HashMap<>();
+        MeterPlan plan = new MeterPlan(new ExactMeters(network, ExactMeters.Kind.SCADA).plan().measurements().stream()
+                .filter(meter -> meter.type() != MeasurementType.I && kept.computeIfAbsent(
+                        List.of(meter.element(), meter.side(), meter.type().isPower()), k -> random.nextInt(4) == 0))
+                .toList());
+        forget(network, 0.7);
+
+        StateEstimate estimate = StateEstimation.run(network, Readings.of(plan)).last();
+
+        assertEquals(Status.UNOBSERVABLE, estimate.status(), estimate.message());
+        assertFalse(estimate.buses().isEmpty());
+        assertEquals(118, estimate.buses().size() + estimate.observability().unobservable().size());
+        estimate.buses().forEach(bus -> assertEquals(solution.get(bus.id()), bus.v(), bus.vStdDev(), bus.id()));
     }
 
     static void solve(Network network) {

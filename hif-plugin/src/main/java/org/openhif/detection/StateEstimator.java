@@ -71,17 +71,30 @@ public final class StateEstimator {
 
     /** The estimate depends on earlier frames only where synthetic measurements are asked for. */
     public StateEstimate estimate(Frame frame) {
+        StateEstimate estimate = estimate(frame, "");
+        if (estimate.status() != Status.NOT_CONVERGED || !estimate.badData().isEmpty()) {
+            return estimate;
+        }
+        // Where a current's magnitude is all that determines a bus, it fits two states or none.
+        double[] values = frame.values().clone();
+        fit.begin(supplemented(frame));
+        IntStream.range(0, values.length).filter(fit.targets()::isBareCurrent).forEach(m -> values[m] = Double.NaN);
+        return Arrays.equals(values, frame.values()) ? estimate : estimate(new Frame(frame.time(), values),
+                " Currents that lack an angle or a magnitude were left out, since no state fitted with them.");
+    }
+
+    private StateEstimate estimate(Frame frame, String remark) {
         double[] values = supplemented(frame);
         fit.begin(values);
         List<Integer> references = fit.coverage().betterReferences();
         if (references.isEmpty()) {
-            return estimate(frame, values, "");
+            return estimate(frame, values, remark);
         }
         Grid grid = prepared.grid().withSlackBuses(references);
         if (moved == null || !moved.prepared.grid().slackBuses().equals(grid.slackBuses())) {
             moved = new StateEstimator(PreparedModel.of(grid, prepared.meters()), settings);
         }
-        return moved.estimate(frame, moved.supplemented(frame), " Angles are against "
+        return moved.estimate(frame, moved.supplemented(frame), remark + " Angles are against "
                 + Sentences.list(references.stream().map(bus -> grid.buses().get(bus).id()).toList()) + ".");
     }
 

@@ -22,8 +22,8 @@ import java.util.function.DoubleSupplier;
  */
 public final class Gain {
     private static final int LANES = SparsePattern.WIDTH;
-    /** In per unit: an unknown that nothing determines is held near its start with a deviation of 0.1. */
-    private static final double PIN_WEIGHT = 1e2;
+    /** In per unit: an unknown that nothing determines is held near its start with a deviation of 0.3. */
+    private static final double PIN_WEIGHT = 10;
     /** A constraint whose pivot is under this share of 1/D follows from the others. */
     private static final double REDUNDANT = 1e-9;
 

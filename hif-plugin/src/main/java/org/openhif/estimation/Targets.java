@@ -146,11 +146,11 @@ public final class Targets {
         return row < meters && isOn(row) && prepared.partner(row) != PreparedModel.NONE && isOn(prepared.partner(row));
     }
 
-    private boolean isBareCurrent(int meter) {
+    /** Whether a reading is a current's magnitude or angle, and the other is missing. */
+    public boolean isBareCurrent(int meter) {
         return prepared.isCurrent(meter) && isOn(meter) && !isPaired(meter);
     }
 
-    /** Whether some current has its magnitude or its angle read, but not both. */
     boolean hasBareCurrents() {
         return IntStream.range(0, meters).anyMatch(this::isBareCurrent);
     }

@@ -160,6 +160,16 @@ class EquipmentEstimationTest {
     }
 
     @Test
+    void aCurrentMagnitudeThatFitsNoStateCostsOnlyItsOwnBus() {
+        // 100 kvar alone take 18 A.
+        scan.without("LB", "A-B/1", "LA").each(Q, "LB", 0.1, 0.002).each(I, "LB", 10, 0.1);
+        StateEstimate estimate = Estimates.estimate(network, scan);
+        assertEquals(Estimates.phasesOf("B"), estimate.observability().unobservable(), estimate.message());
+        assertTrue(estimate.message().contains("were left out"), estimate.message());
+        assertEquals(5.64549, Estimates.voltage(estimate, "A", Phase.A).v(), 1e-5);
+    }
+
+    @Test
     void generationBesideADeltaLoadAndACapacitor() {
         network.getLoad("LB").addExtension(PhaseConnection.class, PhaseConnection.<Load>delta(Phase.A, Phase.B));
         feeder.solar("PV", "B", 2);

@@ -4,15 +4,20 @@ import com.powsybl.iidm.network.Network;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
+import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import org.openhif.detection.StateEstimator;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.model.BusVoltage;
+import org.openhif.model.Frame;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
+import org.openhif.model.Phase;
 import org.openhif.model.StateEstimate;
+import org.openhif.model.TerminalFlow;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -66,6 +71,30 @@ class EstimationPropertiesTest {
         assertEquals(first.initialTest().objective(), second.initialTest().objective(), 1e-4);
         assertEquals(first.observability().criticalMeasurements().size(),
                 second.observability().criticalMeasurements().size());
+    }
+
+    /** Over 1000 frames, a mean square of one has a deviation of 0.045. */
+    @Property(tries = 3, seed = "4", edgeCases = EdgeCasesMode.NONE)
+    void theDeviationsAreThoseOfTheErrors(@ForAll("feeders") RandomFeeder feeder) {
+        Network network = feeder.network("b", new Random(0));
+        MeterPlan plan = feeder.meters("b").solvedOn(network).plan();
+        StateEstimator estimator = new StateEstimator(Estimates.prepare(network, plan), EstimatorSettings.DEFAULT);
+        StateEstimate exact = estimator.estimate(plan.frame());
+        Random noise = new Random(feeder.seed());
+        int frames = 1000;
+        double voltage = 0;
+        double power = 0;
+        for (int time = 0; time < frames; time++) {
+            StateEstimate estimate = estimator.estimate(new Frame(time, plan.measurements().stream()
+                    .mapToDouble(meter -> noise.nextGaussian(meter.value(), meter.stdDev())).toArray()));
+            BusVoltage bus = estimate.buses().getLast();
+            TerminalFlow source = Estimates.flow(estimate, "bsource", 0, Phase.A);
+            voltage += Math.pow((bus.v() - exact.buses().getLast().v()) / bus.vStdDev(), 2) / frames;
+            power += Math.pow((source.p() - Estimates.flow(exact, "bsource", 0, Phase.A).p()) / source.pStdDev(), 2)
+                    / frames;
+        }
+        assertEquals(1, voltage, 0.18);
+        assertEquals(1, power, 0.18);
     }
 
     private static StateEstimate noisyEstimate(RandomFeeder feeder, String prefix, Random order) {
