@@ -58,7 +58,7 @@ final class CalibratedRule implements Rule {
                 : List.of();
         for (int round = 0; diagnosis.leadingScore() > Diagnosis.LARGE && round < MOST_ROUNDS
                 && recentre(diagnosis); round++) {
-            converged = fit.solve(settings.maxIterations());
+            converged = fit.solve(settings.maxIterations()) || approach(threshold);
             if (!converged) {
                 break;
             }
@@ -77,6 +77,25 @@ final class CalibratedRule implements Rule {
         return new HifVerdict(frame.time(), unobservable ? Status.UNOBSERVABLE : Status.OK, DecisionRule.CALIBRATED,
                 Rule.summary(findings, blind), phases, suspects, findings, blind, List.of(), diagnosis.leadingScore(),
                 threshold);
+    }
+
+    /**
+     * From the start again, sizes the large causes anew before each step: one of a million standard deviations that is
+     * taken off only roughly still throws the estimate far away. From so far, only a single cause is to be trusted.
+     */
+    private boolean approach(double threshold) {
+        fit.restart();
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            fit.linearise();
+            fit.step();
+            recentre(diagnoseWithOffsets(threshold));
+            fit.evaluate();
+            if (!Double.isFinite(fit.step())) {
+                return false;
+            }
+            fit.move(1);
+        }
+        return fit.solve(settings.maxIterations()) && diagnoseWithOffsets(threshold).causes().size() == 1;
     }
 
     /** Takes the largest causes off the readings, since they leave the linear range; false if that changes little. */

@@ -10,7 +10,9 @@ import org.openhif.model.MeterPlan;
 import org.openhif.model.Phase;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Meter plans made from a network alone. */
 public final class DefaultPlan {
@@ -21,15 +23,24 @@ public final class DefaultPlan {
     private static final double ANGLE = 0.06;
 
     private final Grid grid;
+    /** The buses whose voltages are read. */
+    private final Set<Integer> references;
     private final List<Measurement> measurements = new ArrayList<>();
 
     private DefaultPlan(Grid grid) {
         this.grid = grid;
+        references = new HashSet<>(grid.slackBuses());
+        for (List<Integer> zone : grid.unearthedZones()) {
+            if (zone.stream().noneMatch(references::contains)) {
+                zone.stream().filter(bus -> !grid.buses().get(bus).internal()).findFirst().ifPresent(references::add);
+            }
+        }
     }
 
     /**
      * The paper's plan: P and Q on each live phase of every terminal, and the voltage of each slack bus, all at 1 %.
-     * That voltage's angles are read too, so that no balanced source has to be assumed.
+     * That voltage's angles are read too, so that no balanced source has to be assumed. So is the voltage of
+     * one bus in each unearthed zone, whose displacement from earth the powers hardly show.
      */
     public static MeterPlan of(Grid grid) {
         DefaultPlan plan = new DefaultPlan(grid);
@@ -45,7 +56,7 @@ public final class DefaultPlan {
 
     private void meter(int bus, Phase phase) {
         Bus at = grid.buses().get(bus);
-        if (grid.slackBuses().contains(bus) && !at.internal()) {
+        if (references.contains(bus) && !at.internal()) {
             add(MeasurementType.V, at.id(), 0, phase, 0, PERCENT);
             add(MeasurementType.VA, at.id(), 0, phase, ANGLE, 0);
         }

@@ -7,7 +7,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.openhif.api.HifSimulation;
+import org.openhif.api.Readings;
+import org.openhif.api.StateEstimation;
+import org.openhif.model.Conditions;
+import org.openhif.model.Frame;
+import org.openhif.model.MeterPlan;
+import org.openhif.model.Phase;
+import org.openhif.model.Scenario;
+import org.openhif.model.StateEstimate;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
 
@@ -208,6 +218,21 @@ class EquipmentTest {
                 + " off=" + off);
 
         assertEquals(after, network.getShuntCompensator("capacitor.a").getSectionCount());
+    }
+
+    /** With capacitances of 2, 1 and 1 to earth, the phases are displaced by a quarter of the voltage of A. */
+    @Test
+    void theDefaultMetersShowTheDisplacementOfAnUnearthedZone() {
+        Network network = Decks.read(Decks.SOURCE + """
+                New Transformer.t buses=[s a] conns=[delta delta] kvs=[(3 sqrt) (3 sqrt)] xhl=0.01 %loadloss=0
+                New Line.l bus1=a bus2=b rmatrix=[1|0 1|0 0 1] xmatrix=[0|0 0|0 0 0] cmatrix=[20|0 10|0 0 10]""");
+        MeterPlan plan = HifSimulation.defaultPlan(network);
+        List<Frame> frames = HifSimulation.frames(network, plan, Scenario.of(1, 0.01).withConditions(Conditions.EXACT));
+
+        StateEstimate estimate = StateEstimation.run(network, Readings.of(plan).withFrames(frames)).last();
+
+        assertEquals(0.75, estimate.buses().stream().filter(bus -> bus.id().equals("b") && bus.phase() == Phase.A)
+                .findFirst().orElseThrow().v(), 1e-6);
     }
 
     @Test
