@@ -1,6 +1,8 @@
 package org.openhif.io.opendss;
 
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +18,7 @@ final class Deck {
 
     private final Notes notes = new Notes();
     private final Map<String, Element> elements = new LinkedHashMap<>();
+    private final Map<String, List<Element>> byKind = new HashMap<>();
     private final Map<String, Value> options = new HashMap<>();
     private final Map<String, Position> positions = new HashMap<>();
     private String name = "";
@@ -36,6 +39,7 @@ final class Deck {
     /** Starts afresh; only the default frequency and the earth model outlast a circuit. */
     void clear() {
         elements.clear();
+        byKind.clear();
         positions.clear();
         options.keySet().retainAll(Set.of("defaultbasefrequency", "earthmodel"));
         name = "";
@@ -66,6 +70,7 @@ final class Deck {
             notes.add("Defined twice, so the second definition edits the first", created.id());
             return earlier;
         }
+        byKind.computeIfAbsent(kind.name(), key -> new ArrayList<>()).add(created);
         if (created.is("line")) {
             option("earthmodel").ifPresent(model -> created.put("earthmodel", model));
         }
@@ -92,7 +97,7 @@ final class Deck {
     }
 
     List<Element> all(String kind) {
-        return elements.values().stream().filter(element -> element.is(kind)).toList();
+        return Collections.unmodifiableList(byKind.getOrDefault(kind, List.of()));
     }
 
     void setOption(String option, Value value) {

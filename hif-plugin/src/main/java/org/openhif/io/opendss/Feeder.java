@@ -42,7 +42,10 @@ final class Feeder {
                 .filter(reactor -> reactor.enabled() && stars.earth(reactor, deck.frequency()))
                 .collect(Collectors.toSet());
         deck.elements().stream().filter(element -> !earthing.contains(element)).forEach(this::read);
-        deck.all("regcontrol").forEach(this::addRegulator);
+        Set<String> regulated = deck.all("regcontrol").stream().filter(Element::enabled)
+                .flatMap(control -> control.find("transformer").stream()).map(name -> "transformer." + name.word())
+                .collect(Collectors.toSet());
+        deck.all("regcontrol").forEach(control -> addRegulator(control, regulated));
         deck.all("capcontrol").forEach(this::addSwitch);
         parts.values().forEach(part -> part.plan(levels));
         levels.build(deck);
@@ -112,13 +115,13 @@ final class Feeder {
         });
     }
 
-    /** A control that is off still gives its transformer a tap changer. */
-    private void addRegulator(Element control) {
+    /** A control that is off still gives its transformer a tap changer, unless that is among the regulated ones. */
+    private void addRegulator(Element control, Set<String> regulated) {
         boolean on = control.enabled() && deck.controlsOn();
         Optional<Element> target = on ? Optional.of(deck.get("transformer", control.get("transformer")))
                 : control.find("transformer").flatMap(name -> deck.find("transformer." + name.text()));
         if (target.map(parts::get).orElse(null) instanceof TransformerPart transformer
-                && (control.enabled() || !hasEnabledControl(target.orElseThrow()))) {
+                && (control.enabled() || !regulated.contains(target.orElseThrow().id()))) {
             Regulator regulator = new Regulator(control, transformer);
             if (on && !regulator.isLocked() && keepingTaps && regulator.tapIsSet()) {
                 deck.notes().add("Controls ignored because the deck sets their taps", control.id());
@@ -126,12 +129,6 @@ final class Feeder {
                 controls.add(regulator);
             }
         }
-    }
-
-    private boolean hasEnabledControl(Element transformer) {
-        return deck.all("regcontrol").stream().anyMatch(control -> control.enabled()
-                && control.find("transformer").filter(name -> name.text().equalsIgnoreCase(transformer.name()))
-                        .isPresent());
     }
 
     private void addSwitch(Element control) {
