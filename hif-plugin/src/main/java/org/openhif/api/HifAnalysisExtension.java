@@ -32,6 +32,7 @@ public final class HifAnalysisExtension extends AbstractExtension<SecurityAnalys
     }
 
     /** Lets PowSyBl write and read the extension. */
+    @SuppressWarnings("rawtypes") // the service is generic, and a class literal cannot say so
     @AutoService(ExtensionJsonSerializer.class)
     public static final class Serializer
             implements ExtensionJsonSerializer<SecurityAnalysisResult, HifAnalysisExtension> {
