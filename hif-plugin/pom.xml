@@ -61,6 +61,12 @@
         </dependency>
         <dependency>
             <groupId>org.ejml</groupId>
+            <artifactId>ejml-simple</artifactId>
+            <version>${ejml.version}</version>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
+            <groupId>org.ejml</groupId>
             <artifactId>ejml-zdense</artifactId>
             <version>${ejml.version}</version>
         </dependency>

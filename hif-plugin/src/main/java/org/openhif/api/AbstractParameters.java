@@ -33,12 +33,12 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
 
     /** Sets the parameters that a JSON file names. An unknown field or version is refused. */
     public P update(Path jsonFile) {
-        return Json.update(jsonFile.toString(), Json.fields(jsonFile, VERSION), self());
+        return Json.update(jsonFile.toString(), Json.fields(jsonFile, VERSION), typed());
     }
 
     /** Sets parameters by their names in JSON. */
     public P update(Map<String, ?> values) {
-        return Json.update("Parameters", Json.mapper().valueToTree(values), self());
+        return Json.update("Parameters", Json.mapper().valueToTree(values), typed());
     }
 
     /** Sets the parameters that this computation's module of the configuration names. */
@@ -49,7 +49,7 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
             String field = name.contains("-") ? CaseFormat.LOWER_HYPHEN.to(CaseFormat.LOWER_CAMEL, name) : name;
             changes.set(field, property(config, name, present.path(field)));
         }));
-        return Json.update(source(), changes, self());
+        return Json.update(source(), changes, typed());
     }
 
     /** A configuration hands out a property only as the type asked for, which the present value tells. */
@@ -69,7 +69,7 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
         }
     }
 
-    P self() {
+    P typed() {
         return type.cast(this);
     }
 

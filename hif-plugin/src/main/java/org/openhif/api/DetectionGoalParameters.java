@@ -27,7 +27,7 @@ public abstract class DetectionGoalParameters<P extends DetectionGoalParameters<
     public P setProbability(double probability) {
         this.probability = checked(probability >= 0.5 && probability < 1,
                 "probability must be at least 0.5 and below 1", probability);
-        return self();
+        return typed();
     }
 
     public double getWindow() {
@@ -37,7 +37,7 @@ public abstract class DetectionGoalParameters<P extends DetectionGoalParameters<
     /** Seconds that the monitor is given from a fault's start; 0.5 by default. */
     public P setWindow(double window) {
         this.window = checked(window > 0 && window <= 3600, "window must be above 0 and at most 3600", window);
-        return self();
+        return typed();
     }
 
     public double getFrameRate() {
@@ -48,7 +48,7 @@ public abstract class DetectionGoalParameters<P extends DetectionGoalParameters<
     public P setFrameRate(double frameRate) {
         this.frameRate = checked(frameRate >= 0.001 && frameRate <= 1000, "frameRate must be between 0.001 and 1000",
                 frameRate);
-        return self();
+        return typed();
     }
 
     public double getFalseAlarmProbability() {
@@ -58,7 +58,7 @@ public abstract class DetectionGoalParameters<P extends DetectionGoalParameters<
     /** Of the calibrated rule, for each frame; 0.001 by default. */
     public P setFalseAlarmProbability(double falseAlarmProbability) {
         this.falseAlarmProbability = probability("falseAlarmProbability", falseAlarmProbability);
-        return self();
+        return typed();
     }
 
     public double getDaysBetweenFalseAlarms() {
@@ -68,7 +68,7 @@ public abstract class DetectionGoalParameters<P extends DetectionGoalParameters<
     /** Of the monitor, on average; 30 by default. */
     public P setDaysBetweenFalseAlarms(double daysBetweenFalseAlarms) {
         this.daysBetweenFalseAlarms = positive("daysBetweenFalseAlarms", daysBetweenFalseAlarms);
-        return self();
+        return typed();
     }
 
     MonitorSettings monitorSettings() {

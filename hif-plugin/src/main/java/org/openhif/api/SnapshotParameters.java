@@ -23,7 +23,7 @@ public abstract class SnapshotParameters<P extends SnapshotParameters<P>> extend
     /** After so many iterations a frame counts as not converged. */
     public P setMaxIterations(int maxIterations) {
         this.maxIterations = checked(maxIterations >= 1, "maxIterations must be 1 or more", maxIterations);
-        return self();
+        return typed();
     }
 
     public double getTargetRedundancy() {
@@ -36,7 +36,7 @@ public abstract class SnapshotParameters<P extends SnapshotParameters<P>> extend
      */
     public P setTargetRedundancy(double targetRedundancy) {
         this.targetRedundancy = notNegative("targetRedundancy", targetRedundancy);
-        return self();
+        return typed();
     }
 
     public double getPseudoMeasurementPercent() {
@@ -49,6 +49,6 @@ public abstract class SnapshotParameters<P extends SnapshotParameters<P>> extend
      */
     public P setPseudoMeasurementPercent(double percent) {
         this.pseudoMeasurementPercent = notNegative("pseudoMeasurementPercent", percent);
-        return self();
+        return typed();
     }
 }

@@ -72,21 +72,20 @@ final class Announcer {
 
     /** Takes the condition at a frame. The start and end of a warm-up are said at once. */
     void observe(double time, Condition condition) {
-        if (condition != pending && !condition.equals(pending) || time < pendingSince) {
-            pending = condition;
+        if (!condition.equals(pending) || time < pendingSince) {
             pendingSince = time;
         }
         boolean due = said == null || time - pendingSince >= PERSISTENCE_SECONDS
                 || condition.kind() == MonitorStatus.Kind.WARMING_UP
                 || said.kind() == MonitorStatus.Kind.WARMING_UP && condition.kind() == MonitorStatus.Kind.WATCHING;
-        if (due && condition != said) {
+        pending = condition;
+        if (due) {
             boolean news = !condition.equals(said);
             said = condition;
             if (news) {
                 note(time, condition.message());
             }
         }
-        pending = condition;
     }
 
     long nextId() {

@@ -51,7 +51,7 @@ final class CalibratedRule implements Rule {
         }
         hypotheses.update();
         hypotheses.score(fit.mu(), scores);
-        double threshold = hypotheses.threshold(settings.falseAlarmProbability());
+        double threshold = hypotheses.frameThreshold(settings.falseAlarmProbability());
         Diagnosis diagnosis = new Diagnosis(hypotheses, scores, threshold);
         List<PhaseTest> phases = converged ? tests.test(settings.chiSquareConfidence()) : List.of();
         List<Residual> suspects = converged ? tests.above(settings.beta()).stream().map(residuals::of).toList()

@@ -9,6 +9,7 @@ import org.openhif.metering.Disturbance;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.Parameter;
 import org.openhif.model.FindingKind;
+import org.openhif.model.Origin;
 import org.openhif.model.Phase;
 import org.openhif.model.Place;
 
@@ -32,6 +33,8 @@ final class Hypotheses {
     private static final double LEAST_SHARE = 1e-8;
     /** For a fault that only losses show, the bound is further from rounding. */
     private static final double LEAST_SHARE_IF_BLIND = 1e-3;
+    /** Beyond this share, a deviation no longer describes a meter's noise. */
+    private static final double MOST_RELATIVE_DEVIATION = 0.05;
 
     private final LeastSquares fit;
     private final PreparedModel prepared;
@@ -46,6 +49,7 @@ final class Hypotheses {
     private final double[] direction;
     private final double[] weighed;
     private int tails;
+    private int testableMeters;
 
     Hypotheses(LeastSquares fit) {
         this.fit = fit;
@@ -77,6 +81,7 @@ final class Hypotheses {
                     ? 1 / Math.sqrt(gain.weight(row) * (testable[row] ? redundancy : 1)) : 0;
             tails += testable[row] ? 2 : 0;
         }
+        testableMeters = tails / 2;
         BitSet blind = fit.coverage().blindFaults();
         for (int d = 0; d < information.length; d++) {
             double least = blind.get(d) ? LEAST_SHARE_IF_BLIND : LEAST_SHARE;
@@ -100,6 +105,24 @@ final class Hypotheses {
     /** The score that some hypothesis exceeds by chance with at most this probability (Bonferroni). */
     double threshold(double probability) {
         return Quantiles.normal(probability / Math.max(2, tails));
+    }
+
+    /**
+     * The same for a frame weighed by its own readings. A deviation that is a share e of the reading makes a low
+     * reading's score too high and a high one's too low, which multiplies the two tails at t by cosh(e t^3).
+     */
+    double frameThreshold(double probability) {
+        double plain = threshold(probability);
+        double excess = 0;
+        for (int m = 0; m < prepared.meters().size(); m++) {
+            if (testable[m] && prepared.measurement(m).origin() == Origin.METER) {
+                double share = Math.min(MOST_RELATIVE_DEVIATION, prepared.measurement(m).stdDevPercent() / 100);
+                double x = share * plain * plain * plain;
+                excess += x * x / 2 * (1 + x * x / 12); // cosh(x) - 1
+            }
+        }
+        // A fault's score is made of the same readings, so the meters' mean factor stands for all.
+        return threshold(probability / (1 + excess / Math.max(1, testableMeters)));
     }
 
     /** How strongly a score speaks for its hypothesis: a fault never delivers power. */

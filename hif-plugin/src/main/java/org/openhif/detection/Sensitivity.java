@@ -88,7 +88,7 @@ public final class Sensitivity {
 
     /** The score above which the calibrated rule reports a cause. */
     public double threshold(double falseAlarmProbability) {
-        return hypotheses.threshold(falseAlarmProbability);
+        return hypotheses.frameThreshold(falseAlarmProbability);
     }
 
     public Observability observability() {

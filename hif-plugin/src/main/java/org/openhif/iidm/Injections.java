@@ -128,8 +128,9 @@ final class Injections {
                             power.add(voltAmperes(by.getDeltaPc(), by.getDeltaQc()))),
                     by.getConnectionType() == LoadConnectionType.DELTA, balanced);
         }
-        boolean threeWire = equipment instanceof Generator unit
-                && unit.getExtension(GeneratorFortescue.class) instanceof GeneratorFortescue data && !data.isGrounded();
+        GeneratorFortescue data = equipment instanceof Generator unit ? unit.getExtension(GeneratorFortescue.class)
+                : null;
+        boolean threeWire = data != null && !data.isGrounded();
         return legs(List.of(power, power, power), threeWire, balanced);
     }
 

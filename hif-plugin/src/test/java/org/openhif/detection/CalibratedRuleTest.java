@@ -1,0 +1,108 @@
+package org.openhif.detection;
+
+import com.powsybl.iidm.network.Network;
+import org.junit.jupiter.api.Test;
+import org.openhif.model.Conditions;
+import org.openhif.model.DecisionRule;
+import org.openhif.model.Finding;
+import org.openhif.model.FindingKind;
+import org.openhif.model.Frame;
+import org.openhif.model.Phase;
+import org.openhif.model.Scenario;
+
+import java.util.List;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.openhif.model.Phase.A;
+import static org.openhif.model.Phase.B;
+import static org.openhif.model.Phase.C;
+
+class CalibratedRuleTest {
+    private static final Rig RIG = Rig.of(Rig.feeder());
+
+    private static Frame exact(Rig truth, Scenario.Event... events) {
+        return truth.frames(Rig.scenario(0.01, 60, Conditions.EXACT, events)).getFirst();
+    }
+
+    private static List<Finding> findings(Rig believed, Frame frame) {
+        return new HifAnalyzer(believed.model(), AnalysisSettings.DEFAULT).analyze(frame).findings();
+    }
+
+    private static void assertFault(Finding finding, String element, Phase phase, double current) {
+        assertEquals(FindingKind.HIGH_IMPEDANCE_FAULT, finding.kind(), finding::toString);
+        assertEquals(element, finding.suspects().getFirst());
+        assertEquals(phase, finding.phase());
+        assertEquals(current, finding.current(), 0.02 * current);
+    }
+
+    @Test
+    void holdsTheFalseAlarmProbability() {
+        HifAnalyzer analyzer = new HifAnalyzer(RIG.model(),
+                new AnalysisSettings(DecisionRule.CALIBRATED, 0.05, 0.95, 3, 30, 0));
+        long alarms = RIG.frames(Rig.scenario(50, 60, Conditions.IDEAL)).stream()
+                .filter(frame -> !analyzer.analyze(frame).findings().isEmpty()).count();
+        // 150 of 3,000 at most, with a deviation of 12. Bonferroni's bound gives away a part, but not most.
+        assertTrue(alarms < 150 + 2 * 12 && alarms > 75, alarms + " alarms");
+    }
+
+    @Test
+    void theIntervalHoldsTheCurrentInNineteenFramesOfTwenty() {
+        double current = 12 * RIG.floor("B3", A);
+        HifAnalyzer analyzer = new HifAnalyzer(RIG.model(), AnalysisSettings.DEFAULT);
+        long held = RIG.frames(Rig.scenario(10, 60, Conditions.IDEAL, Rig.steady("B3", A, 0, 10, current))).stream()
+                .map(frame -> analyzer.analyze(frame).findings().getFirst().size())
+                .filter(size -> size.low() < current && current < size.high()).count();
+        assertEquals(570, held, 18);
+    }
+
+    @Test
+    void aFaultAtALoadNamesItsMeterAsALookAlike() {
+        List<Finding> findings = findings(RIG, exact(RIG, Rig.steady("B3", B, 0, 1, 2)));
+        assertEquals(1, findings.size());
+        assertFault(findings.getFirst(), "B3", B, 2);
+        assertEquals(List.of(RIG.power("LD3", B)), findings.getFirst().lookAlikes());
+    }
+
+    @Test
+    void separatesTwoFaultsAndABadMeter() {
+        String meter = RIG.power("L2", A);
+        List<Finding> findings = findings(RIG, exact(RIG, Rig.steady("B5", A, 0, 1, 40), Rig.steady("L3", A, 0, 1, 4),
+                new Scenario.MeterError(meter, Scenario.MeterError.Kind.OFFSET, 0, 1, 0.02)));
+        assertEquals(3, findings.size(), findings::toString);
+        assertFault(findings.get(0), "B5", A, 40);
+        assertFault(findings.get(1), "L3", A, 4);
+        assertEquals(List.of(meter), findings.get(2).suspects());
+        assertEquals(0.02, findings.get(2).size().value(), 4e-4);
+    }
+
+    @Test
+    void findsAFaultUnderReverseFlowOnAMesh() {
+        Network network = Rig.equipped();
+        network.getVoltageLevel("VL").newGenerator().setId("PV").setBus("B3").setMinP(0).setMaxP(3).setTargetP(3)
+                .setTargetQ(0).setVoltageRegulatorOn(false).add();
+        Rig rig = Rig.of(network);
+        Frame frame = exact(rig, Rig.steady("L2", C, 0, 1, 10));
+        assertTrue(frame.values()[rig.plan().indexOf(rig.power("G", C))] > 0, "the feeder exports");
+        List<Finding> findings = findings(rig, frame);
+        assertEquals(1, findings.size(), findings::toString);
+        assertFault(findings.getFirst(), "L2", C, 10);
+    }
+
+    @Test
+    void namesAWrongImpedanceAndAWrongTapWithTheirSizes() {
+        Rig believed = Rig.of(Rig.equipped()).withVoltages("B5", "B6");
+        Network longer = Rig.equipped();
+        longer.getLine("L4").setR(0.3).setX(0.15);
+        assertParameter(findings(believed, exact(believed.on(longer))), "L4", 50);
+        Network tapped = Rig.equipped();
+        tapped.getTwoWindingsTransformer("T").getRatioTapChanger().setTapPosition(2);
+        assertParameter(findings(believed, exact(believed.on(tapped))), "T", 5);
+    }
+
+    private static void assertParameter(List<Finding> findings, String element, double percent) {
+        assertEquals(List.of(FindingKind.PARAMETER_ERROR), findings.stream().map(Finding::kind).toList());
+        assertEquals(element, findings.getFirst().suspects().getFirst());
+        assertEquals(percent, findings.getFirst().size().value(), 0.05 * percent);
+    }
+}

@@ -1,0 +1,132 @@
+package org.openhif.detection;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openhif.model.Alarm;
+import org.openhif.model.Conditions;
+import org.openhif.model.FindingKind;
+import org.openhif.model.Frame;
+import org.openhif.model.MonitorStatus;
+import org.openhif.model.MonitorTrace;
+import org.openhif.model.Place;
+import org.openhif.model.Scenario;
+import org.openhif.model.Scenario.Fault;
+import org.openhif.model.Scenario.MeterError;
+import org.openhif.simulation.Feeders;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.openhif.model.Phase.A;
+import static org.openhif.model.Phase.B;
+import static org.openhif.model.Phase.C;
+
+/** Planted faults and meter errors, in field conditions. */
+class MonitorFaultTest {
+    private static final Rig RIG = Rig.of(Rig.feeder());
+    private static final double FOREVER = Double.POSITIVE_INFINITY;
+
+    @ParameterizedTest
+    @ValueSource(doubles = {4, 30, 300})
+    void oneArcIsOneAlarmFromOnsetToEnd(double floors) {
+        double current = floors * RIG.floor("B3", B);
+        Log log = Log.of(RIG, 17, new Fault("B3", B, 11, 3, current));
+        Alarm raised = log.onlyFault("B3", B);
+        assertEquals(11.3, raised.time(), 0.3);
+        assertEquals(11, raised.onset(), 0.25);
+        assertEquals(current, log.lastWord().current(), 0.35 * current);
+        assertEquals(Alarm.Event.CLEARED, log.alarms.getLast().event());
+        assertEquals(15, log.alarms.getLast().time(), 1);
+        assertTrue(log.alarms.stream().allMatch(alarm -> alarm.id() == raised.id()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {10, 25, 120})
+    void worksAtAnyFrameRate(double rate) {
+        Fault fault = Rig.steady("L5", C, 12, FOREVER, 8 * RIG.floor("L5", C));
+        Log log = new Log(RIG).push(RIG.frames(Rig.scenario(16, rate, Conditions.FIELD, fault)));
+        assertEquals(12.5, log.onlyFault("L5", C).time(), 0.5);
+        assertEquals(MonitorStatus.Kind.WATCHING, log.statuses.get(1).kind());
+        assertTrue(log.statuses.get(1).time() <= 10);
+    }
+
+    @Test
+    void aLastingFaultIsNeverLearnedAwayAndHidesNoOther() {
+        double current = 2 * RIG.floor("B5", A);
+        Log log = Log.of(RIG, 90, Rig.steady("B5", A, 11, FOREVER, current),
+                Rig.steady("B2", A, 88, FOREVER, 5 * RIG.floor("B2", A)));
+        List<Alarm> raised = log.all(Alarm.Event.RAISED);
+        assertEquals(2, raised.size(), log.alarms::toString);
+        assertEquals(List.of(), log.all(Alarm.Event.CLEARED));
+        assertTrue(raised.getFirst().finding().suspects().contains("B5"));
+        assertTrue(log.lastWord().suspects().contains("B2"));
+        assertTrue(log.alarms.size() < 20, "an unchanged fault gives no stream of updates");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 8", "0, 200", "2, 10", "6, 5"})
+    void aFaultInTheWarmUpIsReportedAndNotLearned(double start, double floors) {
+        double current = floors * RIG.floor("B4", C);
+        Log log = Log.of(RIG, 25, Rig.steady("B4", C, start, 22 - start, current));
+        assertTrue(log.onlyFault("B4", C).time() < 10);
+        assertEquals(current, log.lastWord().current(), 0.3 * current);
+        assertEquals(23, log.all(Alarm.Event.CLEARED).getFirst().time(), 1.5);
+    }
+
+    @Test
+    void aFaultAndABadMeterAtOnceAreTwoAlarms() {
+        String meter = RIG.power("L2", A);
+        Log log = Log.of(RIG, 13, Rig.steady("B5", A, 11, FOREVER, 6 * RIG.floor("B5", A)),
+                new MeterError(meter, MeterError.Kind.GAIN, 11, FOREVER, 8));
+        assertEquals(Set.of("HIGH_IMPEDANCE_FAULT B5", "BAD_MEASUREMENT " + meter), log.all(Alarm.Event.RAISED).stream()
+                .map(alarm -> alarm.finding().kind() + " " + alarm.finding().suspects().getFirst())
+                .collect(Collectors.toSet()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"GAIN, -6", "GAIN, -100", "GAIN, 1e5", "DRIFT, -0.002", "DRIFT, -0.0001"})
+    void aLoadMeterThatGoesWrongIsNoFault(MeterError.Kind kind, double size) {
+        String meter = RIG.power("LD3", B);
+        Log log = Log.of(RIG, size == -0.0001 ? 70 : 16, new MeterError(meter, kind, 11, FOREVER, size));
+        assertEquals(meter, log.only(FindingKind.BAD_MEASUREMENT).finding().suspects().getFirst());
+    }
+
+    @Test
+    void aStuckMeterIsNoFaultWhenItsLoadGrowsButLeavesItsBusBlind() {
+        String meter = RIG.power("LD3", B);
+        Log log = Log.of(RIG, 16, new MeterError(meter, MeterError.Kind.STUCK, 11, FOREVER, 0),
+                new Scenario.LoadChange("LD3", B, 13, FOREVER, 1.3));
+        assertEquals(meter, log.only(FindingKind.BAD_MEASUREMENT).finding().suspects().getFirst());
+        assertEquals(List.of(new Place("B3", B)), log.statuses.getLast().places());
+    }
+
+    @Test
+    void aFaultThatComesWithALoadStepIsStillAFault() {
+        Log.of(RIG, 13, Rig.steady("B3", A, 11, FOREVER, 10 * RIG.floor("B3", A)),
+                new Scenario.LoadChange("LD3", A, 11, FOREVER, 1.5)).onlyFault("B3", A);
+    }
+
+    @Test
+    void fewPmusOnThreeWiresNameTheZone() {
+        Rig rig = Rig.withPmus(Feeders.threeWire(Rig.feeder()), "L1", "L2", "L4");
+        Log log = Log.of(rig, 13, new Fault("B5", C, 11, FOREVER, 6 * rig.floor("B5", C)));
+        log.onlyFault("B5", C);
+        assertTrue(Set.of("L4", "B4", "L5", "B5").containsAll(log.lastWord().suspects()), log.alarms::toString);
+    }
+
+    @Test
+    void theTraceCrossesItsThresholdWithTheFault() {
+        List<Frame> frames = RIG.frames(Rig.scenario(12, 60, Conditions.FIELD,
+                Rig.steady("B2", A, 11, FOREVER, 15 * RIG.floor("B2", A))));
+        Log log = new Log(RIG).push(frames, 0, 11);
+        MonitorTrace before = log.monitor.trace();
+        MonitorTrace after = log.push(frames, 11, 12).monitor.trace();
+        assertTrue(before.leadingScore() < before.threshold() && after.leadingScore() > after.threshold());
+        assertTrue(after.phases().getFirst().exceeded());
+    }
+}
