@@ -67,7 +67,7 @@ final class Alarms {
         }
         if (!explained && !causes.isFull()) {
             Cause cause = new Cause(h, Cause.Discovery.CHANGE, history.time(change.frames() - 1),
-                    history.frames() - change.frames() + 1, change.frames());
+                    history.frames() - change.frames() + 1);
             causes.add(cause);
             history.taint(change.frames() + ChangeDetector.LEAST_FRAMES);
             review(cause);
@@ -79,7 +79,7 @@ final class Alarms {
     void open(int h, Cause.Discovery discovery, double onset) {
         causes.follow();
         if (hypotheses.isTestable(h) && causes.stretch(h) > 0 && !causes.isFull()) {
-            causes.add(new Cause(h, discovery, onset, history.frames() + 1, history.depth()));
+            causes.add(new Cause(h, discovery, onset, history.frames() + 1));
         }
     }
 
@@ -113,7 +113,9 @@ final class Alarms {
     }
 
     private boolean hasEnded(Cause cause, Review review) {
-        int quiet = Math.min(history.depth(), Math.max(cause.detectionFrames, (int) (QUIET_SECONDS / interval)));
+        // A small cause is missed only over as many frames as it takes to show.
+        double needed = Math.pow(threshold * noise.spread(cause.hypothesis) / cause.peak, 2);
+        int quiet = (int) Math.min(history.depth(), Math.max(needed, Math.max(1, QUIET_SECONDS / interval)));
         double score = review.score(quiet);
         return review.frames() >= quiet && (score < ENDED || score < threshold && review.mean(quiet) < cause.peak / 4)
                 && !(cause.hypothesis < hypotheses.rows() && witness.isFrozen(cause.hypothesis));

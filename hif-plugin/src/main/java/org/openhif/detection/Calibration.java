@@ -91,9 +91,11 @@ final class Calibration {
         }
         parameters.addTo(errors);
         errors.correct(fit);
+        List<Integer> found = causes.stream().map(cause -> cause.chosen().hypothesis()).toList();
+        found.forEach(hypotheses::require);
         tracker.linearise();
         clear();
-        return causes.stream().map(cause -> cause.chosen().hypothesis()).toList();
+        return found;
     }
 
     /** Writes each meter's mean residual and learned error, and factorises with the variances of plausible errors. */

@@ -24,8 +24,6 @@ final class Cause {
     final double onset;
     /** The number of its first frame in the history. */
     final long firstFrame;
-    /** The length of the window that showed it. */
-    final int detectionFrames;
     /** By meter, what its own reading said at the onset. */
     final Map<Integer, Double> testimony = new HashMap<>();
     int hypothesis;
@@ -44,11 +42,10 @@ final class Cause {
     @Nullable Alarm alarm;
     boolean mentioned;
 
-    Cause(int hypothesis, Discovery discovery, double onset, long firstFrame, int detectionFrames) {
+    Cause(int hypothesis, Discovery discovery, double onset, long firstFrame) {
         this.hypothesis = hypothesis;
         this.discovery = discovery;
         this.onset = onset;
         this.firstFrame = firstFrame;
-        this.detectionFrames = detectionFrames;
     }
 }

@@ -15,6 +15,8 @@ final class Causes {
     private static final double[] NO_SIZES = {};
     /** Taps and capacitors may be many; more other causes than a diagnosis holds mean that the model is wrong. */
     private static final int MOST = 3 * Diagnosis.MOST_CAUSES;
+    /** A parameter whose size is less certain than this share would shake the state more than it steadies it. */
+    private static final double MOST_DEVIATION = 0.05;
 
     private final Tracker tracker;
     private final Hypotheses hypotheses;
@@ -23,6 +25,7 @@ final class Causes {
     private final double[] left;
     private Projection projection = NONE;
     private Projection lasting = NONE;
+    private Projection large = NONE;
     private int linearisation;
     private int version;
 
@@ -60,7 +63,7 @@ final class Causes {
 
     /** Tells the tracker what to expect in the next frame. */
     void forecast() {
-        tracker.expect(projection, projection.isEmpty() ? NO_SIZES : projection.fit(h -> tracker.scores()[h]));
+        tracker.expect(large, large.isEmpty() ? NO_SIZES : large.fit(h -> tracker.scores()[h]));
     }
 
     /** Renews the signatures after a new linearisation. */
@@ -85,6 +88,7 @@ final class Causes {
 
     /** Takes over a cause before anything is linearised. */
     void recall(Cause cause) {
+        hypotheses.require(cause.hypothesis);
         all.add(cause);
     }
 
@@ -95,6 +99,7 @@ final class Causes {
 
     private void sign(Cause cause) {
         int h = cause.hypothesis;
+        hypotheses.require(h);
         cause.signatures = !hypotheses.isTestable(h) ? List.of() : Stream.concat(Stream.of(hypotheses.signature(h)),
                 cause.large || hypotheses.kind(h) == FindingKind.PARAMETER_ERROR
                         ? hypotheses.companions(h).stream() : Stream.empty()).toList();
@@ -104,6 +109,8 @@ final class Causes {
         version++;
         projection = of(cause -> true);
         lasting = of(cause -> !cause.learnable);
+        large = of(cause -> cause.large && (hypotheses.kind(cause.hypothesis) != FindingKind.PARAMETER_ERROR
+                || hypotheses.deviation(cause.hypothesis) < MOST_DEVIATION));
         if (!all.isEmpty()) {
             Arrays.setAll(stretches, projection::stretch);
         }

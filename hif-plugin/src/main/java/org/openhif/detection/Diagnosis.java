@@ -33,6 +33,9 @@ final class Diagnosis {
             leadingScore = Math.max(leadingScore, hypotheses.evidence(h, scores[h]));
         }
         int rounds = leadingScore > threshold ? 2 * MOST_CAUSES : 0;
+        if (rounds > 0) {
+            hypotheses.widen(scores);
+        }
         for (int round = 0; round < rounds && causes.size() < MOST_CAUSES; round++) {
             Ranking rest = rank(causes);
             if (rest.score() <= threshold) {

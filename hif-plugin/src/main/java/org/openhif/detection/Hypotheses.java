@@ -16,6 +16,7 @@ import org.openhif.model.Place;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,6 +34,10 @@ final class Hypotheses {
     private static final double LEAST_SHARE = 1e-8;
     /** For a fault that only losses show, the bound is further from rounding. */
     private static final double LEAST_SHARE_IF_BLIND = 1e-3;
+    /** A parameter's information is trusted where it is so many times its rounding error; else it takes a solve. */
+    private static final double LEAST_DIGITS = 100;
+    private static final double LEAST_SHARE_IF_SOLVED = 1e-15;
+    private static final int MOST_SOLVED = 12;
     /** Beyond this share, a deviation no longer describes a meter's noise. */
     private static final double MOST_RELATIVE_DEVIATION = 0.05;
 
@@ -44,6 +49,8 @@ final class Hypotheses {
     private final double[] entries;
     private final double[] otherEntries;
     private final double[] information;
+    private final double[] rounding;
+    private final BitSet required = new BitSet();
     private final double[] deviations;
     private final boolean[] testable;
     private final double[] direction;
@@ -60,6 +67,7 @@ final class Hypotheses {
         entries = disturbances.newEntries();
         otherEntries = disturbances.newEntries();
         information = new double[disturbances.size()];
+        rounding = new double[disturbances.size()];
         deviations = new double[rows + disturbances.size()];
         testable = new boolean[deviations.length];
         direction = new double[rows];
@@ -72,7 +80,7 @@ final class Hypotheses {
         for (int d = 0; d < information.length; d++) {
             fit.direction(d, Disturbances.Shape.PLAIN, entries);
         }
-        gain.invert(entries, information);
+        gain.invert(entries, information, rounding);
         tails = 0;
         for (int row = 0; row < rows; row++) {
             double redundancy = row < prepared.meters().size() ? residuals.redundancy(row) : 0;
@@ -85,11 +93,45 @@ final class Hypotheses {
         BitSet blind = fit.coverage().blindFaults();
         for (int d = 0; d < information.length; d++) {
             double least = blind.get(d) ? LEAST_SHARE_IF_BLIND : LEAST_SHARE;
-            boolean seen = information[d] > least * gain.gross(d, entries);
+            boolean seen = information[d] > Math.max(least * gain.gross(d, entries), LEAST_DIGITS * rounding[d]);
             testable[rows + d] = seen;
             deviations[rows + d] = seen ? 1 / Math.sqrt(information[d]) : 0;
             tails += !seen ? 0 : d < disturbances.faults() ? 1 : 2;
         }
+        for (int h = required.nextSetBit(0); h >= 0; h = required.nextSetBit(h + 1)) {
+            solveFor(h);
+        }
+    }
+
+    /** Makes a parameter testable that rounding hides from the selected inverse, if the readings show it at all. */
+    private void solveFor(int h) {
+        if (!testable[h] && kind(h) == FindingKind.PARAMETER_ERROR) {
+            addDirection(h, 1, direction);
+            fit.gain().weigh(direction, weighed);
+            Arrays.fill(direction, 0);
+            double seen = fit.gain().information(weighed);
+            testable[h] = seen > LEAST_SHARE_IF_SOLVED * fit.gain().gross(h - rows, entries);
+            deviations[h] = testable[h] ? 1 / Math.sqrt(seen) : 0;
+        }
+    }
+
+    /** Has a hypothesis tested from now on, even if that takes a solve at each linearisation. */
+    void require(int h) {
+        required.set(h);
+    }
+
+    /** Makes the likeliest of the hidden parameters testable until the next linearisation, and adds their scores. */
+    void widen(double[] scores) {
+        double[] mu = new double[rows];
+        Arrays.setAll(mu, row -> deviations[row] > 0 ? scores[row] / deviations[row] : 0);
+        double[] guesses = new double[size()];
+        Arrays.setAll(guesses, h -> h < rows + faults() || testable[h] ? 0
+                : Math.abs(dot(h, mu)) / Math.sqrt(Math.abs(information[h - rows]) + rounding[h - rows]));
+        IntStream.range(0, size()).filter(h -> guesses[h] > 0).boxed()
+                .sorted(Comparator.comparingDouble(h -> -guesses[h])).limit(MOST_SOLVED).forEach(h -> {
+                    solveFor(h);
+                    scores[h] = dot(h, mu) * deviations[h];
+                });
     }
 
     /** Writes the score of every hypothesis. */
@@ -161,14 +203,13 @@ final class Hypotheses {
             direction[at[k]] = values[k];
         }
         fit.gain().weigh(direction, weighed);
-        double seen = 0;
+        double seen = h == Signature.COMPANION ? fit.gain().information(weighed) : 0;
         double gross = 0;
         for (int k = 0; k < at.length; k++) {
             direction[at[k]] = 0;
-            seen += values[k] * weighed[at[k]];
             gross += values[k] * values[k] * fit.gain().weight(at[k]);
         }
-        if (h == Signature.COMPANION && !(seen > LEAST_SHARE * gross)) {
+        if (h == Signature.COMPANION && !(seen > LEAST_SHARE_IF_SOLVED * gross)) {
             return null;
         }
         double deviation = h == Signature.COMPANION ? 1 / Math.sqrt(seen) : deviations[h];

@@ -14,6 +14,7 @@ final class Learner {
     /** From this stage on the scores are free of standing errors; from the next, their noise is known. */
     private static final int CLEAN = 2;
     private static final int LEAST_FRAMES_IN_WARM_UP = 15;
+    private static final int MOST_SETBACKS = 3;
     private static final int LEAST_FRAMES = 100;
     private static final double FIT_SECONDS = 10;
     private static final double DELAY_SECONDS_IN_WARM_UP = 0.3;
@@ -30,6 +31,7 @@ final class Learner {
     private final double[] scores;
     private double warmUpSeconds;
     private int stage;
+    private int setbacks;
     /** Of data, since the warm-up began or, after it, since the last fit. */
     private double seconds;
     private long learnedUpTo;
@@ -88,6 +90,12 @@ final class Learner {
         history.taint(history.size());
         if (stage < CLEAN || !implausible.isEmpty()) {
             history.forget();
+        }
+        if (!implausible.isEmpty() && stage >= CLEAN && !isWarm() && ++setbacks <= MOST_SETBACKS) {
+            // The cause has passed for noise.
+            noise.forget();
+            stage = CLEAN - 1;
+            seconds = STAGES[stage] * warmUpSeconds;
         }
         stage = Math.min(stage + 1, STAGES.length);
         seconds = isWarm() ? 0 : seconds;

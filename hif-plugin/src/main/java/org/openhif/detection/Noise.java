@@ -1,5 +1,6 @@
 package org.openhif.detection;
 
+import java.util.Arrays;
 import java.util.Map;
 
 /**
@@ -85,6 +86,11 @@ final class Noise {
             }
             inverses[h] = 1 / spreads[h];
         }
+    }
+
+    void forget() {
+        columns().values().forEach(column -> Arrays.fill(column, 0));
+        refresh();
     }
 
     /** Student's factor for a spread from so many frames, of which three give one degree of freedom. */

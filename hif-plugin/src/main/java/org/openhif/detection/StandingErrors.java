@@ -51,7 +51,7 @@ final class StandingErrors {
 
     /** The variance of a plausible error at a reading. */
     double variance(int meter, double reading) {
-        return square(plausibleGain(meter) * reading) + square(plausibleOffset(meter, reading));
+        return square(plausibleGain(meter) * reading) + square(plausibleOffset(meter));
     }
 
     private double plausibleGain(int meter) {
@@ -59,22 +59,21 @@ final class StandingErrors {
                 : Math.max(GAIN, GAIN_SHARE * prepared.measurement(meter).stdDevPercent() / 100);
     }
 
-    private double plausibleOffset(int meter, double reading) {
-        return Math.max(prepared.type(meter).isAngle() ? ANGLE : 0, OFFSET_SHARE * targets.sigma(meter, reading));
+    private double plausibleOffset(int meter) {
+        return Math.max(prepared.type(meter).isAngle() ? ANGLE : 0, OFFSET_SHARE * targets.sigma(meter, 0));
     }
 
     /** Shares a meter's weighted residual out between its gain and its offset, each by its variance. */
     void learnMeter(int meter, double reading, double mu) {
         scales[meter] += square(plausibleGain(meter)) * reading * mu;
-        shifts[meter] += square(plausibleOffset(meter, reading)) * mu;
+        shifts[meter] += square(plausibleOffset(meter)) * mu;
         references[meter] = reading;
     }
 
-    /** Multiplies a parameter by one plus a further complex error. */
+    /** Adds to a parameter's complex error. */
     void learnParameter(int h, double real, double imaginary) {
-        double re = (1 + scales[h]) * (1 + real) - shifts[h] * imaginary;
-        shifts[h] = (1 + scales[h]) * imaginary + shifts[h] * (1 + real);
-        scales[h] = re - 1;
+        scales[h] += real;
+        shifts[h] += imaginary;
     }
 
     /** Puts the parameters' errors into a fit's network. */

@@ -4,6 +4,7 @@ import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Targets;
 import org.openhif.metering.Meter;
+import org.openhif.metering.Parameter;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
 
@@ -23,6 +24,8 @@ final class Tracker {
     /** In standard deviations: a longer step leaves the linear range, and is iterated. */
     private static final double LONGEST_STEP = 20;
     private static final int MOST_ITERATIONS = 12;
+    /** So many taps and capacitors are tested even where that takes a solve each. */
+    private static final int MOST_SETTINGS = 64;
     /** Under this share of their nominal values, voltages are those of a dead feeder. */
     private static final double DEAD = 0.2;
 
@@ -51,6 +54,9 @@ final class Tracker {
         targets = fit.targets();
         hypotheses = new Hypotheses(fit);
         errors = new StandingErrors(hypotheses, targets);
+        IntStream.range(hypotheses.rows() + hypotheses.faults(), hypotheses.size())
+                .filter(h -> hypotheses.parameter(h).kind() != Parameter.Kind.ADMITTANCE).limit(MOST_SETTINGS)
+                .forEach(hypotheses::require);
         int meters = prepared.meters().size();
         pseudo = IntStream.range(0, meters).filter(m -> prepared.measurement(m).origin() != Origin.METER).toArray();
         voltages = IntStream.range(0, meters).filter(m -> prepared.type(m) == MeasurementType.V).toArray();
@@ -175,13 +181,8 @@ final class Tracker {
         if (expecting) {
             Arrays.fill(expected, 0);
         }
-        expecting = false;
-        for (double size : sizes) {
-            expecting |= Math.abs(size) > LONGEST_STEP / 4;
-        }
-        if (expecting) {
-            causes.addMoves(sizes, expected);
-        }
+        expecting = sizes.length > 0;
+        causes.addMoves(sizes, expected);
     }
 
     /** Of the last frame, by hypothesis. */

@@ -190,8 +190,7 @@ final class Watch {
             if (now[open.hypothesis()] < 0) {
                 lost.add(open.alarm());
             } else {
-                Cause cause = new Cause(now[open.hypothesis()], Cause.Discovery.AT_START, open.alarm().onset(), 1,
-                        history.depth());
+                Cause cause = new Cause(now[open.hypothesis()], Cause.Discovery.AT_START, open.alarm().onset(), 1);
                 cause.alarm = open.alarm();
                 cause.doubtful = open.doubtful();
                 causes.recall(cause);

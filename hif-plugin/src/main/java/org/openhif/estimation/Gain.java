@@ -190,9 +190,12 @@ public final class Gain {
     /**
      * Computes every row's {@link #variance}, and a'Wa for each disturbance.
      *
-     * @param entries the directions a
+     * @param entries  the directions a
+     * @param rounding for each parameter's disturbance, about the error of its information. The state absorbs nearly
+     *                 all of such a direction, and the rest is a small difference of large numbers.
      */
-    public void invert(double[] entries, double[] information) {
+    public void invert(double[] entries, double[] information, double[] rounding) {
+        int faults = prepared.model().disturbances().faults();
         Arrays.setAll(information, d -> gross(d, entries));
         factor.invert((block, front) -> {
             readVariances(block, front);
@@ -200,7 +203,9 @@ public final class Gain {
                 gather(group, entries);
                 front.quadraticForms(group.positions(), panel, 0, lanes);
                 for (int lane = 0; lane < group.vectors().length; lane++) {
-                    information[group.vectors()[lane]] -= lanes[lane];
+                    int d = group.vectors()[lane];
+                    information[d] -= lanes[lane];
+                    rounding[d] = d < faults ? 0 : Math.ulp(1.0) * front.diagonalForm(group.positions(), panel, lane);
                 }
             }
         });
@@ -230,6 +235,15 @@ public final class Gain {
         for (int lane = 0; lane < group.vectors().length; lane++) {
             forms[group.vectors()[lane]] = lanes[lane];
         }
+    }
+
+    /** The same a'Wa from mu = W a, as a sum of squares in which nothing cancels. */
+    public double information(double[] mu) {
+        double sum = 0;
+        for (int row = 0; row < sparsity.firstConstraint(); row++) {
+            sum += weights[row] > 0 ? mu[row] * mu[row] / weights[row] : 0;
+        }
+        return sum;
     }
 
     /** The sum of w a^2: what a disturbance's information would be if the state were known. */

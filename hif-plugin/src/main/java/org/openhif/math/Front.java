@@ -27,6 +27,16 @@ public final class Front {
         entries[offset + row * size + column] += value;
     }
 
+    /** The sum of v_i^2 |M_ii| for one vector of a panel, with which the rounding error of its v' M v grows. */
+    public double diagonalForm(int[] positions, double[] panel, int lane) {
+        double sum = 0;
+        for (int i = 0; i < positions.length; i++) {
+            double v = panel[6 * i + lane];
+            sum += v * v * Math.abs(entries[offset + positions[i] * (size + 1)]);
+        }
+        return sum;
+    }
+
     /** Adds the sum of w v v' over the six vectors v of a panel, whose columns stand at ascending positions. */
     public void addProducts(int[] positions, int columns, double[] panel, int from, double[] w) {
         double[] matrix = entries;

@@ -100,6 +100,13 @@ class CalibratedRuleTest {
         assertParameter(findings(believed, exact(believed.on(tapped))), "T", 5);
     }
 
+    @Test
+    void anImpedanceThatOnlyItsLossesShowIsNoFault() {
+        Network mistyped = Rig.feeder();
+        mistyped.getLine("L4").setR(10).setX(5);
+        assertParameter(findings(RIG, exact(RIG.on(mistyped))), "L4", 4900);
+    }
+
     private static void assertParameter(List<Finding> findings, String element, double percent) {
         assertEquals(List.of(FindingKind.PARAMETER_ERROR), findings.stream().map(Finding::kind).toList());
         assertEquals(element, findings.getFirst().suspects().getFirst());

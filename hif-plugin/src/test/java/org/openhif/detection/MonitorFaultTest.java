@@ -73,7 +73,7 @@ class MonitorFaultTest {
     void aFaultInTheWarmUpIsReportedAndNotLearned(double start, double floors) {
         double current = floors * RIG.floor("B4", C);
         Log log = Log.of(RIG, 25, Rig.steady("B4", C, start, 22 - start, current));
-        assertTrue(log.onlyFault("B4", C).time() < 10);
+        assertTrue(log.onlyFault("B4", C).time() < start + 3);
         assertEquals(current, log.lastWord().current(), 0.3 * current);
         assertEquals(23, log.all(Alarm.Event.CLEARED).getFirst().time(), 1.5);
     }

@@ -17,6 +17,7 @@ import org.openhif.simulation.Simulator;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -117,12 +118,21 @@ class MonitorQuietTest {
     }
 
     @Test
+    void aMistypedImpedanceIsNoFault() {
+        Network mistyped = Rig.feeder();
+        mistyped.getLine("L4").setR(10).setX(5);
+        Log log = new Log(RIG).push(RIG.on(mistyped).frames(Rig.scenario(40, 60, Conditions.FIELD)));
+        assertEquals("L4", log.only(FindingKind.PARAMETER_ERROR).finding().suspects().getFirst());
+    }
+
+    @Test
     void aLineThatOpensUntoldIsNoFault() {
         Network network = Rig.equipped();
         network.getLine("L35").getTerminal2().disconnect();
         Scenario scenario = Rig.scenario(14, 60, Conditions.FIELD);
         Log log = new Log(EQUIPPED).push(EQUIPPED.frames(scenario), 0, 11)
                 .push(EQUIPPED.on(network).frames(scenario), 11, 14);
-        assertTrue(log.only(FindingKind.PARAMETER_ERROR).finding().suspects().contains("L35"));
+        assertTrue(Set.of("L2", "L3", "L35", "L4", "L5")
+                .containsAll(log.only(FindingKind.PARAMETER_ERROR).finding().suspects()), "the lines of its loop");
     }
 }

@@ -46,13 +46,14 @@ class LinearisationTest {
         for (Rig rig : List.of(Rig.of(network()), Rig.withPmus(network(), "L1", "L2", "L4"))) {
             PreparedModel prepared = rig.model();
             SimpleMatrix expected = centralDifferences(prepared);
+            double[] slopes = prepared.model().rows().newSlopes();
+            prepared.model().rows().evaluate(prepared.start(), new double[expected.getNumRows()], slopes);
             for (int slot = 0; slot < expected.getNumCols(); slot++) {
                 double[] change = new double[prepared.start().length];
                 change[slot] = 1;
                 prepared.model().phasors().propagate(change);
                 for (int row = 0; row < expected.getNumRows(); row++) {
-                    assertEquals(expected.get(row, slot),
-                            prepared.model().rows().change(row, prepared.nominalSlopes(), change),
+                    assertEquals(expected.get(row, slot), prepared.model().rows().change(row, slopes, change),
                             1e-4 * expected.getRow(row).elementMaxAbs(), "row " + row + ", slot " + slot);
                 }
             }
@@ -70,7 +71,8 @@ class LinearisationTest {
         // On the null space N of the constraints, K = B (B'B)^-1 B' with B = W^1/2 H N.
         SimpleMatrix jacobian = centralDifferences(prepared);
         int first = prepared.sparsity().firstConstraint();
-        SimpleMatrix constraints = jacobian.rows(first, jacobian.getNumRows());
+        SimpleMatrix constraints = IntStream.range(first, jacobian.getNumRows()).filter(fit.targets()::isOn)
+                .mapToObj(jacobian::getRow).reduce((above, row) -> above.concatRows(row)).orElseThrow();
         SimpleMatrix weighted = SimpleMatrix.diag(IntStream.range(0, first)
                 .mapToDouble(row -> Math.sqrt(fit.gain().weight(row))).toArray())
                 .mult(jacobian.rows(0, first)).mult(constraints.svd().nullSpace());
