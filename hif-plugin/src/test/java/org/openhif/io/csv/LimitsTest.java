@@ -1,5 +1,6 @@
 package org.openhif.io.csv;
 
+import com.sun.management.ThreadMXBean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openhif.model.Frame;
@@ -10,12 +11,15 @@ import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.MeterPlan;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
@@ -23,6 +27,7 @@ import java.util.zip.GZIPOutputStream;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertLinesMatch;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 class LimitsTest {
     private static final MeterPlan PLAN = plan(1);
@@ -70,17 +75,31 @@ class LimitsTest {
                 ", row 1: no column 'time'.*"), out.lines().toList());
     }
 
-    @Test
-    void readsRowsThatAreWiderThanItsFirstBuffer(@TempDir Path folder) throws IOException {
-        MeterPlan plan = plan(60_000);
-        double[] values = new Random(1).doubles(plan.size()).toArray();
-        Path file = folder.resolve("frames.csv");
-        try (OutputStream out = Files.newOutputStream(file)) {
+    /** Writes frames and reads them back; gives the bytes that reading allocated. */
+    private static double allocated(Path file, int meters, int count) throws IOException {
+        MeterPlan plan = plan(meters);
+        double[] values = new Random(1).doubles(meters).toArray();
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
             FramesWriter writer = new FramesWriter(out, plan);
-            IntStream.range(0, 3).forEach(time -> writer.write(new Frame(time, values)));
+            IntStream.range(0, count).forEach(time -> writer.write(new Frame(time, values)));
         }
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadAllocatedBytes();
         try (FrameSource frames = FramesFile.open(file, plan, warning -> { })) {
-            assertArrayEquals(values, frames.toList().get(2).values());
+            for (int time = 0; time < count; time++) {
+                assertArrayEquals(values, Objects.requireNonNull(frames.next()).values());
+            }
         }
+        return (double) (threads.getCurrentThreadAllocatedBytes() - before);
+    }
+
+    /** The wider rows also outgrow the reader's first buffer. */
+    @Test
+    void memoryGrowsLinearlyWithMetersAndFrames(@TempDir Path folder) throws IOException {
+        Path file = folder.resolve("frames.csv");
+        double longer = allocated(file, 2000, 200);
+        double wider = allocated(file, 20_000, 20);
+        double usual = allocated(file, 2000, 20);
+        assertTrue(longer < 12 * usual && wider < 12 * usual, longer / usual + " and " + wider / usual + " times");
     }
 }
