@@ -1,19 +1,25 @@
 package org.openhif.io.csv;
 
 import org.openhif.model.Frame;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.MeterPlan;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoublePredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Compares readings with those that the network's own loads would give, to catch a wrong unit or sign. */
 public final class ReadingHints {
     /** Loads are rarely this many times above or below those of the network file. */
     private static final double LOAD_RANGE = 10;
+    /** As a share of the largest flow. */
+    private static final double SMALL_FLOW = 0.1;
     private static final double SQRT_3 = Math.sqrt(3);
     private static final int FEWEST_FOR_A_PATTERN = 3;
 
@@ -21,6 +27,9 @@ public final class ReadingHints {
     private final double[] readings;
     private final double[] nominal;
     private final List<String> hints = new ArrayList<>();
+
+    private record Site(String element, int side, MeasuredPhase phase) {
+    }
 
     private ReadingHints(MeterPlan plan, Frame readings, Frame nominal) {
         this.plan = plan;
@@ -61,9 +70,25 @@ public final class ReadingHints {
         }
         int[] reversed = Arrays.stream(matching(meters, ratio -> ratio < 0 && near(1, 3).test(ratio)))
                 .filter(meter -> Math.abs(readings[meter]) > 5 * plan.measurements().get(meter).stdDev()).toArray();
-        if (type == MeasurementType.P || isMost(reversed, meters)) {
+        if (isMost(reversed, meters)) {
             hintReversed(type, reversed);
+        } else if (type == MeasurementType.P) {
+            hintReversed(type, withoutSmallFlows(reversed, type));
         }
+    }
+
+    /** Other loads may turn a branch's small flow round, as in a loop. The type tells which flows are small. */
+    private int[] withoutSmallFlows(int[] meters, MeasurementType size) {
+        int[] sizes = meters(size);
+        double largest = Arrays.stream(sizes).mapToDouble(meter -> Math.abs(nominal[meter])).max().orElse(0);
+        Set<Site> small = Arrays.stream(sizes).filter(meter -> Math.abs(nominal[meter]) < SMALL_FLOW * largest)
+                .mapToObj(this::site).filter(site -> site.side() > 0).collect(Collectors.toSet());
+        return Arrays.stream(meters).filter(meter -> !small.contains(site(meter))).toArray();
+    }
+
+    private Site site(int meter) {
+        Measurement measurement = plan.measurements().get(meter);
+        return new Site(measurement.element(), measurement.side(), measurement.phase());
     }
 
     /** All angles may turn together, so currents are compared after the voltages' common turn is taken off. */
@@ -72,8 +97,9 @@ public final class ReadingHints {
         if (voltages.length > 0) {
             double turn = Math.atan2(Arrays.stream(voltages).mapToDouble(meter -> Math.sin(turn(meter))).sum(),
                     Arrays.stream(voltages).mapToDouble(meter -> Math.cos(turn(meter))).sum());
-            hintReversed(MeasurementType.IA, Arrays.stream(meters(MeasurementType.IA))
-                    .filter(meter -> nominal[meter] != 0 && Math.cos(turn(meter) - turn) < -0.95).toArray());
+            int[] reversed = Arrays.stream(meters(MeasurementType.IA))
+                    .filter(meter -> nominal[meter] != 0 && Math.cos(turn(meter) - turn) < -0.95).toArray();
+            hintReversed(MeasurementType.IA, withoutSmallFlows(reversed, MeasurementType.I));
         }
     }
 

@@ -9,8 +9,10 @@ import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.MeterPlan;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -30,6 +32,20 @@ class ReadingHintsTest {
     void saysNothingOfOtherLoadsOrAnglesThatTurnTogether() {
         assertEquals(List.of(), hints(1.2, 6.9, 179, 150, 0.0002));
         assertEquals(List.of(), hints(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,0", "0,2"})
+    void aSmallFlowMayTurnRoundButNotASmallLoad(int side, int expected) {
+        List<Measurement> meters = new ArrayList<>();
+        for (String element : List.of("large", "small")) {
+            Stream.of(MeasurementType.P, MeasurementType.I, MeasurementType.IA, MeasurementType.VA).forEach(type ->
+                    meters.add(new Measurement(element + type, element, side, MeasuredPhase.A, type, 0.001, 0)));
+        }
+        List<String> hints = ReadingHints.of(new MeterPlan(meters),
+                new Frame(0, new double[] {1, 140, -20, 0, -0.04, 6, 160, 0}),
+                new Frame(0, new double[] {1, 140, -20, 0, 0.05, 7, -20, 0}));
+        assertEquals(expected, hints.size(), hints::toString);
     }
 
     @ParameterizedTest
