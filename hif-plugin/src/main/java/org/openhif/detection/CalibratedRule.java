@@ -56,8 +56,7 @@ final class CalibratedRule implements Rule {
         List<PhaseTest> phases = converged ? tests.test(settings.chiSquareConfidence()) : List.of();
         List<Residual> suspects = converged ? tests.above(settings.beta()).stream().map(residuals::of).toList()
                 : List.of();
-        for (int round = 0; diagnosis.leadingScore() > Diagnosis.LARGE && round < MOST_ROUNDS
-                && recentre(diagnosis); round++) {
+        for (int round = 0; diagnosis.leavesLinearRange() && round < MOST_ROUNDS && recentre(diagnosis); round++) {
             converged = fit.solve(settings.maxIterations()) || approach(threshold);
             if (!converged) {
                 break;
@@ -100,7 +99,7 @@ final class CalibratedRule implements Rule {
 
     /** Takes the largest causes off the readings, since they leave the linear range; false if that changes little. */
     private boolean recentre(Diagnosis diagnosis) {
-        double[] moves = diagnosis.moves(Math.max(Diagnosis.LARGE / 2, diagnosis.leadingScore() / 20));
+        double[] moves = diagnosis.largeMoves();
         double[] offsets = fit.offsets();
         boolean changed = IntStream.range(0, moves.length).anyMatch(row -> Math.abs(moves[row] - offsets[row])
                 > Math.max(1e-3 * Math.abs(moves[row]), 0.1 / Math.sqrt(fit.gain().weight(row))));

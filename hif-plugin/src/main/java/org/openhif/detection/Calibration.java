@@ -81,7 +81,7 @@ final class Calibration {
             hypotheses.score(mu, total);
             Diagnosis diagnosis = new Diagnosis(hypotheses, total, hypotheses.threshold(IMPLAUSIBLE));
             causes = diagnosis.causes();
-            moves = diagnosis.moves(0);
+            moves = diagnosis.moves();
         }
         fit.gain().weigh(sum(sum(residuals, -1, parameters.moves()), -1, moves), mu);
         for (int m = 0; m < counts.length; m++) {

@@ -15,8 +15,6 @@ final class Causes {
     private static final double[] NO_SIZES = {};
     /** Taps and capacitors may be many; more other causes than a diagnosis holds mean that the model is wrong. */
     private static final int MOST = 3 * Diagnosis.MOST_CAUSES;
-    /** A parameter whose size is less certain than this share would shake the state more than it steadies it. */
-    private static final double MOST_DEVIATION = 0.05;
 
     private final Tracker tracker;
     private final Hypotheses hypotheses;
@@ -109,8 +107,7 @@ final class Causes {
         version++;
         projection = of(cause -> true);
         lasting = of(cause -> !cause.learnable);
-        large = of(cause -> cause.large && (hypotheses.kind(cause.hypothesis) != FindingKind.PARAMETER_ERROR
-                || hypotheses.deviation(cause.hypothesis) < MOST_DEVIATION));
+        large = of(cause -> cause.large && hypotheses.canBeTakenOff(cause.hypothesis));
         if (!all.isEmpty()) {
             Arrays.setAll(stretches, projection::stretch);
         }

@@ -109,7 +109,8 @@ final class ChangeDetector {
         Signature signature = hypotheses.signature(h);
         double allowance = errors.allowance(signature, m -> history.meanReading(m, 0, change.frames()));
         for (Cause cause : causes.all()) {
-            if (Math.abs(signature.correlations()[cause.hypothesis]) > RELATED) {
+            if (Math.abs(signature.correlations()[cause.hypothesis]) > RELATED
+                    || !hypotheses.canBeTakenOff(cause.hypothesis)) {
                 double score = IntStream.range(0, change.frames())
                         .mapToDouble(age -> history.scores(age)[cause.hypothesis]).average().orElse(0);
                 allowance += Math.pow(MODEL_ERROR * score, 2);

@@ -13,6 +13,8 @@ final class Diagnosis {
     static final int MOST_CAUSES = 10;
     /** From this score on, the ways in which a real cause departs from its hypothesis leave traces of their own. */
     static final double LARGE = 20;
+    /** A cause that stays in the estimate leaves up to this share of its score in others. */
+    private static final double REMAINDER = 0.05;
 
     private final Hypotheses hypotheses;
     private final double[] scores;
@@ -38,7 +40,10 @@ final class Diagnosis {
         }
         for (int round = 0; round < rounds && causes.size() < MOST_CAUSES; round++) {
             Ranking rest = rank(causes);
-            if (rest.score() <= threshold) {
+            double remainder = causes.stream().map(Cause::chosen)
+                    .filter(chosen -> !hypotheses.canBeTakenOff(chosen.hypothesis()))
+                    .mapToDouble(chosen -> REMAINDER * chosen.score()).max().orElse(0);
+            if (rest.score() <= Math.max(threshold, remainder)) {
                 break;
             }
             causes.add(cause(rest));
@@ -94,9 +99,29 @@ final class Diagnosis {
         return leadingScore;
     }
 
-    /** What the causes of at least a score do to the rows. */
-    double[] moves(double leastScore) {
-        Projection projection = projection(causes.stream().filter(c -> c.chosen().score() >= leastScore).toList());
+    /** What all causes do to the rows. */
+    double[] moves() {
+        return moves(causes);
+    }
+
+    /** What those causes do to the rows that have left the linear range, and can be taken off the readings. */
+    double[] largeMoves() {
+        double least = Math.max(LARGE / 2, causes.isEmpty() ? 0 : causes.getFirst().chosen().score() / 20);
+        return moves(causes.stream().filter(cause -> hypotheses.canBeTakenOff(cause.chosen().hypothesis())
+                && (cause.chosen().score() >= least || isParameter(cause))).toList());
+    }
+
+    /** Whether the estimate should be made again without some cause. */
+    boolean leavesLinearRange() {
+        return causes.stream().anyMatch(cause -> cause.chosen().score() > LARGE || isParameter(cause));
+    }
+
+    private boolean isParameter(Cause cause) {
+        return hypotheses.kind(cause.chosen().hypothesis()) == FindingKind.PARAMETER_ERROR;
+    }
+
+    private double[] moves(List<Cause> chosen) {
+        Projection projection = projection(chosen);
         double[] moves = new double[hypotheses.rows()];
         projection.addMoves(projection.fit(h -> scores[h]), moves);
         return moves;

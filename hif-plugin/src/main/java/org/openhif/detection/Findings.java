@@ -16,6 +16,7 @@ import org.openhif.model.Phase;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -85,15 +86,20 @@ final class Findings {
                 yield new Magnitude(size / unit, (size - width) / unit, (size + width) / unit, type.unit());
             }
             case PARAMETER_ERROR -> hypotheses.parameter(h).kind() == Parameter.Kind.ADMITTANCE
-                    ? new Magnitude(impedanceError(size), impedanceError(size + width),
-                            impedanceError(size - width), "%")
+                    ? impedanceError(h, size, width)
                     : new Magnitude(100 * size, 100 * (size - width), 100 * (size + width), "%");
         };
     }
 
-    /** In percent, from the relative error of the admittance; that of an open branch is given as a thousandfold. */
-    private static double impedanceError(double admittanceError) {
-        return 100 * (1 / Math.max(1e-3, 1 + admittanceError) - 1);
+    /**
+     * From the relative error of the admittance; that of an open branch is given as a thousandfold. Where it is weakly
+     * seen, the estimate keeps the current and the old voltage drop, and its error is minus that of the impedance.
+     */
+    private Magnitude impedanceError(int h, double size, double width) {
+        DoubleUnaryOperator percent = error -> hypotheses.canBeTakenOff(h) ? 100 * (1 / Math.max(1e-3, 1 + error) - 1)
+                : -100 * error;
+        return new Magnitude(percent.applyAsDouble(size), percent.applyAsDouble(size + width),
+                percent.applyAsDouble(size - width), "%");
     }
 
     private String describe(int h, Magnitude size, List<String> suspects) {

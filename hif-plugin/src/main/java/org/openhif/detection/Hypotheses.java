@@ -35,9 +35,11 @@ final class Hypotheses {
     /** For a fault that only losses show, the bound is further from rounding. */
     private static final double LEAST_SHARE_IF_BLIND = 1e-3;
     /** A parameter's information is trusted where it is so many times its rounding error; else it takes a solve. */
-    private static final double LEAST_DIGITS = 100;
+    private static final double TRUSTED = 20;
     private static final double LEAST_SHARE_IF_SOLVED = 1e-15;
     private static final int MOST_SOLVED = 12;
+    /** The deviation, as a share, from which an admittance is weakly seen. */
+    private static final double WEAKLY_SEEN = 0.05;
     /** Beyond this share, a deviation no longer describes a meter's noise. */
     private static final double MOST_RELATIVE_DEVIATION = 0.05;
 
@@ -93,7 +95,7 @@ final class Hypotheses {
         BitSet blind = fit.coverage().blindFaults();
         for (int d = 0; d < information.length; d++) {
             double least = blind.get(d) ? LEAST_SHARE_IF_BLIND : LEAST_SHARE;
-            boolean seen = information[d] > Math.max(least * gain.gross(d, entries), LEAST_DIGITS * rounding[d]);
+            boolean seen = information[d] > Math.max(least * gain.gross(d, entries), TRUSTED * rounding[d]);
             testable[rows + d] = seen;
             deviations[rows + d] = seen ? 1 / Math.sqrt(information[d]) : 0;
             tails += !seen ? 0 : d < disturbances.faults() ? 1 : 2;
@@ -263,6 +265,15 @@ final class Hypotheses {
     /** The standard deviation of its size in one frame, in SI units; for a fault, the noise floor. */
     double deviation(int h) {
         return deviations[h];
+    }
+
+    /**
+     * Whether taking the cause off the readings brings the estimate nearer to the truth. Not so for a ratio or a weakly
+     * seen admittance: the model's currents would be far from the real ones.
+     */
+    boolean canBeTakenOff(int h) {
+        return kind(h) != FindingKind.PARAMETER_ERROR || parameter(h).kind() == Parameter.Kind.SHUNT
+                || parameter(h).kind() == Parameter.Kind.ADMITTANCE && deviations[h] < WEAKLY_SEEN;
     }
 
     Disturbance disturbance(int h) {

@@ -3,7 +3,6 @@ package org.openhif.detection;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Targets;
-import org.openhif.metering.Meter;
 import org.openhif.metering.Parameter;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
@@ -21,6 +20,11 @@ final class Tracker {
     /** A reading may move by this share, and this many deviations, before the factor is renewed. */
     private static final double DRIFT_SHARE = 0.1;
     private static final double DRIFT_DEVIATIONS = 6;
+    /**
+     * A meter counts as no more precise than this share of what the others tell of its reading. That changes no score
+     * by more than 0.1 %, and keeps its own out of the rounding, as when it drops to zero.
+     */
+    private static final double LEAST_SIGMA = 0.04;
     /** In standard deviations: a longer step leaves the linear range, and is iterated. */
     private static final double LONGEST_STEP = 20;
     private static final int MOST_ITERATIONS = 12;
@@ -136,9 +140,8 @@ final class Tracker {
         for (int m = 0; m < sigmas.length; m++) {
             weighedAt[m] = readings[m];
             if (targets.isOn(m)) {
-                // A meter that drops to zero must not become the most trusted one.
                 double sigma = Math.max(targets.ownSigma(m), targets.sigma(m, readings[m] - expected[m]));
-                sigmas[m] = Math.max(sigma, Math.min(sigmas[m] / 4, targets.sigma(m, nominal[m] * unit(m))));
+                sigmas[m] = Math.max(sigma, hypotheses.isTestable(m) ? LEAST_SIGMA * hypotheses.deviation(m) : 0);
                 leeway[m] = DRIFT_SHARE * (prepared.type(m).isAngle() ? 1 : Math.abs(readings[m]))
                         + DRIFT_DEVIATIONS * sigmas[m];
             }
@@ -149,10 +152,6 @@ final class Tracker {
         fit.linearise();
         hypotheses.update();
         version++;
-    }
-
-    private double unit(int meter) {
-        return Meter.unit(prepared.type(meter));
     }
 
     private void iterate() {

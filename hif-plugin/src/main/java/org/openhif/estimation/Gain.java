@@ -26,6 +26,8 @@ public final class Gain {
     private static final double PIN_WEIGHT = 10;
     /** A constraint whose pivot is under this share of 1/D follows from the others. */
     private static final double REDUNDANT = 1e-9;
+    /** Only from this leverage on can rounding matter to 1 - K. */
+    private static final double HIGH_LEVERAGE = 0.99;
 
     private final PreparedModel prepared;
     private final Sparsity sparsity;
@@ -40,6 +42,7 @@ public final class Gain {
     private final double[] solution;
     private final double[] change;
     private final double[] variances;
+    private final double[] roundings;
     private final double[] lanes = new double[LANES];
     private final int[] place;
     private double[] panel = new double[0];
@@ -55,6 +58,7 @@ public final class Gain {
         slopes = rows.newSlopes();
         weights = new double[rows.size()];
         variances = new double[rows.size()];
+        roundings = new double[rows.size()];
         jacobian = new double[sparsity.rows().length()];
         int length = sparsity.pattern().length();
         tolerances = new double[length];
@@ -205,7 +209,7 @@ public final class Gain {
                 for (int lane = 0; lane < group.vectors().length; lane++) {
                     int d = group.vectors()[lane];
                     information[d] -= lanes[lane];
-                    rounding[d] = d < faults ? 0 : Math.ulp(1.0) * front.diagonalForm(group.positions(), panel, lane);
+                    rounding[d] = d < faults ? 0 : front.rounding(group.positions(), panel, lane);
                 }
             }
         });
@@ -227,6 +231,11 @@ public final class Gain {
     private void readVariances(int block, Front front) {
         for (Panels.Panel group : sparsity.rows().of(block)) {
             readForms(group, front, jacobian, group.offset(), variances);
+            for (int lane = 0; lane < group.vectors().length; lane++) {
+                int row = group.vectors()[lane];
+                roundings[row] = weights[row] * variances[row] < HIGH_LEVERAGE ? 0
+                        : front.rounding(group.positions(), jacobian, group.offset() + lane);
+            }
         }
     }
 
@@ -287,6 +296,11 @@ public final class Gain {
     /** The variance of a meter's estimate; times its weight it is the leverage K. */
     public double variance(int meter) {
         return variances[meter];
+    }
+
+    /** About the rounding error of that variance, where the leverage is near one. */
+    double rounding(int meter) {
+        return roundings[meter];
     }
 
     public double weight(int row) {

@@ -38,7 +38,9 @@ public final class Residuals {
         double redundancy = Math.min(1, 1 - gain.weight(meter) * gain.variance(meter));
         boolean checked = redundancy > LEAST_REDUNDANCY_IF_CRITICAL
                 || redundancy > LEAST_REDUNDANCY && !fit.coverage().critical().get(meter);
-        return checked && gain.weight(meter) > 0 ? redundancy : 0;
+        // Where rounding could matter it is added, so that it never makes a normalised residual too large.
+        double rounding = gain.weight(meter) * gain.rounding(meter);
+        return !checked || gain.weight(meter) == 0 ? 0 : redundancy + (redundancy < 20 * rounding ? rounding : 0);
     }
 
     /** CME / sigma, where CME = r sqrt(1 + 1/II^2) = r / sqrt(1 - K); NaN for a critical meter. */

@@ -27,14 +27,14 @@ public final class Front {
         entries[offset + row * size + column] += value;
     }
 
-    /** The sum of v_i^2 |M_ii| for one vector of a panel, with which the rounding error of its v' M v grows. */
-    public double diagonalForm(int[] positions, double[] panel, int lane) {
+    /** About the rounding error of v' M v, eps sum(v_i^2 |M_ii|), for the vector of a panel that starts there. */
+    public double rounding(int[] positions, double[] panel, int from) {
         double sum = 0;
         for (int i = 0; i < positions.length; i++) {
-            double v = panel[6 * i + lane];
+            double v = panel[from + 6 * i];
             sum += v * v * Math.abs(entries[offset + positions[i] * (size + 1)]);
         }
-        return sum;
+        return Math.ulp(1.0) * sum;
     }
 
     /** Adds the sum of w v v' over the six vectors v of a panel, whose columns stand at ascending positions. */
