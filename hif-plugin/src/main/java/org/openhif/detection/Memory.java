@@ -8,11 +8,11 @@ import java.util.Map;
 /**
  * What a monitor carries over a restart or a change of the network.
  *
- * @param warm           whether the warm-up had ended
+ * @param warmUpSeconds  the length of the warm-up that was under way; 0 if none was
  * @param baselineFrames behind the last fit of the standing errors
  * @param columns        learned values by name, each in the order of the identity's hypotheses
  */
-record Memory(Identity identity, boolean warm, int baselineFrames, Map<String, double[]> columns,
+record Memory(Identity identity, double warmUpSeconds, int baselineFrames, Map<String, double[]> columns,
               List<OpenAlarm> alarms) {
 
     /** An alarm that is not cleared, with the last word on it. */

@@ -161,7 +161,8 @@ final class Watch {
                 open.add(new Memory.OpenAlarm(cause.hypothesis, cause.doubtful, cause.alarm));
             }
         }
-        return new Memory(Identity.of(hypotheses), learner.isWarm(), noise.baselineFrames(), columns(), open);
+        return new Memory(Identity.of(hypotheses), learner.isWarm() ? 0 : learner.warmUpSeconds(),
+                noise.baselineFrames(), columns(), open);
     }
 
     /**
@@ -181,10 +182,9 @@ final class Watch {
         tracker.errors().correct(tracker.fit());
         noise.baselineFrames(memory.baselineFrames());
         noise.refresh();
-        if (memory.warm()) {
-            // Other paths for the flows show errors that were hidden so far.
-            learner.warmUpFor(identity.hasTopologyOf(memory.identity()) ? 0 : settings.warmUpSeconds() / 3);
-        }
+        // Other paths for the flows show errors that were hidden so far.
+        learner.warmUpFor(Math.max(memory.warmUpSeconds(),
+                identity.hasTopologyOf(memory.identity()) ? 0 : settings.warmUpSeconds() / 3));
         List<Alarm> lost = new ArrayList<>();
         for (Memory.OpenAlarm open : memory.alarms()) {
             if (now[open.hypothesis()] < 0) {
