@@ -65,7 +65,7 @@ final class Alarms {
                     && Math.abs(known.signatures.getFirst().correlations()[h]) > ChangeDetector.RELATED
                     && review(known);
         }
-        if (!explained && !causes.isFull()) {
+        if (!explained && !causes.isModelWrong()) {
             Cause cause = new Cause(h, Cause.Discovery.CHANGE, history.time(change.frames() - 1),
                     history.frames() - change.frames() + 1);
             causes.add(cause);
@@ -78,7 +78,7 @@ final class Alarms {
     /** Makes a cause of what was too large for a standing error. */
     void open(int h, Cause.Discovery discovery, double onset) {
         causes.follow();
-        if (hypotheses.isTestable(h) && causes.stretch(h) > 0 && !causes.isFull()) {
+        if (hypotheses.isTestable(h) && causes.stretch(h) > 0 && !causes.isModelWrong()) {
             causes.add(new Cause(h, discovery, onset, history.frames() + 1));
         }
     }
@@ -99,7 +99,7 @@ final class Alarms {
                 close(cause);
                 return true;
             }
-            Ranking ranking = review.isPresent() ? review.rank() : null;
+            Ranking ranking = review.isPresent() && !causes.isModelWrong() ? review.rank() : null;
             if (ranking == null || ranking.score() == 0) {
                 return swaps > 0;
             }
@@ -124,6 +124,7 @@ final class Alarms {
     private void close(Cause cause) {
         causes.remove(cause);
         history.taint(history.size());
+        detector.reset(cause);
         announcer.clear(cause, history.time(0));
     }
 
@@ -166,6 +167,10 @@ final class Alarms {
         } else if (!judge.isOrdinary(chosen) && (cause.alarm == null
                 || isNews(finding, cause.alarm, frames < history.depth(), time))) {
             announcer.announce(cause, time, finding);
+        }
+        if (cause.discovery == Cause.Discovery.CHANGE && judge.isSwitching(chosen)) {
+            cause.switching = true;
+            causes.update(cause);
         }
     }
 

@@ -32,6 +32,8 @@ final class Cause {
     boolean large;
     /** Whether it is a plausible error of branch data, which the next fit takes over. */
     boolean learnable;
+    /** Whether it is a branch that has opened untold, so that the model no longer fits the readings. */
+    boolean switching;
     /** Whether it was called a bad meter only for want of evidence for a fault. */
     boolean doubtful;
     /** The evidence at its last review, and the highest mean score so far. */

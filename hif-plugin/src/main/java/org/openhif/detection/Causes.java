@@ -24,6 +24,7 @@ final class Causes {
     private Projection projection = NONE;
     private Projection lasting = NONE;
     private Projection large = NONE;
+    private boolean modelWrong;
     private int linearisation;
     private int version;
 
@@ -107,7 +108,10 @@ final class Causes {
         version++;
         projection = of(cause -> true);
         lasting = of(cause -> !cause.learnable);
-        large = of(cause -> cause.large && hypotheses.canBeTakenOff(cause.hypothesis));
+        large = of(cause -> cause.large && !cause.switching && hypotheses.canBeTakenOff(cause.hypothesis));
+        modelWrong = all.size() >= MOST || all.stream().anyMatch(cause -> cause.switching) || all.stream()
+                .filter(cause -> hypotheses.kind(cause.hypothesis) != FindingKind.PARAMETER_ERROR)
+                .count() >= Diagnosis.MOST_CAUSES;
         if (!all.isEmpty()) {
             Arrays.setAll(stretches, projection::stretch);
         }
@@ -133,10 +137,9 @@ final class Causes {
                 .filter(h -> !hypotheses.isTestable(h) || !meters.isEmpty() && meters.stretch(h) == 0);
     }
 
-    boolean isFull() {
-        return all.size() >= Diagnosis.MOST_CAUSES && (all.size() >= MOST || all.stream()
-                .filter(cause -> hypotheses.kind(cause.hypothesis) != FindingKind.PARAMETER_ERROR)
-                .count() >= Diagnosis.MOST_CAUSES);
+    /** Whether the network is so unlike its model that further causes would mean nothing. */
+    boolean isModelWrong() {
+        return modelWrong;
     }
 
     boolean isEmpty() {

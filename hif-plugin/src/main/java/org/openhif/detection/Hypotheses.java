@@ -34,6 +34,8 @@ final class Hypotheses {
     private static final double LEAST_SHARE = 1e-8;
     /** For a fault that only losses show, the bound is further from rounding. */
     private static final double LEAST_SHARE_IF_BLIND = 1e-3;
+    /** That of a noise floor of 10 kA. Less is a direction that is itself only rounding. */
+    private static final double LEAST_INFORMATION = 1e-8;
     /** A parameter's information is trusted where it is so many times its rounding error; else it takes a solve. */
     private static final double TRUSTED = 20;
     private static final double LEAST_SHARE_IF_SOLVED = 1e-15;
@@ -95,7 +97,8 @@ final class Hypotheses {
         BitSet blind = fit.coverage().blindFaults();
         for (int d = 0; d < information.length; d++) {
             double least = blind.get(d) ? LEAST_SHARE_IF_BLIND : LEAST_SHARE;
-            boolean seen = information[d] > Math.max(least * gain.gross(d, entries), TRUSTED * rounding[d]);
+            boolean seen = information[d] > least * gain.gross(d, entries)
+                    && information[d] > Math.max(LEAST_INFORMATION, TRUSTED * rounding[d]);
             testable[rows + d] = seen;
             deviations[rows + d] = seen ? 1 / Math.sqrt(information[d]) : 0;
             tails += !seen ? 0 : d < disturbances.faults() ? 1 : 2;

@@ -107,6 +107,12 @@ final class Judge {
                 && Math.abs(candidate.size()) < PLAUSIBLE_ADMITTANCE;
     }
 
+    /** A well-seen impedance does not jump, but a switch in its loop may have opened. */
+    boolean isSwitching(Ranking.Candidate candidate) {
+        return hypotheses.kind(candidate.hypothesis()) == FindingKind.PARAMETER_ERROR && !isOrdinary(candidate)
+                && hypotheses.canBeTakenOff(candidate.hypothesis());
+    }
+
     boolean isSetting(Ranking.Candidate candidate) {
         return hypotheses.kind(candidate.hypothesis()) == FindingKind.PARAMETER_ERROR
                 && hypotheses.parameter(candidate.hypothesis()).kind() != Parameter.Kind.ADMITTANCE;

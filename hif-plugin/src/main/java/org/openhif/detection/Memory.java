@@ -16,7 +16,7 @@ record Memory(Identity identity, double warmUpSeconds, int baselineFrames, Map<S
               List<OpenAlarm> alarms) {
 
     /** An alarm that is not cleared, with the last word on it. */
-    record OpenAlarm(int hypothesis, boolean doubtful, Alarm alarm) {
+    record OpenAlarm(int hypothesis, boolean doubtful, boolean switching, Alarm alarm) {
     }
 
     double[] column(String name) {

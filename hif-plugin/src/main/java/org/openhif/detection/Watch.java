@@ -59,7 +59,7 @@ final class Watch {
                 .toList();
         dead = blind("the meters read no voltage.", all);
         diverging = blind("the estimate does not converge. Check the switches and the meters.", all);
-        overwhelmed = blind("the readings disagree with the network in too many places. Check the switches.", all);
+        overwhelmed = blind("the readings do not fit the network. Check the switches.", all);
     }
 
     private static Announcer.Condition blind(String reason, List<Place> places) {
@@ -76,11 +76,12 @@ final class Watch {
         }
         start = Double.isNaN(start) ? frame.time() : start;
         history.add(frame.time(), tracker.scores(), tracker.fit().targets().values());
-        history.taint(tracker.converged() ? 0 : 1);
+        history.taint(tracker.converged() && !causes.isModelWrong() ? 0 : 1);
         double[] unexplained = causes.subtract();
         announcer.observe(frame.time(), condition());
         setThreshold(interval);
-        ChangeDetector.Change change = learner.isArmed() ? detector.detect(unexplained, threshold) : null;
+        ChangeDetector.Change change = learner.isArmed() && !causes.isModelWrong()
+                ? detector.detect(unexplained, threshold) : null;
         int known = causes.version();
         alarms.review(threshold, interval);
         if (change != null && known == causes.version()) {
@@ -121,7 +122,7 @@ final class Watch {
         long version = causes.version() + announcer.nextId();
         if (condition == null || conditionVersion != version) {
             conditionVersion = version;
-            condition = causes.isFull() ? overwhelmed : learner.isWarm()
+            condition = causes.isModelWrong() ? overwhelmed : learner.isWarm()
                     ? Announcer.Condition.blindAt(causes.blind().mapToObj(hypotheses::place).toList())
                     : new Announcer.Condition(MonitorStatus.Kind.WARMING_UP, "Warming up: learning standing errors and "
                             + "noise from " + Sentences.number(learner.warmUpSeconds()) + " s of frames.", List.of());
@@ -158,7 +159,7 @@ final class Watch {
         List<Memory.OpenAlarm> open = new ArrayList<>();
         for (Cause cause : causes.all()) {
             if (cause.alarm != null) {
-                open.add(new Memory.OpenAlarm(cause.hypothesis, cause.doubtful, cause.alarm));
+                open.add(new Memory.OpenAlarm(cause.hypothesis, cause.doubtful, cause.switching, cause.alarm));
             }
         }
         return new Memory(Identity.of(hypotheses), learner.isWarm() ? 0 : learner.warmUpSeconds(),
@@ -168,7 +169,7 @@ final class Watch {
     /**
      * Takes over what was learned with another state of the same network, before the first frame.
      *
-     * @return the alarms whose places no longer exist
+     * @return the alarms that end with the old topology
      */
     List<Alarm> recall(Memory memory) {
         Identity identity = Identity.of(hypotheses);
@@ -183,16 +184,18 @@ final class Watch {
         noise.baselineFrames(memory.baselineFrames());
         noise.refresh();
         // Other paths for the flows show errors that were hidden so far.
-        learner.warmUpFor(Math.max(memory.warmUpSeconds(),
-                identity.hasTopologyOf(memory.identity()) ? 0 : settings.warmUpSeconds() / 3));
+        boolean switched = !identity.hasTopologyOf(memory.identity());
+        learner.warmUpFor(Math.max(memory.warmUpSeconds(), switched ? settings.warmUpSeconds() / 3 : 0));
         List<Alarm> lost = new ArrayList<>();
         for (Memory.OpenAlarm open : memory.alarms()) {
-            if (now[open.hypothesis()] < 0) {
+            boolean ofOldTopology = switched && open.alarm().finding().kind() == FindingKind.PARAMETER_ERROR;
+            if (now[open.hypothesis()] < 0 || ofOldTopology) {
                 lost.add(open.alarm());
             } else {
                 Cause cause = new Cause(now[open.hypothesis()], Cause.Discovery.AT_START, open.alarm().onset(), 1);
                 cause.alarm = open.alarm();
                 cause.doubtful = open.doubtful();
+                cause.switching = open.switching();
                 causes.recall(cause);
             }
         }

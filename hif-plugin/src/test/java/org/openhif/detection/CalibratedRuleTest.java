@@ -94,22 +94,23 @@ class CalibratedRuleTest {
         Rig believed = Rig.of(Rig.equipped()).withVoltages("B5", "B6");
         Network longer = Rig.equipped();
         longer.getLine("L4").setR(0.3).setX(0.15);
-        assertParameter(findings(believed, exact(believed.on(longer))), "L4", 50);
+        assertParameter(findings(believed, exact(believed.on(longer))), "L4", 50, 2);
         Network tapped = Rig.equipped();
         tapped.getTwoWindingsTransformer("T").getRatioTapChanger().setTapPosition(2);
-        assertParameter(findings(believed, exact(believed.on(tapped))), "T", 5);
+        assertParameter(findings(believed, exact(believed.on(tapped))), "T", 5, 0.2);
     }
 
     @Test
     void anImpedanceThatOnlyItsLossesShowIsNoFault() {
         Network mistyped = Rig.feeder();
         mistyped.getLine("L4").setR(10).setX(5);
-        assertParameter(findings(RIG, exact(RIG.on(mistyped))), "L4", 4900);
+        // The size is of first order, and the losses of this line move its own current by a tenth.
+        assertParameter(findings(RIG, exact(RIG.on(mistyped))), "L4", 4900, 750);
     }
 
-    private static void assertParameter(List<Finding> findings, String element, double percent) {
+    private static void assertParameter(List<Finding> findings, String element, double percent, double tolerance) {
         assertEquals(List.of(FindingKind.PARAMETER_ERROR), findings.stream().map(Finding::kind).toList());
         assertEquals(element, findings.getFirst().suspects().getFirst());
-        assertEquals(percent, findings.getFirst().size().value(), 0.05 * percent);
+        assertEquals(percent, findings.getFirst().size().value(), tolerance);
     }
 }

@@ -125,14 +125,21 @@ class MonitorQuietTest {
         assertEquals("L4", log.only(FindingKind.PARAMETER_ERROR).finding().suspects().getFirst());
     }
 
-    @Test
-    void aLineThatOpensUntoldIsNoFault() {
+    @ParameterizedTest
+    @ValueSource(strings = {"L35", "L3", "L4"})
+    void aLineThatOpensUntoldIsNoFaultAndBlindsUntilItIsTold(String line) {
         Network network = Rig.equipped();
-        network.getLine("L35").getTerminal2().disconnect();
-        Scenario scenario = Rig.scenario(14, 60, Conditions.FIELD);
-        Log log = new Log(EQUIPPED).push(EQUIPPED.frames(scenario), 0, 11)
-                .push(EQUIPPED.on(network).frames(scenario), 11, 14);
+        network.getLine(line).getTerminal2().disconnect();
+        Rig opened = EQUIPPED.on(network);
+        Scenario scenario = Rig.scenario(18, 60, Conditions.FIELD);
+        List<Frame> frames = opened.frames(scenario);
+        Log log = new Log(EQUIPPED).push(EQUIPPED.frames(scenario), 0, 11).push(frames, 11, 14);
+        assertTrue(log.statuses.getLast().message().contains("Check the switches"), log.statuses::toString);
+        log.monitor.reconfigure(opened.model());
+        log.push(frames, 14, 18);
         assertTrue(Set.of("L2", "L3", "L35", "L4", "L5")
                 .containsAll(log.only(FindingKind.PARAMETER_ERROR).finding().suspects()), "the lines of its loop");
+        assertEquals(Alarm.Event.CLEARED, log.alarms.getLast().event());
+        assertEquals(MonitorStatus.Kind.WATCHING, log.statuses.getLast().kind());
     }
 }
