@@ -168,7 +168,7 @@ final class Alarms {
                 || isNews(finding, cause.alarm, frames < history.depth(), time))) {
             announcer.announce(cause, time, finding);
         }
-        if (cause.discovery == Cause.Discovery.CHANGE && judge.isSwitching(chosen)) {
+        if (judge.isSwitching(cause, chosen)) {
             cause.switching = true;
             causes.update(cause);
         }

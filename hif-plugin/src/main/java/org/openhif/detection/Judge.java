@@ -107,10 +107,11 @@ final class Judge {
                 && Math.abs(candidate.size()) < PLAUSIBLE_ADMITTANCE;
     }
 
-    /** A well-seen impedance does not jump, but a switch in its loop may have opened. */
-    boolean isSwitching(Ranking.Candidate candidate) {
-        return hypotheses.kind(candidate.hypothesis()) == FindingKind.PARAMETER_ERROR && !isOrdinary(candidate)
-                && hypotheses.canBeTakenOff(candidate.hypothesis());
+    /** An impedance does not jump, but a switch in its loop may have opened. */
+    boolean isSwitching(Cause cause, Ranking.Candidate candidate) {
+        return cause.discovery == Cause.Discovery.CHANGE && !isOrdinary(candidate)
+                && hypotheses.kind(candidate.hypothesis()) == FindingKind.PARAMETER_ERROR
+                && (cause.large || hypotheses.canBeTakenOff(candidate.hypothesis()));
     }
 
     boolean isSetting(Ranking.Candidate candidate) {

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Sentences;
 import org.openhif.model.Alarm;
+import org.openhif.model.FindingKind;
 import org.openhif.model.Frame;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.MonitorTrace;

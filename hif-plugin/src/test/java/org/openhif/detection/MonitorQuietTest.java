@@ -4,6 +4,8 @@ import com.powsybl.iidm.network.Network;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openhif.model.Alarm;
 import org.openhif.model.Conditions;
 import org.openhif.model.FindingKind;
 import org.openhif.model.Frame;
