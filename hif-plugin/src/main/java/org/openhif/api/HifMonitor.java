@@ -5,6 +5,7 @@ import org.openhif.detection.Monitor;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.io.AtomicFile;
 import org.openhif.io.FileErrors;
+import org.openhif.model.Alarm;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
@@ -16,6 +17,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -80,6 +82,11 @@ public final class HifMonitor {
     /** The evidence at the last frame; empty if that frame could not be judged. */
     public synchronized Optional<MonitorTrace> trace() {
         return Optional.ofNullable(monitor.trace());
+    }
+
+    /** The last word on each alarm that has not been cleared, also from before a {@link #resume}. */
+    public synchronized List<Alarm> openAlarms() {
+        return monitor.openAlarms();
     }
 
     /** Saves what was learned, and the open alarms. The file is replaced whole or not at all. */

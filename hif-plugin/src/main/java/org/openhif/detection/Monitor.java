@@ -78,6 +78,11 @@ public final class Monitor {
         return watch.trace(time);
     }
 
+    /** The last word on each alarm that has not been cleared. */
+    public List<Alarm> openAlarms() {
+        return watch.memory().alarms().stream().map(Memory.OpenAlarm::alarm).toList();
+    }
+
     /** Writes what was learned, and the open alarms. The stream stays open. */
     public void save(OutputStream stream) throws IOException {
         new SavedState(time, interval, announcer.nextId(), watch.memory()).write(stream);

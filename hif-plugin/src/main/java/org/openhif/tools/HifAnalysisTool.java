@@ -13,6 +13,7 @@ import org.openhif.model.DecisionRule;
 import org.openhif.model.HifVerdict;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The command {@code hif-analysis}. */
@@ -31,8 +32,8 @@ public final class HifAnalysisTool extends HifTool {
 
     @Override
     List<Option> options() {
-        return Stream.concat(SnapshotOptions.OPTIONS.stream(), Stream.of(DECISION_RULE, FALSE_ALARM_PROBABILITY))
-                .toList();
+        return Stream.concat(SnapshotOptions.OPTIONS.stream(),
+                Stream.of(DECISION_RULE, FALSE_ALARM_PROBABILITY, ReportFile.OPTION)).toList();
     }
 
     @Override
@@ -44,11 +45,20 @@ public final class HifAnalysisTool extends HifTool {
         if (arguments.has(FALSE_ALARM_PROBABILITY) && parameters.getDecisionRule() == DecisionRule.PUBLISHED) {
             arguments.warn("The published rule does not use --false-alarm-probability");
         }
+        Optional<ReportFile> reportFile = ReportFile.of(arguments);
         try (Output<HifVerdict> output = Output.open(arguments, new VerdictLayout())) {
             Network network = CaseFile.read(arguments);
             MeasurementsFile meters = ReadingOptions.meters(arguments, network);
-            SnapshotOptions.stream(arguments, HifAnalysis.find(), run, network, meters, output::write);
+            Optional<AnalysisReporter> reporter = reportFile
+                    .map(file -> new AnalysisReporter(file, network, meters, parameters));
+            output.beforeInterrupt(() -> reporter.ifPresent(AnalysisReporter::write));
+            SnapshotOptions.stream(arguments, HifAnalysis.find(), run, network, meters,
+                    frame -> reporter.ifPresent(report -> report.onFrame(frame)), verdict -> {
+                        output.write(verdict);
+                        reporter.ifPresent(report -> report.onVerdict(verdict));
+                    });
             output.commit();
+            reporter.ifPresent(AnalysisReporter::write);
         }
     }
 }

@@ -21,6 +21,7 @@ import org.openhif.model.InputException;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Placement;
+import org.openhif.report.DetectabilityReport;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,6 +29,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The command {@code hif-detectability}. */
@@ -54,13 +56,14 @@ public final class HifDetectabilityTool extends HifTool {
     @Override
     List<Option> options() {
         return Stream.of(CaseFile.OPTIONS, PlanOptions.OPTIONS, Output.OPTIONS, GoalOptions.OPTIONS,
-                List.of(FRAMES_FILE, CONTINGENCIES_FILE, METER_LOSS, PMUS, OBJECTIVE, NO_METERS, PLACEMENT_FILE))
-                .flatMap(List::stream).toList();
+                List.of(FRAMES_FILE, CONTINGENCIES_FILE, METER_LOSS, PMUS, OBJECTIVE, NO_METERS, PLACEMENT_FILE,
+                        ReportFile.OPTION)).flatMap(List::stream).toList();
     }
 
     @Override
     void run(Arguments arguments) throws ParseException {
         RunParameters<HifDetectabilityParameters> run = runParameters(arguments);
+        Optional<ReportFile> reportFile = ReportFile.of(arguments);
         try (Output<DetectabilityResult> output = Output.open(arguments, new DetectabilityLayout());
              SideTable pmus = new SideTable(arguments, PLACEMENT_FILE, "rank", "element", "side", "bus", "blind",
                      "worst", "mean", "gain")) {
@@ -87,6 +90,8 @@ public final class HifDetectabilityTool extends HifTool {
                 write(result.placement(), pmus);
             }
             PlanOptions.write(arguments, new MeterPlan(plan));
+            reportFile.ifPresent(file ->
+                    file.write(network, meters.plan(), feeder -> DetectabilityReport.html(feeder, result)));
         }
     }
 

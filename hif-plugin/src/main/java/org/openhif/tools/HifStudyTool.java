@@ -14,6 +14,7 @@ import org.openhif.model.Detector;
 import org.openhif.model.InputException;
 import org.openhif.model.PaperComparison;
 import org.openhif.model.StudyResult;
+import org.openhif.report.StudyReport;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -67,33 +68,43 @@ public final class HifStudyTool extends HifTool {
     List<Option> options() {
         return Stream.of(CaseFile.OPTIONS, PlanOptions.OPTIONS, Output.OPTIONS, GoalOptions.OPTIONS,
                 List.of(RUNS, SEED, DETECTORS, PLACES, CURRENTS, NOISES, CONDITIONS, HEALTHY_FRAMES, PAPER, COURSE_FILE,
-                        WAVEFORM_FILE, TASK_COUNT, TASK, MERGE, TASK_DIRECTORY)).flatMap(List::stream).toList();
+                        WAVEFORM_FILE, TASK_COUNT, TASK, MERGE, TASK_DIRECTORY, ReportFile.OPTION))
+                .flatMap(List::stream).toList();
     }
 
     @Override
     void run(Arguments arguments) throws ParseException {
         RunParameters<HifStudyParameters> run = runParameters(arguments);
-        GoalOptions.exclude(arguments, TASK, TASK_COUNT, MERGE, CommonOptions.OUTPUT_FILE, COURSE_FILE, WAVEFORM_FILE);
+        GoalOptions.exclude(arguments, TASK, TASK_COUNT, MERGE, CommonOptions.OUTPUT_FILE, COURSE_FILE, WAVEFORM_FILE,
+                ReportFile.OPTION);
         GoalOptions.exclude(arguments, MERGE, TASK_COUNT);
         GoalOptions.require(arguments, arguments.has(TASK_DIRECTORY), "--task-directory", TASK, MERGE);
         GoalOptions.require(arguments, Stream.of(TASK, MERGE, TASK_COUNT).anyMatch(arguments::has),
                 "--task, --merge or --task-count", TASK_DIRECTORY);
         Optional<int[]> task = arguments.parse(TASK, "I/N with I from 1 to N", HifStudyTool::task);
         if (task.isPresent()) {
-            runTask(arguments, study(arguments, run), task.get()[0], task.get()[1]);
+            Network network = CaseFile.read(arguments);
+            runTask(arguments, study(arguments, network, PlanOptions.meters(arguments, network), run), task.get()[0],
+                    task.get()[1]);
             return;
         }
+        Optional<ReportFile> reportFile = ReportFile.of(arguments);
         try (Output<StudyResult> output = Output.open(arguments, new StudyLayout());
              SideTable course = new SideTable(arguments, COURSE_FILE, "fault", "time", "fault_current",
                      "feeder_current", "phase", "j_cme", "threshold");
              SideTable waveform = new SideTable(arguments, WAVEFORM_FILE, "fault", "time", "fault_current",
                      "feeder_current")) {
-            StudyResult result = result(arguments, run);
+            Network network = CaseFile.read(arguments);
+            MeasurementsFile meters = PlanOptions.meters(arguments, network);
+            run.setComputationManager(arguments.context().getLongTimeExecutionComputationManager());
+            StudyResult result = result(arguments, study(arguments, network, meters, run), run.getParameters());
             output.write(result);
             output.commit();
             if (result.paper() != null) {
                 write(result.paper(), course, waveform);
             }
+            reportFile.ifPresent(file ->
+                    file.write(network, meters.plan(), feeder -> StudyReport.html(feeder, result)));
         }
     }
 
@@ -142,9 +153,8 @@ public final class HifStudyTool extends HifTool {
         });
     }
 
-    private static HifStudy study(Arguments arguments, RunParameters<HifStudyParameters> run) {
-        Network network = CaseFile.read(arguments);
-        MeasurementsFile meters = PlanOptions.meters(arguments, network);
+    private static HifStudy study(Arguments arguments, Network network, MeasurementsFile meters,
+                                  RunParameters<HifStudyParameters> run) {
         PlanOptions.write(arguments, meters.plan());
         try {
             return HifStudy.of(network, meters.plan(), run);
@@ -162,16 +172,14 @@ public final class HifStudyTool extends HifTool {
         arguments.out().println("Task " + task + " of " + count + (played ? " is done." : " was done before."));
     }
 
-    private static StudyResult result(Arguments arguments, RunParameters<HifStudyParameters> run)
+    private static StudyResult result(Arguments arguments, HifStudy study, HifStudyParameters parameters)
             throws ParseException {
         Optional<Integer> taskCount = arguments.count(TASK_COUNT);
         Optional<Path> folder = arguments.path(TASK_DIRECTORY);
-        HifStudy study = study(arguments,
-                run.setComputationManager(arguments.context().getLongTimeExecutionComputationManager()));
         if (arguments.has(MERGE)) {
             return study.merge(folder.orElseThrow());
         }
-        try (Progress progress = Progress.of(arguments, "runs", run.getParameters().getRuns())) {
+        try (Progress progress = Progress.of(arguments, "runs", parameters.getRuns())) {
             study.onProgress(progress::advance);
             return taskCount.isPresent() ? study.distribute(taskCount.get(), folder.orElse(null)) : study.run();
         }

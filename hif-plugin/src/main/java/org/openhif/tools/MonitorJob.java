@@ -3,6 +3,7 @@ package org.openhif.tools;
 import com.powsybl.iidm.network.Network;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.ParseException;
+import org.jspecify.annotations.Nullable;
 import org.openhif.api.HifMonitor;
 import org.openhif.api.HifMonitorParameters;
 import org.openhif.api.RunParameters;
@@ -19,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -36,13 +38,14 @@ final class MonitorJob implements MonitorListener {
             "the time between saves, beside those at each alarm and at the end (default: 60)");
     static final List<Option> OPTIONS = Stream.of(CaseFile.OPTIONS, ReadingOptions.OPTIONS, PmuOptions.OPTIONS,
                     List.of(CommonOptions.PARAMETERS_FILE, DAYS_BETWEEN_FALSE_ALARMS, EVENTS_FILE, STATE_FILE,
-                            SAVE_INTERVAL))
+                            SAVE_INTERVAL, ReportFile.OPTION))
             .flatMap(List::stream).map(CommonOptions::optional).toList();
     /** The options that name a file to write. */
-    static final List<Option> WRITTEN = List.of(STATE_FILE);
+    static final List<Option> WRITTEN = List.of(STATE_FILE, ReportFile.OPTION);
 
     private final Arguments arguments;
     private final MonitorListener listener;
+    private @Nullable MonitorReporter reporter;
     private boolean alarmed;
 
     MonitorJob(Arguments arguments, MonitorListener listener) {
@@ -70,15 +73,20 @@ final class MonitorJob implements MonitorListener {
         arguments.set(DAYS_BETWEEN_FALSE_ALARMS, parameters::setDaysBetweenFalseAlarms);
         Duration saveInterval = Duration.ofSeconds(arguments.count(SAVE_INTERVAL).orElse(DEFAULT_SAVE_SECONDS));
         Path stateFile = arguments.outputPath(STATE_FILE).orElse(null);
+        Optional<ReportFile> reportFile = ReportFile.of(arguments);
         Network network = CaseFile.read(arguments);
         MeasurementsFile meters = ReadingOptions.meters(arguments, network);
         EventsFile events = arguments.path(EVENTS_FILE)
                 .map(file -> new EventsFile(file, network, arguments::warn)).orElse(null);
-        try (Watch watch = new Watch(start(network, meters, parameters), events, stateFile, saveInterval,
-                arguments::warn);
+        HifMonitor monitor = start(network, meters, parameters);
+        if (reportFile.isPresent()) {
+            reporter = new MonitorReporter(reportFile.get(), network, meters.plan(), !isReplay(arguments),
+                    arguments::warn);
+        }
+        try (Watch watch = new Watch(monitor, events, stateFile, saveInterval, reporter, arguments::warn);
              FrameSource frames = PmuOptions.open(arguments, meters)
                      .orElseGet(() -> ReadingOptions.frames(arguments, meters))) {
-            output.beforeInterrupt(watch::close);
+            output.beforeInterrupt(watch::finish);
             loop.accept(frames, frame -> {
                 watch.push(frame);
                 if (alarmed) {
@@ -87,6 +95,7 @@ final class MonitorJob implements MonitorListener {
                 }
                 progress.advance();
             });
+            watch.finish();
         }
     }
 
@@ -102,11 +111,17 @@ final class MonitorJob implements MonitorListener {
     @Override
     public void onAlarm(Alarm alarm) {
         listener.onAlarm(alarm);
+        if (reporter != null) {
+            reporter.onAlarm(alarm);
+        }
         alarmed |= alarm.event() != Alarm.Event.UPDATED;
     }
 
     @Override
     public void onStatus(MonitorStatus status) {
         listener.onStatus(status);
+        if (reporter != null) {
+            reporter.onStatus(status);
+        }
     }
 }

@@ -3,11 +3,13 @@ package org.openhif.tools;
 import com.powsybl.iidm.network.Network;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.ParseException;
+import org.jspecify.annotations.Nullable;
 import org.openhif.api.Readings;
 import org.openhif.api.RunParameters;
 import org.openhif.api.SnapshotParameters;
 import org.openhif.api.SnapshotRunner;
 import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 
@@ -44,7 +46,13 @@ final class SnapshotOptions {
 
     static <P, T> void stream(Arguments arguments, SnapshotRunner<P, T, ?> runner, RunParameters<P> run,
                               Network network, MeasurementsFile meters, Consumer<T> consumer) {
-        FrameSource frames = ReadingOptions.frames(arguments, meters);
+        stream(arguments, runner, run, network, meters, frame -> { }, consumer);
+    }
+
+    /** The reader sees each frame before the consumer gets its record, perhaps on another thread. */
+    static <P, T> void stream(Arguments arguments, SnapshotRunner<P, T, ?> runner, RunParameters<P> run,
+                              Network network, MeasurementsFile meters, Consumer<Frame> reader, Consumer<T> consumer) {
+        FrameSource frames = new Tapped(ReadingOptions.frames(arguments, meters), reader);
         try (frames; Progress progress = Progress.besideOutput(arguments, "frames")) {
             runner.stream(network, network.getVariantManager().getWorkingVariantId(),
                     Readings.of(meters.plan()).withFrames(frames), run, record -> {
@@ -53,6 +61,27 @@ final class SnapshotOptions {
                     });
         } catch (InputException e) {
             throw meters.locate(e);
+        }
+    }
+
+    private record Tapped(FrameSource source, Consumer<Frame> reader) implements FrameSource {
+        @Override
+        public @Nullable Frame next() {
+            Frame frame = source.next();
+            if (frame != null) {
+                reader.accept(frame);
+            }
+            return frame;
+        }
+
+        @Override
+        public void stop() {
+            source.stop();
+        }
+
+        @Override
+        public void close() {
+            source.close();
         }
     }
 }

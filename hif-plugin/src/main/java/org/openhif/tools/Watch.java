@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
 
-/** Keeps a monitor going: tells it of the network's changes, and saves its state now and then and when it ends. */
+/** Keeps a monitor going: tells it of the network's changes, and saves its state and report now and then. */
 final class Watch implements AutoCloseable {
     private static final Duration EVENTS_REFRESH = Duration.ofMillis(10);
 
@@ -20,6 +20,7 @@ final class Watch implements AutoCloseable {
     private final @Nullable EventsFile events;
     private final @Nullable Path stateFile;
     private final Duration saveInterval;
+    private final @Nullable MonitorReporter reporter;
     private final Consumer<String> warnings;
     private long savedAt = System.nanoTime();
     private long refreshedAt = savedAt;
@@ -27,16 +28,20 @@ final class Watch implements AutoCloseable {
     private boolean ended;
 
     Watch(HifMonitor monitor, @Nullable EventsFile events, @Nullable Path stateFile, Duration saveInterval,
-          Consumer<String> warnings) {
+          @Nullable MonitorReporter reporter, Consumer<String> warnings) {
         this.monitor = monitor;
         this.events = events;
         this.stateFile = stateFile;
         this.saveInterval = saveInterval;
+        this.reporter = reporter;
         this.warnings = warnings;
         if (stateFile != null) {
             AtomicFile.create(stateFile).close(); // refuses a path that cannot be written before anything is learned
         }
         resume();
+        if (reporter != null) {
+            monitor.openAlarms().forEach(reporter::onAlarm);
+        }
     }
 
     private void resume() {
@@ -57,6 +62,9 @@ final class Watch implements AutoCloseable {
             }
             if (events.applyUntil(frame.time())) {
                 monitor.networkChanged();
+                if (reporter != null) {
+                    reporter.networkChanged();
+                }
                 if (!started) {
                     resume(); // the state was learned after these changes, so they call for no new warm-up
                 }
@@ -69,6 +77,9 @@ final class Watch implements AutoCloseable {
             throw e;
         }
         started = true;
+        if (reporter != null) {
+            reporter.onFrame(frame, monitor.trace());
+        }
         if (now - savedAt >= saveInterval.toNanos()) {
             save();
         }
@@ -77,12 +88,23 @@ final class Watch implements AutoCloseable {
     /** A full disk must not stop the watching, so a failure is a warning. */
     synchronized void save() {
         savedAt = System.nanoTime();
+        if (reporter != null) {
+            reporter.refresh();
+        }
         if (stateFile != null && !ended) {
             try {
                 monitor.save(stateFile);
             } catch (InputException e) {
                 warnings.accept(String.valueOf(e.getMessage()));
             }
+        }
+    }
+
+    /** Ends a run that has not failed. */
+    void finish() {
+        close();
+        if (reporter != null) {
+            reporter.write();
         }
     }
 

@@ -1,0 +1,104 @@
+package org.openhif.report;
+
+import com.powsybl.iidm.network.Network;
+import org.openhif.grid.Grid;
+import org.openhif.metering.Meter;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** The network and meters that a report is about, by the ids that results use. It keeps no IIDM object. */
+public final class Feeder {
+    /** The library's force layout takes time with the square of this. */
+    private static final int MOST_BUSES_RELAXED = 320;
+
+    private final String name;
+    private final Grid grid;
+    private final Tree tree;
+    private final Optional<List<Point>> coordinates;
+    private final Map<String, Integer> buses = new HashMap<>();
+    private final Map<String, List<Integer>> branches = new HashMap<>();
+    private final Map<String, Meter> meters = new LinkedHashMap<>();
+
+    /** The grid and meters are those mapped from the network, which gives its name and coordinates. */
+    public Feeder(Network network, Grid grid, List<Meter> meters) {
+        this.name = network.getNameOrId();
+        this.grid = grid;
+        this.tree = new Tree(grid);
+        this.coordinates = Geography.of(network, grid, tree);
+        for (int b = 0; b < grid.buses().size(); b++) {
+            for (String id : grid.buses().get(b).ids()) {
+                buses.putIfAbsent(id, b);
+            }
+        }
+        for (int b = 0; b < grid.branches().size(); b++) {
+            branches.computeIfAbsent(grid.branches().get(b).id(), id -> new ArrayList<>()).add(b);
+        }
+        meters.forEach(meter -> this.meters.put(meter.measurement().id(), meter));
+    }
+
+    String name() {
+        return name;
+    }
+
+    Grid grid() {
+        return grid;
+    }
+
+    Tree tree() {
+        return tree;
+    }
+
+    Optional<Integer> bus(String id) {
+        return Optional.ofNullable(buses.get(id));
+    }
+
+    /** A three-winding transformer is three branches. */
+    List<Integer> branches(String id) {
+        return branches.getOrDefault(id, List.of());
+    }
+
+    Optional<Meter> meter(String id) {
+        return Optional.ofNullable(meters.get(id));
+    }
+
+    Collection<Meter> meters() {
+        return meters.values();
+    }
+
+    /** "bus B20", "line L19-20". */
+    String describe(String element) {
+        return branches(element).stream().findFirst()
+                .map(branch -> grid.branches().get(branch).kind().name().toLowerCase(Locale.ROOT) + " ")
+                .orElse(buses.containsKey(element) ? "bus " : "") + element;
+    }
+
+    /** "33 buses, 585 readings". */
+    String size() {
+        return Words.count(grid.buses().stream().filter(bus -> !bus.internal()).count(), "bus") + ", "
+                + Words.count(meters.size(), "reading");
+    }
+
+    /** Empty without the diagram library, or with a version of it whose classes differ. */
+    Optional<Drawing> draw() {
+        if (grid.buses().isEmpty()) {
+            return Optional.empty();
+        }
+        boolean relax = coordinates.isEmpty() && tree.loops() > 0 && grid.buses().size() <= MOST_BUSES_RELAXED;
+        try {
+            return Optional.of(AreaDiagram.draw(grid, coordinates.orElseGet(() -> Schematic.of(tree)), relax));
+        } catch (LinkageError e) {
+            return Optional.empty();
+        }
+    }
+
+    boolean hasCoordinates() {
+        return coordinates.isPresent();
+    }
+}

@@ -1,0 +1,106 @@
+package org.openhif.report;
+
+import org.openhif.model.DetectabilityMap;
+import org.openhif.model.Phase;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The smallest current found at each place, as a band along the network: the wider and darker, the larger. */
+final class HeatMap {
+    private static final int CLASSES = 5;
+    private static final double[] ROUND = {1, 1.5, 2, 3, 5, 7};
+
+    /** For the worst phase and then each phase: the current of each element, NaN where it is blind. */
+    private final Map<String, Map<String, Double>> layers = new LinkedHashMap<>();
+    private final double[] limits;
+    private final boolean anyBlind;
+
+    HeatMap(List<DetectabilityMap.Entry> places) {
+        Map<String, Double> worst = new LinkedHashMap<>();
+        places.forEach(place -> worst.merge(place.element(), place.smallestInWindow(), Math::max));
+        layers.put("Worst phase", worst);
+        for (Phase phase : Phase.ALL) {
+            places.stream().filter(place -> place.phase() == phase).forEach(place -> layers
+                    .computeIfAbsent(phase.name(), name -> new LinkedHashMap<>())
+                    .put(place.element(), place.smallestInWindow()));
+        }
+        anyBlind = places.stream().anyMatch(DetectabilityMap.Entry::blind);
+        limits = limits(places.stream().mapToDouble(DetectabilityMap.Entry::smallestInWindow)
+                .filter(current -> current > 0).summaryStatistics());
+    }
+
+    /** Round currents that part the classes, about evenly on a logarithmic scale. */
+    private static double[] limits(DoubleSummaryStatistics range) {
+        return range.getCount() == 0 ? new double[0] : IntStream.range(1, CLASSES)
+                .mapToDouble(k -> round(range.getMin() * Math.pow(range.getMax() / range.getMin(), 1.0 * k / CLASSES)))
+                .distinct().toArray();
+    }
+
+    private static double round(double current) {
+        double decade = Math.pow(10, Math.floor(Math.log10(current)));
+        return decade * Arrays.stream(ROUND).filter(round -> round * decade * 1.2 >= current).findFirst().orElse(10);
+    }
+
+    private long classOf(double current) {
+        return Arrays.stream(limits).filter(limit -> current >= limit).count();
+    }
+
+    Html layers(Spots spots) {
+        List<Html> groups = new ArrayList<>();
+        for (Map<String, Double> currents : layers.values()) {
+            Map<Boolean, List<String>> blind = currents.keySet().stream()
+                    .collect(Collectors.partitioningBy(element -> Double.isNaN(current(currents, element))));
+            List<String> seen = blind.getOrDefault(false, List.of());
+            Stream<Html> bands = seen.stream().collect(Collectors.groupingBy(
+                    element -> classOf(current(currents, element)), TreeMap::new, Collectors.toList()))
+                    .entrySet().stream().map(group -> Html.of("<path class=\"h{}\" d=\"{}{}\"/>", group.getKey(),
+                            spots.lines(group.getValue()),
+                            Spots.dots(group.getValue().stream().flatMap(element -> spots.bus(element).stream()))));
+            Stream<Html> figures = seen.stream().flatMap(element -> spots.bus(element).stream().map(at -> Html.of(
+                    "<text x=\"{}\" y=\"{}\" dy=\"2.9em\">{}</text>", at.x(), at.y(),
+                    Words.number(current(currents, element), 2))));
+            groups.add(Html.of("<g class=\"heat {}\">{}{}<g class=\"names\">{}</g></g>",
+                    groups.isEmpty() ? "shown" : "", bands,
+                    Diagram.signsAt("blind", blind.getOrDefault(true, List.of()).stream()
+                            .flatMap(element -> spots.element(element).stream()).toList()), figures));
+        }
+        return Html.of("{}", groups);
+    }
+
+    private static double current(Map<String, Double> currents, String element) {
+        return currents.getOrDefault(element, Double.NaN);
+    }
+
+    Html legend() {
+        Stream<Html> classes = IntStream.range(0, limits.length == 0 ? 0 : limits.length + 1).mapToObj(k -> Html.of("""
+                <span><svg class="heat shown" viewBox="0 0 24 18"><path class="h{}" d="M0 9h24"/></svg>{}</span>""",
+                k, range(k)));
+        return Html.of("{}{}", anyBlind ? Diagram.key("blind", "blind place") : null, classes);
+    }
+
+    private String range(int index) {
+        if (index == 0) {
+            return "under " + Words.amperes(limits[0]);
+        }
+        return index == limits.length ? "over " + Words.amperes(limits[index - 1])
+                : Words.number(limits[index - 1]) + " to " + Words.amperes(limits[index]);
+    }
+
+    /** A choice of the layer, where there are phases. */
+    Html controls() {
+        List<String> names = List.copyOf(layers.keySet());
+        return names.size() == 1 ? Html.EMPTY : Html.of("<span role=\"group\" aria-label=\"Phase\">{}</span>",
+                IntStream.range(0, names.size()).mapToObj(k -> Html.of(
+                        "<button type=\"button\" data-layer=\"{}\" aria-pressed=\"{}\">{}</button>", k, k == 0,
+                        names.get(k))));
+    }
+}

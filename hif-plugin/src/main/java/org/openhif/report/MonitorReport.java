@@ -1,0 +1,207 @@
+package org.openhif.report;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.model.Alarm;
+import org.openhif.model.Finding;
+import org.openhif.model.FindingKind;
+import org.openhif.model.MonitorListener;
+import org.openhif.model.MonitorStatus;
+import org.openhif.model.MonitorTrace;
+import org.openhif.model.Place;
+import org.openhif.model.StateEstimate;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** The report of a monitor's run, gathered in bounded memory. Any thread may ask for the page. */
+public final class MonitorReport implements MonitorListener {
+    private static final int MOST_ALARMS = 100;
+    private static final int MOST_STATUSES = 200;
+    private static final Comparator<Life> BY_URGENCY = Comparator
+            .comparing((Life life) -> life.finding.kind() != FindingKind.HIGH_IMPEDANCE_FAULT)
+            .thenComparing(life -> !life.open()).thenComparing(life -> -life.id);
+
+    private final Timeline timeline = new Timeline();
+    private final CloseUp closeUp = new CloseUp();
+    private final Map<Long, Life> alarms = new HashMap<>();
+    private final Deque<MonitorStatus> statuses = new ArrayDeque<>();
+    private final Set<Place> everBlind = new LinkedHashSet<>();
+    private Feeder feeder;
+    private long frames;
+    private long watched;
+    private long alarmCount;
+    private long closeUpAlarm = -1;
+    private boolean frameWanted;
+    private @Nullable Supplier<StateEstimate> shown;
+
+    /**
+     * An alarm so far.
+     *
+     * @param raised  NaN if that was before this run, and is not known
+     * @param cleared NaN while it is open
+     * @param finding the monitor's last word before that
+     */
+    private record Life(long id, double onset, double raised, double cleared, Finding finding) {
+        boolean open() {
+            return Double.isNaN(cleared);
+        }
+
+        String when() {
+            return "Began at " + Words.time(onset) + ", raised "
+                    + (Double.isNaN(raised) ? "before this run, " : Words.duration(raised - onset) + " later, ")
+                    + (open() ? "still open" : "cleared at " + Words.time(cleared));
+        }
+    }
+
+    public MonitorReport(Feeder feeder) {
+        this.feeder = feeder;
+    }
+
+    @Override
+    public synchronized void onAlarm(Alarm alarm) {
+        Life before = alarms.get(alarm.id());
+        boolean cleared = alarm.event() == Alarm.Event.CLEARED;
+        alarmCount += before == null ? 1 : 0;
+        double raised = alarm.event() == Alarm.Event.RAISED ? alarm.time()
+                : before == null ? Double.NaN : before.raised;
+        alarms.put(alarm.id(), new Life(alarm.id(), alarm.onset(), raised,
+                cleared ? alarm.time() : Double.NaN, cleared && before != null ? before.finding : alarm.finding()));
+        if (alarms.size() > MOST_ALARMS) {
+            alarms.remove(Collections.max(alarms.values(), BY_URGENCY).id);
+        }
+        if (!cleared && Collections.min(alarms.values(), BY_URGENCY).id == alarm.id()) {
+            frameWanted = true;
+            if (closeUpAlarm != alarm.id() && frames > 0) {
+                closeUpAlarm = alarm.id();
+                closeUp.aim();
+            }
+        }
+    }
+
+    @Override
+    public synchronized void onStatus(MonitorStatus status) {
+        statuses.addLast(status);
+        everBlind.addAll(status.places());
+        if (statuses.size() > MOST_STATUSES) {
+            statuses.removeFirst();
+        }
+    }
+
+    /**
+     * Takes a frame after the monitor has. A page draws the topology, and asks for the estimate, of one frame only.
+     *
+     * @param trace null if the frame was not judged
+     */
+    public synchronized void add(double time, @Nullable MonitorTrace trace, Feeder topology,
+                                 Supplier<StateEstimate> estimate) {
+        frames++;
+        timeline.reach(time);
+        if (trace != null) {
+            watched += warmingUp() ? 0 : 1;
+            timeline.add(trace);
+            closeUp.add(trace);
+            if (frameWanted || alarms.isEmpty() || shown == null) {
+                shown = estimate;
+                feeder = topology;
+            }
+            frameWanted = false;
+        }
+    }
+
+    private boolean warmingUp() {
+        return !statuses.isEmpty() && statuses.getLast().kind() == MonitorStatus.Kind.WARMING_UP;
+    }
+
+    public synchronized String html() {
+        List<Life> ranked = alarms.values().stream().sorted(BY_URGENCY).toList();
+        Diagram diagram = new Diagram(feeder);
+        diagram.blind(everBlind);
+        List<Html> cards = ranked.stream()
+                .map(life -> new Advice(life.finding, feeder).card(diagram, life.id, life.when())).toList();
+        Page page = new Page("Monitor", feeder.name(), headline(ranked).with(caveats())).fact("Network", feeder.size())
+                .fact("Frames watched", Words.count(watched) + " of " + Words.count(frames))
+                .fact("Time covered", frames == 0 ? Words.NONE : Words.duration(timeline.last() - timeline.first()))
+                .fact("Alarms", Words.count(alarmCount) + ", of which "
+                        + ranked.stream().filter(Life::open).count() + " open");
+        page.section("feeder", "Where", diagram.caption() + (cards.isEmpty() ? ""
+                : " Choose an alarm to see its suspects (solid) and the branches to patrol (dashed).")
+                + (alarmCount > cards.size() ? " Only the " + cards.size() + " most urgent alarms are shown." : ""),
+                diagram.html(), Html.of("<div class=\"cards\">{}</div>", cards));
+        if (shown != null) {
+            List<Timeline.Span> spans = spans(ranked);
+            page.section("evidence", "Evidence", Timeline.CAPTION, timeline.html(spans));
+            closeUp.within(timeline).ifPresent(part -> page.section("close-up", "Around alarm " + closeUpAlarm,
+                    "Every frame shortly before and after it was raised.", part.html(spans)));
+            FrameSections.add(page, diagram, feeder, List.of(), shown.get());
+        }
+        if (!statuses.isEmpty()) {
+            HtmlTable table = new HtmlTable("From", "State", "Message");
+            statuses.forEach(status -> table.row(Words.time(status.time()), Words.name(status.kind()),
+                    status.message()));
+            page.section("states", "What the monitor could see", statuses.size() < MOST_STATUSES
+                    ? "Each change of its state." : "The last " + MOST_STATUSES + " changes of its state.",
+                    table.html());
+        }
+        return page.html();
+    }
+
+    private List<Timeline.Span> spans(List<Life> lives) {
+        List<Timeline.Span> spans = new ArrayList<>();
+        double end = timeline.last();
+        for (MonitorStatus status : statuses.reversed()) {
+            if (status.kind() == MonitorStatus.Kind.WARMING_UP) {
+                spans.add(new Timeline.Span("idle", status.time(), end, "warming up"));
+            }
+            end = status.time();
+        }
+        lives.forEach(life -> spans.add(new Timeline.Span(new Advice(life.finding, feeder).style(),
+                Double.isNaN(life.raised) ? timeline.first() : life.raised,
+                life.open() ? timeline.last() : life.cleared, "alarm " + life.id)));
+        return spans;
+    }
+
+    private Headline headline(List<Life> ranked) {
+        if (ranked.isEmpty()) {
+            return watched == 0 ? new Headline(Headline.Tone.UNKNOWN, "The monitor never began to watch", List.of(
+                    statuses.isEmpty() ? "No frame was judged." : statuses.getLast().message(),
+                    "This does not mean that the network is healthy."))
+                    : new Headline(everBlind.isEmpty() && !warmingUp() ? Headline.Tone.CLEAR : Headline.Tone.CHECK,
+                            "No fault found" + (everBlind.isEmpty() ? "" : " where the meters can see"),
+                            List.of("The monitor raised no alarm up to " + Words.time(timeline.last()) + "."));
+        }
+        Life lead = ranked.getFirst();
+        Advice advice = new Advice(lead.finding, feeder);
+        List<String> sentences = new ArrayList<>(advice.actions());
+        sentences.add(lead.when() + "." + (advice.isFault() && !lead.open()
+                ? " An arc that has gone out may have left the conductor on the ground." : ""));
+        if (ranked.size() > 1) {
+            sentences.add("Also found: " + Words.list(ranked.stream().skip(1)
+                    .map(life -> new Advice(life.finding, feeder).title()).toList()) + ".");
+        }
+        return new Headline(advice.isFault() ? Headline.Tone.FAULT : Headline.Tone.CHECK, advice.title(), sentences);
+    }
+
+    private List<String> caveats() {
+        List<String> sentences = new ArrayList<>();
+        if (!everBlind.isEmpty()) {
+            sentences.add("The monitor was blind, for all or part of the time, at "
+                    + Words.list(everBlind.stream().map(Place::element).distinct().toList()) + ".");
+        }
+        if (watched > 0 && !statuses.isEmpty() && statuses.getLast().kind() == MonitorStatus.Kind.BLIND) {
+            sentences.add("Since " + Words.time(statuses.getLast().time()) + ": " + statuses.getLast().message());
+        }
+        if (watched > 0 && warmingUp()) {
+            sentences.add("It has been warming up again since " + Words.time(statuses.getLast().time()) + ".");
+        }
+        return sentences;
+    }
+}

@@ -1,0 +1,177 @@
+package org.openhif.report;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.model.Detector;
+import org.openhif.model.Place;
+import org.openhif.model.Rate;
+import org.openhif.model.StudyResult;
+import org.openhif.model.StudyResult.Detection;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The report of a Monte Carlo study. */
+public final class StudyReport {
+    private final Feeder feeder;
+    private final StudyResult result;
+    private final Diagram diagram;
+    private final Map<Trial, List<Detection>> trials = new LinkedHashMap<>();
+    private final boolean severalNoises;
+
+    /** What one chart holds. The place is null where each run draws its own. */
+    private record Trial(@Nullable Place place, double noise) {
+    }
+
+    private StudyReport(Feeder feeder, StudyResult result) {
+        this.feeder = feeder;
+        this.result = result;
+        this.diagram = new Diagram(feeder);
+        result.detections().forEach(detection -> trials
+                .computeIfAbsent(new Trial(detection.place(), detection.noise()), trial -> new ArrayList<>())
+                .add(detection));
+        this.severalNoises = result.detections().stream().anyMatch(detection -> detection.noise() != 1);
+    }
+
+    public static String html(Feeder feeder, StudyResult result) {
+        return new StudyReport(feeder, result).html();
+    }
+
+    private String html() {
+        Page page = new Page("Monte Carlo study", feeder.name(), headline()).fact("Network", feeder.size())
+                .fact("Runs of each case", Words.count(result.runs()))
+                .fact("Frames a second", Words.number(result.frameRate()))
+                .fact("Time given to the monitor", Words.duration(result.window()));
+        Html smallest = smallest();
+        page.section("feeder", "Smallest currents found", diagram.caption() + " The table gives the smallest current "
+                + "tried, in A, from which on at least " + Words.percent(result.probability())
+                + " of the faults were detected.", diagram.html(), smallest);
+        page.section("rates", "Detection rate against current", "The share of runs in which a fault was reported on "
+                + "the right phase. Bars are 95 % confidence intervals.",
+                Html.of("<div class=\"charts\">{}</div>", trials.entrySet().stream()
+                        .map(trial -> chart(name(trial.getKey()), trial.getValue()))));
+        HtmlTable healthy = new HtmlTable("Detector", "#Noise", "#Frames", "#Any finding", "#A fault reported");
+        result.falseAlarms().forEach(alarms -> healthy.row(name(alarms.detector()), noise(alarms.noise()),
+                Words.count(alarms.any().trials()), rate(alarms.any()), rate(alarms.faults())));
+        page.section("false-alarms", "False alarms", "On the healthy network, as shares of the frames, with 95 % "
+                + "confidence intervals.", healthy.html());
+        if (result.paper() != null) {
+            result.paper().cases().forEach(fault -> PaperSection.add(page, fault, feeder));
+        }
+        return page.section("cases", "All cases", "A fault is placed if its element is among the suspects. The "
+                + "predicted rate follows from the noise floor.", cases()).html();
+    }
+
+    /** Of the detector that finds the smallest currents at its worst place, the published rule aside. */
+    private Headline headline() {
+        Map<Detector, Double> worst = new EnumMap<>(Detector.class);
+        result.smallestCurrents().forEach(smallest -> worst.merge(smallest.detector(), smallest.current(), Math::max));
+        String often = Words.percent(result.probability()) + " of runs";
+        List<String> sentences = new ArrayList<>();
+        worst.forEach((detector, current) -> sentences.addFirst("The " + name(detector).toLowerCase(Locale.ROOT)
+                + (Double.isNaN(current) ? " did not reach " + often + " in every case, even at the largest current"
+                        : " found " + Words.amperes(current) + (detector == Detector.MONITOR
+                                ? " within " + Words.duration(result.window()) : " in one frame"))
+                + falseAlarms(detector) + "."));
+        sentences.add("These figures come from simulation, and hold for the worst place and noise that were tried.");
+        String title = worst.entrySet().stream().filter(entry -> !entry.getValue().isNaN())
+                .min(Comparator.comparing((Map.Entry<Detector, Double> entry) -> entry.getKey() == Detector.PUBLISHED)
+                        .thenComparing(Map.Entry::getValue))
+                .map(best -> "The " + name(best.getKey()).toLowerCase(Locale.ROOT) + " finds a fault of "
+                        + Words.amperes(best.getValue()) + " in at least " + often)
+                .orElse("No detector reached " + often + " in every case");
+        return new Headline(Headline.Tone.RESULT, title, sentences);
+    }
+
+    private String falseAlarms(Detector detector) {
+        return result.falseAlarms().stream().filter(alarms -> alarms.detector() == detector)
+                .map(StudyResult.FalseAlarms::any).filter(rate -> rate.trials() > 0)
+                .max(Comparator.comparingDouble(Rate::value))
+                .map(rate -> ", and alarmed on " + Words.count(rate.count()) + " of "
+                        + Words.count(rate.trials(), "healthy frame")).orElse("");
+    }
+
+    private Html smallest() {
+        List<Detector> detectors = result.smallestCurrents().stream().map(StudyResult.SmallestCurrent::detector)
+                .distinct().sorted().toList();
+        HtmlTable table = new HtmlTable(Stream.concat(Stream.of("Fault"),
+                detectors.stream().map(detector -> "#" + name(detector))).toList());
+        Map<Place, Html> marks = new HashMap<>();
+        for (Trial trial : trials.keySet()) {
+            Place place = trial.place;
+            List<Object> cells = new ArrayList<>();
+            cells.add(place == null ? name(trial) : Html.of("{}{}", marks.computeIfAbsent(place, key -> diagram.mark(
+                    new Diagram.Mark(Integer.toString(marks.size() + 1), "plain", name(place), List.of(place.element()),
+                            List.of(), List.of()), Html.of("{}", name(place)))),
+                    severalNoises ? "noise " + noise(trial.noise) : ""));
+            detectors.forEach(detector -> cells.add(result.smallestCurrents().stream()
+                    .filter(found -> found.detector() == detector)
+                    .filter(found -> new Trial(found.place(), found.noise()).equals(trial))
+                    .map(found -> Double.isNaN(found.current()) ? "not reached" : Words.number(found.current()))
+                    .findFirst().orElse(Words.NONE)));
+            table.row(cells.toArray());
+        }
+        return table.html();
+    }
+
+    private Html chart(String title, List<Detection> detections) {
+        DoubleSummaryStatistics currents = detections.stream().mapToDouble(Detection::current).summaryStatistics();
+        Axis x = Axis.logarithmic("fault current in A, logarithmic", currents.getMin() / 1.3,
+                currents.getMax() * 1.3, 10);
+        Chart chart = new Chart(title, trials.size() == 1 ? Chart.WIDE : Chart.HALF, 280, x,
+                Axis.between("% detected", 0, 100, 5));
+        for (Detector detector : Detector.values()) {
+            List<Detection> own = detections.stream().filter(detection -> detection.detector() == detector)
+                    .sorted(Comparator.comparingDouble(Detection::current)).toList();
+            if (!own.isEmpty()) {
+                int style = Detector.MONITOR.ordinal() - detector.ordinal();
+                List<Point> points = own.stream().map(d -> new Point(d.current(), 100 * d.detected().value())).toList();
+                chart.lines("interval s" + style, own.stream().map(d -> List.of(
+                        new Point(d.current(), 100 * d.detected().low()),
+                        new Point(d.current(), 100 * d.detected().high()))).toList())
+                        .series(style, name(detector), List.of(points), points);
+            }
+        }
+        return chart.html();
+    }
+
+    private Html cases() {
+        HtmlTable table = new HtmlTable("Detector", "Fault", "#Current, A", "#Detected", "#Predicted", "#Placed",
+                "#Ranked first", "#Median delay, s");
+        result.detections().forEach(d -> table.row(name(d.detector()), name(new Trial(d.place(), d.noise())),
+                Words.number(d.current()), rate(d.detected()),
+                Words.percent(Double.isNaN(d.predicted()) ? Double.NaN : Math.rint(1000 * d.predicted()) / 1000),
+                Words.percent(d.located().value()), Words.percent(d.rankedFirst().value()),
+                Words.fixed(d.medianDelay(), 2)));
+        return table.html();
+    }
+
+    static Html rate(Rate rate) {
+        return Html.of("{} <small>({} to {})</small>", Words.percent(rate.value()), Words.number(100 * rate.low(), 2),
+                Words.number(100 * rate.high(), 2));
+    }
+
+    private String name(Trial trial) {
+        return (trial.place == null ? "Random places" : name(trial.place))
+                + (severalNoises ? ", noise " + noise(trial.noise) : "");
+    }
+
+    private static String name(Place place) {
+        return place.element() + (place.phase() == null ? "" : ", phase " + place.phase());
+    }
+
+    private static String name(Detector detector) {
+        return Words.name(detector) + (detector == Detector.MONITOR ? "" : " rule");
+    }
+
+    private static String noise(double multiple) {
+        return "× " + Words.number(multiple);
+    }
+}
