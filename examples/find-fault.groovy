@@ -1,6 +1,5 @@
 // From the project's root:  ./itools run-script --file examples/find-fault.groovy
 import com.powsybl.iidm.network.Network
-import org.openhif.model.Frame
 
 def network = Network.read('examples/ieee33.xiidm')
 def healthy = readings('examples/meters.csv', 'examples/healthy.csv')
@@ -16,13 +15,9 @@ for (rule in ['PUBLISHED', 'CALIBRATED']) {
     println "$rule: ${finding.kind()} on phase ${finding.phase()} at ${finding.suspects().first()}"
 }
 
-// Follow a stream: 12 s of the healthy readings with fresh noise, then 1 s of the faulted ones.
+// Follow 12 s of simulated frames, in which an arc of 1 A strikes after 11 s.
 def monitor = hifMonitor(network, healthy.plan()) { alarm ->
-    println "Alarm ${alarm.id()} ${alarm.event()} at ${alarm.time().round(2)} s: ${alarm.finding().description()}"
+    println "Alarm ${alarm.id()} ${alarm.event()} at ${alarm.time().round(2)} s: ${alarm.finding().suspects()}"
 }
-def (before, after) = [healthy, faulted].collect { it.frames { println it }.withCloseable { it.next().values() } }
-def random = new Random(1)
-for (n in 0..<13 * 20) {
-    double[] values = (n < 12 * 20 ? before : after).collect { it * (1 + 0.01 * random.nextGaussian()) }
-    monitor.push(new Frame(n / 20d, values))
-}
+hifSimulation(network, healthy.plan(), duration: 12, faults: [[element: 'B28', phase: 'C', start: 11, current: 1]])
+        .each { monitor.push(it.frame()) }

@@ -13,6 +13,7 @@ import org.openhif.api.StateEstimationParameters;
 import org.openhif.api.StateEstimationResult;
 import org.openhif.model.Frame;
 import org.openhif.model.MeterPlan;
+import org.openhif.model.SimulatedFrame;
 
 import java.util.List;
 import java.util.Map;
@@ -39,11 +40,15 @@ public final class AnalysisBindings extends Bindings {
         };
     }
 
-    /** The frames are a list, or the name of a frames file. */
+    /** The frames are a list, as of a simulation, or the name of a frames file. */
     public Readings readings(Object meters, Object frames) {
         return frames instanceof List<?> list
-                ? readings(meters).withFrames(list.stream().map(Frame.class::cast).toList())
+                ? readings(meters).withFrames(list.stream().map(AnalysisBindings::frame).toList())
                 : readings(meters).withFrames(path(frames));
+    }
+
+    private static Frame frame(Object frame) {
+        return frame instanceof SimulatedFrame simulated ? simulated.frame() : (Frame) frame;
     }
 
     public StateEstimationResult stateEstimation(Network network, Readings readings) {

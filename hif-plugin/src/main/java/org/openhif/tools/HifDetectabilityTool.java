@@ -74,8 +74,9 @@ public final class HifDetectabilityTool extends HifTool {
                     .map(file -> contingencies(file, network)).orElse(List.of());
             DetectabilityResult result;
             try {
-                result = HifDetectability.run(network, network.getVariantManager().getWorkingVariantId(),
-                        readings(arguments, meters), contingencies, run);
+                result = Progress.during(arguments, () -> HifDetectability.run(network,
+                        network.getVariantManager().getWorkingVariantId(), readings(arguments, meters), contingencies,
+                        run));
             } catch (InputException e) {
                 throw meters.locate(e);
             }

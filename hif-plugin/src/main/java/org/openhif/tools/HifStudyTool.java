@@ -61,7 +61,8 @@ public final class HifStudyTool extends HifTool {
 
     public HifStudyTool() {
         super("hif-study", "Measure detection, location and false-alarm rates by Monte Carlo",
-                "--case-file examples/ieee33.xiidm --measurements-file examples/meters.csv --places B20:A --runs 20");
+                "--case-file examples/ieee33.xiidm --measurements-file examples/meters.csv "
+                        + "--places B20:A --currents 2 --runs 3");
     }
 
     @Override
