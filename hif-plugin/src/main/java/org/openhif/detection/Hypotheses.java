@@ -190,7 +190,9 @@ final class Hypotheses {
             if (h >= rows && (shape == Disturbances.Shape.QUADRATURE
                     || disturbance(h).kind() == Disturbance.Kind.LINE_FAULT)) {
                 fit.direction(h - rows, shape, otherEntries);
-                Optional.ofNullable(signature(Signature.COMPANION, h - rows, otherEntries)).ifPresent(companions::add);
+                Optional.ofNullable(signature(Signature.COMPANION, h - rows, otherEntries))
+                        .map(found -> shape == Disturbances.Shape.ALONG_LINE ? found.leftInReadings() : found)
+                        .ifPresent(companions::add);
             }
         }
         return companions;

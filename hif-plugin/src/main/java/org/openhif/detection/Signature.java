@@ -15,6 +15,14 @@ record Signature(int hypothesis, int[] rows, double[] moves, double[] shares, do
     /** A departure of a real cause from its hypothesis, which is not looked for by itself. */
     static final int COMPANION = -1;
 
+    /**
+     * The same trace, which is never taken off the readings. That suits a fault's position along a line: the state
+     * absorbs nearly all of it, so its fitted size is mostly noise and would throw the estimate away.
+     */
+    Signature leftInReadings() {
+        return new Signature(hypothesis, rows, new double[moves.length], shares, correlations);
+    }
+
     /** Its own score, given those of the hypotheses. */
     double score(IntToDoubleFunction scores) {
         if (hypothesis != COMPANION) {

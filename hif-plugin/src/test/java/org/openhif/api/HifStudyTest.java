@@ -97,6 +97,15 @@ class HifStudyTest {
     }
 
     @Test
+    void aLargeFaultIsFoundOnALineAlongWhichItsPositionCannotBeSeen() {
+        StudyResult result = HifStudy.run(Feeders.ieee33(), Feeders.paperPlan(), new HifStudyParameters().setRuns(10)
+                .setDetectors(List.of(Detector.CALIBRATED)).setPlaces(List.of("L9-10:A")).setCurrents(List.of(8, 30))
+                .setHealthyFrames(1));
+
+        assertThat(result.detections()).extracting(point -> point.located().value()).containsExactly(1.0, 1.0);
+    }
+
+    @Test
     void metersOfThreePhaseTotalsAreStudiedOnTheBalancedModel() {
         MeterPlan totals = new MeterPlan(plan.measurements().stream().filter(m -> m.phase() == MeasuredPhase.A)
                 .map(m -> new Measurement(m.id(), m.element(), m.side(), MeasuredPhase.ALL, m.type(), m.stdDev(),
