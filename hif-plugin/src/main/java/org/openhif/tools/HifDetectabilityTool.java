@@ -2,9 +2,6 @@ package org.openhif.tools;
 
 import com.google.auto.service.AutoService;
 import com.powsybl.contingency.Contingency;
-import com.powsybl.contingency.list.ContingencyList;
-import com.powsybl.contingency.list.DefaultContingencyList;
-import com.powsybl.contingency.list.ListOfContingencyLists;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.tools.Tool;
 import org.apache.commons.cli.Option;
@@ -13,7 +10,6 @@ import org.openhif.api.HifDetectability;
 import org.openhif.api.HifDetectabilityParameters;
 import org.openhif.api.Readings;
 import org.openhif.api.RunParameters;
-import org.openhif.io.FileErrors;
 import org.openhif.io.csv.FramesFile;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.DetectabilityResult;
@@ -23,10 +19,6 @@ import org.openhif.model.MeterPlan;
 import org.openhif.model.Placement;
 import org.openhif.report.DetectabilityReport;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -71,7 +63,7 @@ public final class HifDetectabilityTool extends HifTool {
             MeasurementsFile meters = arguments.has(NO_METERS) ? MeasurementsFile.of(new MeterPlan(List.of()))
                     : PlanOptions.meters(arguments, network);
             List<Contingency> contingencies = arguments.path(CONTINGENCIES_FILE)
-                    .map(file -> contingencies(file, network)).orElse(List.of());
+                    .map(file -> ContingenciesFile.read(file, network)).orElse(List.of());
             DetectabilityResult result;
             try {
                 result = Progress.during(arguments, () -> HifDetectability.run(network,
@@ -111,25 +103,6 @@ public final class HifDetectabilityTool extends HifTool {
         Readings own = Readings.of(meters.plan());
         return arguments.path(FRAMES_FILE).map(file -> own.withFrames(FramesFile.open(file, meters, arguments::warn)))
                 .orElse(own);
-    }
-
-    private static List<Contingency> contingencies(Path file, Network network) {
-        try (InputStream stream = Files.newInputStream(file)) {
-            return all(ContingencyList.load(file.getFileName().toString(), stream), network).toList();
-        } catch (IOException e) {
-            throw FileErrors.cannotRead(file, e);
-        } catch (RuntimeException e) { // the loaders report a malformed file by exceptions of every kind
-            throw new InputException(file + ": cannot be read as a contingency list: " + FileErrors.reason(e), e);
-        }
-    }
-
-    /** Asked with a network, a plain list would drop a contingency with a mistyped id in silence. */
-    private static Stream<Contingency> all(ContingencyList list, Network network) {
-        return switch (list) {
-            case DefaultContingencyList plain -> plain.getContingencies().stream();
-            case ListOfContingencyLists lists -> lists.getContingencyLists().stream().flatMap(l -> all(l, network));
-            default -> list.getContingencies(network).stream();
-        };
     }
 
     private static void write(Placement placement, SideTable table) {

@@ -58,13 +58,25 @@ class HifDetectabilityToolTest {
     }
 
     @Test
+    void aContingencyListMayHaveItsKeysInAnyOrderAndItsEndingInCapitals() throws IOException {
+        Path list = Files.writeString(folder.resolve("LIST.JSON"), """
+                {"contingencies": [{"elements": [{"id": "L2", "type": "LINE"}], "id": "end"}], "name": "n",
+                 "type": "default", "version": "1.0"}""");
+
+        assertThat(Itools.run(small(), "--contingencies-file", list).out()).containsPattern("end +3 .* of 9 places");
+    }
+
+    @Test
     void wrongInputIsNamed() throws IOException {
         Path list = Files.writeString(folder.resolve("list.json"),
                 Files.readString(Itools.EXAMPLES.resolve("contingencies.json")));
 
         assertThat(Itools.run(small(), "--contingencies-file", list).err()).contains("Contingency 'lateral 19' names");
         assertThat(Itools.run(small(), "--contingencies-file", Files.writeString(list, "{")).err())
-                .contains("list.json: cannot be read");
+                .contains("list.json, line 1: not valid JSON");
+        assertThat(Itools.run(small(), "--contingencies-file", Files.writeString(list, """
+                {"type": "default", "version": "1.0", "name": "n", "contingencies": [{"elements": []}]}""")).err())
+                .contains("list.json: cannot be read as a contingency list: a name, id, type or list is missing");
         assertThat(Itools.run(small(), "--objective", "mean").err()).contains("--objective needs --pmus");
         assertThat(Itools.run(small(), "--probability", 1).err()).contains("--probability: probability must be");
     }

@@ -97,9 +97,13 @@ public final class Json {
 
     /** The fields of a versioned document, without its version. */
     public static ObjectNode fields(Path file, String version) {
+        return fields(file.toString(), tree(file), version);
+    }
+
+    /** Any JSON document. */
+    public static JsonNode tree(Path file) {
         try (InputStream stream = Files.newInputStream(file)) {
-            JsonNode document = MAPPER.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(stream);
-            return fields(file.toString(), document, version);
+            return MAPPER.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(stream);
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
             String cause = e.getOriginalMessage().replaceAll("(?s)( \\(start marker|\\R| \\(bound as).*", "");
