@@ -1,6 +1,10 @@
 package org.openhif.io.opendss;
 
 import com.powsybl.commons.PowsyblException;
+import com.powsybl.iidm.network.Battery;
+import com.powsybl.iidm.network.Bus;
+import com.powsybl.iidm.network.Generator;
+import com.powsybl.iidm.network.Load;
 import com.powsybl.iidm.network.Network;
 import org.openhif.iidm.NetworkModel;
 import org.openhif.io.FileErrors;
@@ -58,6 +62,7 @@ final class Feeder {
             }
         });
         checkSources();
+        dispatch();
         settle();
     }
 
@@ -164,6 +169,24 @@ final class Feeder {
                         + ", and only one source to an island is modelled");
             }
         }
+    }
+
+    /** A balanced load flow gives the losses only to generators that run, so a source takes its island's demand. */
+    private void dispatch() {
+        for (Element source : deck.all("vsource")) {
+            Generator generator = levels.network().getGenerator(source.id());
+            Bus bus = generator == null ? null : generator.getTerminal().getBusView().getBus();
+            if (generator != null && bus != null) {
+                generator.setTargetP(bus.getConnectedComponent().getBusStream().mapToDouble(Feeder::demand).sum());
+            }
+        }
+    }
+
+    /** MW. */
+    private static double demand(Bus bus) {
+        return bus.getLoadStream().mapToDouble(Load::getP0).sum()
+                - bus.getGeneratorStream().mapToDouble(Generator::getTargetP).sum()
+                - bus.getBatteryStream().mapToDouble(Battery::getTargetP).sum();
     }
 
     private void settle() {

@@ -89,6 +89,17 @@ class EquipmentTest {
     }
 
     @Test
+    void aSourceIsSetToTheDemandOfItsIsland() {
+        Network network = Decks.read(Decks.SOURCE + """
+                New Line.l bus1=s bus2=b
+                New Load.a bus1=b kw=100
+                New Generator.g bus1=b kw=30
+                New Load.apart bus1=c kw=7""");
+
+        assertEquals(0.07, network.getGenerator("vsource.source").getTargetP(), 1e-12);
+    }
+
+    @Test
     void aLoadBetweenTwoPhasesLeavesTheThirdAlone() {
         Solution solution = solve("""
                 New Line.l bus1=s bus2=b r1=1 x1=0 r0=1 x0=0 c1=0 c0=0
