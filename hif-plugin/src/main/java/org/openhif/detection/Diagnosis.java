@@ -36,7 +36,7 @@ final class Diagnosis {
         }
         int rounds = leadingScore > threshold ? 2 * MOST_CAUSES : 0;
         if (rounds > 0) {
-            hypotheses.widen(scores);
+            hypotheses.widen(scores, leadingScore);
         }
         for (int round = 0; round < rounds && causes.size() < MOST_CAUSES; round++) {
             Ranking rest = rank(causes);

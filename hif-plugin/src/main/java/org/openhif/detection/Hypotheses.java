@@ -40,6 +40,8 @@ final class Hypotheses {
     private static final double TRUSTED = 20;
     private static final double LEAST_SHARE_IF_SOLVED = 1e-15;
     private static final int MOST_SOLVED = 12;
+    /** The share of the leading score that makes a hidden parameter its rival. */
+    private static final double RIVAL = 0.9;
     /** The deviation, as a share, from which an admittance is weakly seen. */
     private static final double WEAKLY_SEEN = 0.05;
     /** Beyond this share, a deviation no longer describes a meter's noise. */
@@ -125,8 +127,11 @@ final class Hypotheses {
         required.set(h);
     }
 
-    /** Makes the likeliest of the hidden parameters testable until the next linearisation, and adds their scores. */
-    void widen(double[] scores) {
+    /**
+     * Makes the likeliest of the hidden parameters testable until the next linearisation, and adds their scores. Only
+     * those that rival the leading score stay: as lesser causes they would be fitted to rounding.
+     */
+    void widen(double[] scores, double leading) {
         double[] mu = new double[rows];
         Arrays.setAll(mu, row -> deviations[row] > 0 ? scores[row] / deviations[row] : 0);
         double[] guesses = new double[size()];
@@ -135,6 +140,10 @@ final class Hypotheses {
         IntStream.range(0, size()).filter(h -> guesses[h] > 0).boxed()
                 .sorted(Comparator.comparingDouble(h -> -guesses[h])).limit(MOST_SOLVED).forEach(h -> {
                     solveFor(h);
+                    if (Math.abs(dot(h, mu)) * deviations[h] < RIVAL * leading) {
+                        testable[h] = false;
+                        deviations[h] = 0;
+                    }
                     scores[h] = dot(h, mu) * deviations[h];
                 });
     }
