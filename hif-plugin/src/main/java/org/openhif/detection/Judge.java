@@ -20,8 +20,14 @@ final class Judge {
     private static final double DECISIVE = 12;
     /** What a fault needs once the wait is over. */
     private static final double SUFFICIENT = 4;
-    /** The most that a stepped reading can add, since a fault steps the flows above it too. */
+    /** What a fault needs to overturn a meter's alarm while evidence still grows. */
+    private static final double OVERTURNING = 7;
+    /** What overturns any alarm later: a lasting cause is reviewed so often that less would come by chance. */
+    private static final double OVERWHELMING = 40;
+    /** The most that a stepped reading can add, since a fault moves the readings around it a little. */
     private static final double STEPPED = 4;
+    /** A meter errs either way and a fault one way, which halves the meter's odds where both fit: -2 ln 2. */
+    private static final double EITHER_WAY = -1.4;
     private static final double FROZEN = 25;
     private static final double ORDINARY = 5;
     private static final double WAIT_SECONDS = 0.35;
@@ -67,9 +73,12 @@ final class Judge {
         double testimony = cause.testimony.getOrDefault(rival, Double.NaN);
         // Where no reading can speak, the fault wins a tie, since missing it costs more.
         boolean unheard = isMeter(rival) && Double.isNaN(testimony) && cause.discovery != Cause.Discovery.CREEPING;
+        boolean growing = review.frames() < history.depth() && cause.discovery == Cause.Discovery.CHANGE;
         boolean isFault = cause.alarm == null ? advantage > (unheard ? -1 : SUFFICIENT)
-                : cause.alarm.finding().kind() == FindingKind.HIGH_IMPEDANCE_FAULT ? advantage > -DECISIVE
-                : advantage > DECISIVE || advantage > -DECISIVE && cause.doubtful && hasGrown(review, rival, threshold);
+                : cause.alarm.finding().kind() == FindingKind.HIGH_IMPEDANCE_FAULT
+                ? advantage > -(growing ? DECISIVE : OVERWHELMING)
+                : advantage > (growing ? OVERTURNING : OVERWHELMING)
+                        || advantage > -DECISIVE && cause.doubtful && hasGrown(review, rival, threshold);
         boolean ripe = Math.abs(advantage) > DECISIVE || history.time(0) - cause.onset >= WAIT_SECONDS;
         boolean doubtful = !isFault && isMeter(rival) && advantage > -DECISIVE && !(testimony > STEPPED);
         return new Verdict(peers(ranking, isFault ? fault : other, weight), ripe, doubtful);
@@ -96,7 +105,10 @@ final class Judge {
         int h = candidate.hypothesis();
         if (isMeter(h)) {
             double testimony = cause.testimony.getOrDefault(h, Double.NaN);
-            return witness.isFrozen(h) ? FROZEN : Double.isNaN(testimony) ? 0 : Math.min(testimony, STEPPED);
+            // A reading that has grown says nothing against a fault, whose current it may be carrying.
+            boolean grown = !hypotheses.prepared().type(h).isAngle() && candidate.size() * history.readings(0)[h] > 0;
+            return witness.isFrozen(h) ? FROZEN : Double.isNaN(testimony) ? 0
+                    : Math.min(testimony, grown ? EITHER_WAY : STEPPED);
         }
         return hypotheses.isFault(h) ? 0 : isOrdinary(candidate) ? ORDINARY : -ORDINARY;
     }
