@@ -22,6 +22,12 @@
         </dependency>
 
         <dependency>
+            <groupId>org.ejml</groupId>
+            <artifactId>ejml-dsparse</artifactId>
+            <version>${ejml.version}</version>
+            <scope>test</scope>
+        </dependency>
+        <dependency>
             <groupId>com.powsybl</groupId>
             <artifactId>powsybl-iidm-test</artifactId>
             <version>${powsybl.version}</version>
@@ -45,6 +51,7 @@
                     <systemPropertyVariables>
                         <release.version>${project.version}</release.version>
                         <maven.home>${maven.home}</maven.home>
+                        <maven.repository>${settings.localRepository}</maven.repository>
                     </systemPropertyVariables>
                 </configuration>
                 <executions>

@@ -51,11 +51,6 @@
         </dependency>
         <dependency>
             <groupId>org.ejml</groupId>
-            <artifactId>ejml-dsparse</artifactId>
-            <version>${ejml.version}</version>
-        </dependency>
-        <dependency>
-            <groupId>org.ejml</groupId>
             <artifactId>ejml-ddense</artifactId>
             <version>${ejml.version}</version>
         </dependency>

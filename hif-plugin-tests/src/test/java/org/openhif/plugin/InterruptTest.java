@@ -18,6 +18,7 @@ import org.openhif.model.Scenario;
 import org.openhif.model.SimulatedFrame;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
@@ -71,13 +72,15 @@ class InterruptTest {
     @Test
     void anAnalysisLeavesAWholeDocument() throws IOException, InterruptedException {
         Path output = folder.resolve("verdicts.json");
-        feed("hif-analysis", "--output-file", output.toString());
+        Path report = folder.resolve("report.html");
+        feed("hif-analysis", "--output-file", output.toString(), "--report-file", report.toString());
         assertThat(output).doesNotExist();
 
         terminate();
 
         assertThat(HifAnalysisResult.read(output).verdicts()).hasSizeBetween(1, FRAMES);
-        assertThat(folder.toFile().list()).containsExactly("verdicts.json");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("verdicts.json", "report.html");
+        assertThat(report).content(StandardCharsets.UTF_8).endsWith("</html>\n");
     }
 
     @Test
@@ -85,25 +88,28 @@ class InterruptTest {
         Path log = folder.resolve("alarms.jsonl");
         Path state = folder.resolve("state");
         feed("hif-monitor", "--output-file", log.toString(), "--state-file", state.toString(), "--save-interval",
-                "1000");
+                "1000", "--report-file", folder.resolve("report.html").toString());
         assertThat(log).content().contains("WARMING_UP");
         assertThat(state).doesNotExist();
 
         terminate();
 
-        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("alarms.jsonl", "state");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("alarms.jsonl", "state", "report.html");
     }
 
     @Test
-    void aKilledMonitorLeavesAStateToResumeFrom() throws IOException, InterruptedException {
+    void aKilledMonitorLeavesAReportAndAStateToResumeFrom() throws IOException, InterruptedException {
         Path state = folder.resolve("state");
-        feed("hif-monitor", "--state-file", state.toString(), "--save-interval", "1");
-        while (Files.notExists(state)) {
+        Path report = folder.resolve("report.html");
+        feed("hif-monitor", "--state-file", state.toString(), "--save-interval", "1", "--report-file",
+                report.toString());
+        while (Files.notExists(state) || Files.notExists(report)) {
             sendFrame();
         }
 
         process.destroyForcibly().waitFor();
 
+        assertThat(report).content(StandardCharsets.UTF_8).endsWith("</html>\n");
         HifMonitor monitor = HifMonitor.start(NETWORK, PLAN, alarm -> { });
         assertDoesNotThrow(() -> monitor.resume(state));
     }

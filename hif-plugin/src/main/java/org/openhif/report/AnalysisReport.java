@@ -176,7 +176,8 @@ public final class AnalysisReport {
     }
 
     private static void test(HtmlTable table, String name, double value, double threshold) {
-        table.row(name, Words.fixed(value, 1), Words.fixed(threshold, 1), HtmlTable.gauge(value, threshold),
+        table.row(name, Words.fixed(value, 1), Words.fixed(threshold, 1),
+                HtmlTable.gauge(value, threshold, 2 * threshold),
                 value > threshold ? Html.of("<b>above</b>") : "below");
     }
 }

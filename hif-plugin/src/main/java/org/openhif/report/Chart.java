@@ -70,12 +70,13 @@ final class Chart {
         return this;
     }
 
-    /** A dashed limit, named above its right end. */
+    /** A dashed limit, named beside the title. */
     Chart threshold(List<List<Point>> runs) {
         if (!runs.isEmpty()) {
             Point last = runs.getLast().getLast();
-            lines("limit", runs).layers.add(Html.of("<text class=\"note end\" x=\"{}\" y=\"{}\">threshold {}</text>",
-                    width - RIGHT - 4, at(last).y() - 5, Words.number(last.y())));
+            lines("limit", runs).layers.add(Html.of(
+                    "<text class=\"note end\" x=\"{}\" y=\"19\">– – threshold {}</text>", width - RIGHT,
+                    Words.number(last.y())));
         }
         return this;
     }

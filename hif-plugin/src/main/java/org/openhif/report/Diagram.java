@@ -25,12 +25,12 @@ import java.util.stream.Stream;
  * style sheet scales them by {@code --k}, the drawing's units in a pixel.
  */
 final class Diagram {
-    private static final double MARGIN = 64;
+    private static final double MARGIN = 72;
     private static final double MIN_HEIGHT = 240;
     private static final double MAX_HEIGHT = 680;
     private static final double CHARACTER_WIDTH = 6.6;
     /** More signs than this would hide the network, so they wait for the zoom that shows the names. */
-    private static final int CROWD = 400;
+    private static final int CROWD = 150;
     private static final Map<String, String> SIGNS = Map.of(
             "meter", "M-3-3h6v6h-6z", "pmu", "M0-6l6 6l-6 6l-6-6z", "blind", "M-5-5l10 10m0-10l-10 10",
             "source", "M-22 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0m3.5 0q2.2-5 4.5 0t4.5 0M-6 0h6");
@@ -121,14 +121,18 @@ final class Diagram {
         }
         Stream<Point> dots = Stream.concat(mark.elements.stream().map(spots::bus),
                 mark.meters.stream().map(spots::meter)).flatMap(Optional::stream);
+        // A bus's name stands above it and its meter below, so the stem clears the one and hangs from the other.
+        boolean hangs = mark.elements.isEmpty();
+        boolean named = !hangs && spots.bus(mark.elements.getFirst()).isPresent();
         int index = marks.size();
         marks.add(Html.of("""
                 <g id="mark{}" class="mark {}"><g class="halo"><path class="patrol" d="{}"/><path class="lines" d="{}"/>
                 <path class="dots" d="{}"/></g><g transform="translate({})"><g class="pin">
-                <path class="stem" d="M0 0v-24"/>
-                <g transform="translate(0 -36)">{}<text class="name" y="-22">{}</text></g></g></g></g>
+                <path class="stem {}" d="M0 0V{}"/>
+                <g transform="translate(0 {})">{}<text class="name" y="{}">{}</text></g></g></g></g>
                 """, index, mark.style, spots.lines(mark.branches), spots.lines(mark.elements), Spots.dots(dots),
-                points.getFirst(), badge(mark), mark.caption));
+                points.getFirst(), named ? "named" : "", hangs ? 12 : -36, hangs ? 22 : -44, badge(mark),
+                hangs ? 28 : -21, mark.caption));
         return Html.of("<button class=\"choice\" data-mark=\"mark{}\" aria-pressed=\"false\">{}</button>",
                 index, content);
     }
@@ -168,9 +172,12 @@ final class Diagram {
                 (y.getMax() - y.getMin()) / (MAX_HEIGHT - 2 * MARGIN)));
         double width = k * Chart.WIDE;
         double height = Math.max(k * MIN_HEIGHT, y.getMax() - y.getMin() + 2 * k * MARGIN);
-        double namesBelow = Drawing.UNIT / (12 + CHARACTER_WIDTH * usualNameLength());
+        // On a map, many branches are much shorter than the usual one.
+        double namesBelow = Drawing.UNIT / (feeder.hasCoordinates() ? 2 : 1)
+                / (12 + CHARACTER_WIDTH * usualNameLength());
         return Html.of("""
                 <figure id="diagram" class="{}" data-names-below="{}"><div class="controls">{}<span class="zoom">
+                <small>Zoom in for the names</small>
                 <button type="button" data-zoom="0.5" aria-label="Zoom in">+</button>
                 <button type="button" data-zoom="2" aria-label="Zoom out">−</button>
                 <button type="button" data-zoom="1e9">Whole network</button></span></div>

@@ -72,11 +72,12 @@ public final class Feeder {
         return meters.values();
     }
 
-    /** "bus B20", "line L19-20". */
+    /** "bus B20", "line L19-20"; an id such as "line.632" says it by itself. */
     String describe(String element) {
-        return branches(element).stream().findFirst()
-                .map(branch -> grid.branches().get(branch).kind().name().toLowerCase(Locale.ROOT) + " ")
-                .orElse(buses.containsKey(element) ? "bus " : "") + element;
+        String kind = branches(element).stream().findFirst()
+                .map(branch -> grid.branches().get(branch).kind().name().toLowerCase(Locale.ROOT))
+                .orElse(buses.containsKey(element) ? "bus" : "");
+        return element.toLowerCase(Locale.ROOT).startsWith(kind) ? element : kind + " " + element;
     }
 
     /** "33 buses, 585 readings". */

@@ -48,13 +48,15 @@ final class FrameSections {
     private static Html errors(List<Residual> residuals, Diagram diagram, Feeder feeder) {
         HtmlTable table = new HtmlTable("Measurement", "#Reading", "#Estimate", "Unit", "#II", "#CME",
                 "#Normalised CME", "");
+        double scale = Math.max(2 * BETA, Math.abs(residuals.getFirst().normalizedCme()));
         residuals.stream().limit(MOST_ROWS).forEach(residual -> table.row(
                 Html.of("{}{}", diagram.meter(residual.id()), residual.origin() == Origin.METER ? ""
                         : " (" + residual.origin().name().toLowerCase(Locale.ROOT) + ")"),
                 Words.number(residual.value(), 4), Words.number(residual.estimate(), 4),
                 feeder.meter(residual.id()).map(meter -> meter.measurement().type().unit()).orElse(""),
                 Words.fixed(residual.innovationIndex(), 2), Words.number(residual.cme()),
-                Words.fixed(residual.normalizedCme(), 2), HtmlTable.gauge(Math.abs(residual.normalizedCme()), BETA)));
+                Words.fixed(residual.normalizedCme(), 2),
+                HtmlTable.gauge(Math.abs(residual.normalizedCme()), BETA, scale)));
         return table.html();
     }
 

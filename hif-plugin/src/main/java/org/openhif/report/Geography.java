@@ -73,12 +73,13 @@ final class Geography {
         return apart;
     }
 
-    /** A bus is named by a bus or busbar section of the network, or as VOLTAGE_LEVEL@NODE. */
+    /** A bus is named by a bus or busbar section of the network, or as VOLTAGE_LEVEL@NODE; an inner one by neither. */
     private static Optional<VoltageLevel> voltageLevel(Network network, String bus) {
+        int at = bus.lastIndexOf('@');
         return Optional.ofNullable(switch (network.getIdentifiable(bus)) {
             case com.powsybl.iidm.network.Bus configured -> configured.getVoltageLevel();
             case BusbarSection section -> section.getTerminal().getVoltageLevel();
-            case null, default -> network.getVoltageLevel(bus.substring(0, Math.max(0, bus.lastIndexOf('@'))));
+            case null, default -> at > 0 ? network.getVoltageLevel(bus.substring(0, at)) : null;
         });
     }
 

@@ -28,10 +28,10 @@ final class HtmlTable {
         return this;
     }
 
-    /** A bar beside its figure; the mark at half its length stands for the limit. */
-    static Html gauge(double value, double limit) {
-        return Html.of("<span class=\"gauge {}\"><i style=\"width:{}%\"></i></span>",
-                value > limit ? "over" : "", Math.min(100, 50 * value / limit));
+    /** A bar beside its figure, with a mark at the limit. A value beyond the scale fills it. */
+    static Html gauge(double value, double limit, double scale) {
+        return Html.of("<span class=\"gauge {}\" style=\"--limit:{}%\"><i style=\"width:{}%\"></i></span>",
+                value > limit ? "over" : "", 100 * limit / scale, Math.min(100, 100 * value / scale));
     }
 
     private boolean numeric(int column) {

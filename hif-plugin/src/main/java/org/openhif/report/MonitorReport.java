@@ -1,5 +1,6 @@
 package org.openhif.report;
 
+import com.google.common.collect.Sets;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
@@ -12,6 +13,7 @@ import org.openhif.model.StateEstimate;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** The report of a monitor's run, gathered in bounded memory. Any thread may ask for the page. */
 public final class MonitorReport implements MonitorListener {
@@ -192,16 +195,21 @@ public final class MonitorReport implements MonitorListener {
 
     private List<String> caveats() {
         List<String> sentences = new ArrayList<>();
-        if (!everBlind.isEmpty()) {
-            sentences.add("The monitor was blind, for all or part of the time, at "
-                    + Words.list(everBlind.stream().map(Place::element).distinct().toList()) + ".");
+        Set<String> blind = elements(statuses.isEmpty() ? List.of() : statuses.getLast().places());
+        if (!blind.isEmpty()) {
+            sentences.add("The monitor is blind, on one phase or more, at " + Words.list(blind) + ".");
         }
-        if (watched > 0 && !statuses.isEmpty() && statuses.getLast().kind() == MonitorStatus.Kind.BLIND) {
-            sentences.add("Since " + Words.time(statuses.getLast().time()) + ": " + statuses.getLast().message());
+        Set<String> earlier = Sets.difference(elements(everBlind), blind);
+        if (!earlier.isEmpty()) {
+            sentences.add("For part of the time it was blind at " + Words.list(earlier) + ".");
         }
         if (watched > 0 && warmingUp()) {
             sentences.add("It has been warming up again since " + Words.time(statuses.getLast().time()) + ".");
         }
         return sentences;
+    }
+
+    private static Set<String> elements(Collection<Place> places) {
+        return places.stream().map(Place::element).collect(Collectors.toCollection(LinkedHashSet::new));
     }
 }

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * that would be much higher than wide, the rows are bent into a circle round the source. Time is linear in the buses.
  */
 final class Schematic {
-    private static final double ROW_SPACING = 1.1;
+    private static final double ROW_SPACING = 1.45;
     private static final int MOST_ROWS_UNBENT = 30;
 
     private final Tree tree;

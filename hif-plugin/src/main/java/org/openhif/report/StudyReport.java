@@ -73,7 +73,7 @@ public final class StudyReport {
     private Headline headline() {
         Map<Detector, Double> worst = new EnumMap<>(Detector.class);
         result.smallestCurrents().forEach(smallest -> worst.merge(smallest.detector(), smallest.current(), Math::max));
-        String often = Words.percent(result.probability()) + " of runs";
+        String often = Words.percent(result.probability()) + " of " + Words.count(result.runs(), "run");
         List<String> sentences = new ArrayList<>();
         worst.forEach((detector, current) -> sentences.addFirst("The " + name(detector).toLowerCase(Locale.ROOT)
                 + (Double.isNaN(current) ? " did not reach " + often + " in every case, even at the largest current"

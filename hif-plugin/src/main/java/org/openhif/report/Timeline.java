@@ -70,7 +70,7 @@ final class Timeline {
             charts.add(chart("Leading score", score, axis("standard deviations", List.of(score), 5), 230,
                     phases.isEmpty(), spans));
         }
-        Axis common = axis("J_CME", phases.values(), 3);
+        Axis common = axis("J_CME", phases.values(), 4);
         int left = phases.size();
         for (Map.Entry<String, Track> phase : phases.entrySet()) {
             left--;
@@ -86,7 +86,7 @@ final class Timeline {
         double peak = Math.max(highest(tracks.stream().map(Track::values)), threshold);
         return threshold > 0 && peak > LOGARITHMIC_ABOVE * threshold
                 ? Axis.logarithmic(title + ", logarithmic", threshold / 8, 2 * peak, intervals)
-                : Axis.around(title, DoubleStream.of(0, 1.15 * peak), intervals);
+                : Axis.around(title, DoubleStream.of(0, 1.05 * peak), intervals);
     }
 
     private static double highest(Stream<Envelope> envelopes) {

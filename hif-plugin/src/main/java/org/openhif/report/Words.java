@@ -74,7 +74,7 @@ final class Words {
     }
 
     static String duration(double seconds) {
-        return seconds < 120 ? number(seconds) + " s"
+        return seconds < 120 ? number(seconds, seconds < 1 ? 2 : 3) + " s"
                 : seconds < 7200 ? number(seconds / 60) + " min" : number(seconds / 3600) + " h";
     }
 
