@@ -36,6 +36,7 @@
         <groovy.version>4.0.32</groovy.version>
         <auto-service.version>1.1.1</auto-service.version>
         <slf4j.version>2.0.17</slf4j.version>
+        <jmh.version>1.37</jmh.version>
     </properties>
 
     <dependencyManagement>
@@ -168,6 +169,29 @@
             </properties>
             <build>
                 <directory>${launcher.directory}/${project.artifactId}</directory>
+            </build>
+        </profile>
+        <!-- scripts/benchmark compiles the benchmarks alone, and lets JMH generate their harness. -->
+        <profile>
+            <id>benchmark</id>
+            <build>
+                <plugins>
+                    <plugin>
+                        <artifactId>maven-compiler-plugin</artifactId>
+                        <configuration>
+                            <testIncludes>
+                                <include>org/openhif/benchmark/*.java</include>
+                            </testIncludes>
+                            <annotationProcessorPaths combine.children="append">
+                                <path>
+                                    <groupId>org.openjdk.jmh</groupId>
+                                    <artifactId>jmh-generator-annprocess</artifactId>
+                                    <version>${jmh.version}</version>
+                                </path>
+                            </annotationProcessorPaths>
+                        </configuration>
+                    </plugin>
+                </plugins>
             </build>
         </profile>
         <!-- The linters run in every build, unless -Dquick is given. -->

@@ -1,0 +1,100 @@
+package org.openhif.benchmark;
+
+import org.apache.commons.math3.stat.StatUtils;
+import org.openhif.io.csv.FramesWriter;
+import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.model.Frame;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Wall times of ./itools, as a user starts it. */
+final class Commands {
+    /** Enough for the monitor to learn and for the compiler to settle. */
+    private static final int START_UP_FRAMES = 30 * Workload.RATE;
+    private static final int DIGITS = 8;
+
+    private Commands() {
+    }
+
+    static List<Figure> example(Workload workload, int runs) throws IOException, InterruptedException {
+        double seconds = median(runs, "hif-analysis", "--case-file", "examples/ieee33.xiidm",
+                "--measurements-file", "examples/meters.csv", "--frames-file", "examples/fault-bus20.csv");
+        return List.of(Figure.of("the README's example, wall time", workload.buses(), seconds, "s"));
+    }
+
+    /** Start-up cancels in the difference between a recording and its own beginning. */
+    static List<Figure> monitor(Workload workload, int frames, int runs) throws IOException, InterruptedException {
+        Path folder = Files.createTempDirectory("hif-benchmark");
+        folder.toFile().deleteOnExit();
+        Path network = temporary(folder, "network.xiidm");
+        Path meters = temporary(folder, "meters.csv");
+        Path recording = temporary(folder, "frames.csv");
+        workload.network().write("XIIDM", null, network);
+        MeasurementsFile.write(workload.plan(), meters);
+        String[] command = {"hif-monitor", "--case-file", network.toString(), "--measurements-file", meters.toString(),
+            "--frames-file", recording.toString(), "--output-file", temporary(folder, "alarms.jsonl").toString(),
+            "--output-format", "JSONL"};
+        Supplier<Frame> stream = workload.frames();
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(recording))) {
+            FramesWriter rows = new FramesWriter(out, workload.plan());
+            append(rows, stream, START_UP_FRAMES);
+            rows.flush();
+            double beginning = median(runs, command);
+            append(rows, stream, frames);
+            rows.flush();
+            double whole = median(runs, command);
+            return List.of(Figure.of("a frame through ./itools hif-monitor, from CSV", workload.buses(),
+                    1e3 * (whole - beginning) / frames, "ms"),
+                    Figure.of("start-up and first " + START_UP_FRAMES + " frames", workload.buses(), beginning, "s"));
+        }
+    }
+
+    private static Path temporary(Path folder, String name) {
+        folder.resolve(name).toFile().deleteOnExit();
+        return folder.resolve(name);
+    }
+
+    private static void append(FramesWriter rows, Supplier<Frame> stream, int count) {
+        for (int n = 0; n < count; n++) {
+            Frame frame = stream.get();
+            rows.write(new Frame(frame.time(), Arrays.stream(frame.values()).map(Commands::asRecorded).toArray()));
+        }
+    }
+
+    /** A recorder keeps fewer digits than a double has, and the time to parse them follows. */
+    private static double asRecorded(double value) {
+        double scale = Math.pow(10, DIGITS - Math.ceil(Math.log10(Math.abs(value))));
+        return Double.isFinite(scale) ? Math.rint(value * scale) / scale : value;
+    }
+
+    /** In seconds. */
+    private static double median(int runs, String... arguments) throws IOException, InterruptedException {
+        itools(arguments[0], "--help"); // builds, where the sources have changed
+        double[] seconds = new double[runs];
+        for (int run = 0; run < runs; run++) {
+            long start = System.nanoTime();
+            itools(arguments);
+            seconds[run] = (System.nanoTime() - start) / 1e9;
+        }
+        return StatUtils.percentile(seconds, 50);
+    }
+
+    private static void itools(String... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(Workload.ROOT.resolve("itools").toString()));
+        command.addAll(List.of(arguments));
+        int status = new ProcessBuilder(command).directory(Workload.ROOT.toFile())
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start().waitFor();
+        if (status != 0) {
+            throw new IOException(String.join(" ", command) + " ended with status " + status);
+        }
+    }
+}

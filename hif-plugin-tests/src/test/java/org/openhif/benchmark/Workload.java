@@ -1,0 +1,77 @@
+package org.openhif.benchmark;
+
+import com.powsybl.iidm.network.Network;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.iidm.NetworkModel;
+import org.openhif.io.csv.FramesFile;
+import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.model.Frame;
+import org.openhif.model.FrameSource;
+import org.openhif.model.InputException;
+import org.openhif.model.MeterPlan;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * What a benchmark works on.
+ *
+ * @param streams from a seed to an endless stream of frames
+ */
+record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> streams) {
+    /** Frames a second. */
+    static final int RATE = 60;
+    /** The checkout. Maven runs tests one folder below it. */
+    static final Path ROOT = Path.of(System.getProperty("benchmark.root", ".."));
+
+    /** A number stands for so many copies of the example's feeder, anything else for a folder. */
+    static Workload of(String name) {
+        return name.matches("\\d+") ? copies(Integer.parseInt(name)) : read(Path.of(name));
+    }
+
+    static Workload copies(int count) {
+        Feeder feeder = Feeder.of(Network.read(ROOT.resolve("examples/ieee33.xiidm"))).copies(count);
+        return new Workload(feeder.network(), new HealthyFrames(feeder, 0).plan(),
+                seed -> new HealthyFrames(feeder, seed));
+    }
+
+    private static Workload read(Path folder) {
+        MeasurementsFile meters = MeasurementsFile.read(folder.resolve("meters.csv"));
+        List<Frame> frames;
+        try (FrameSource source = FramesFile.open(folder.resolve("frames.csv"), meters, System.err::println)) {
+            frames = source.toList();
+        }
+        if (frames.size() < 2) {
+            throw new InputException(folder.resolve("frames.csv") + ": a benchmark needs at least two frames");
+        }
+        return new Workload(Network.read(folder.resolve("network.xiidm")), meters.plan(), seed -> toAndFro(frames));
+    }
+
+    /** Plays a recording forwards and backwards in turn, so that its loads never jump. */
+    private static Supplier<Frame> toAndFro(List<Frame> frames) {
+        int last = frames.size() - 1;
+        return LongStream.iterate(0, n -> n + 1).mapToObj(n -> new Frame((double) n / RATE,
+                frames.get(last - Math.abs(last - (int) (n % (2 * last)))).values())).iterator()::next;
+    }
+
+    Supplier<Frame> frames() {
+        return streams.apply(1);
+    }
+
+    static List<Frame> take(Supplier<Frame> frames, int count) {
+        return Stream.generate(frames).limit(count).toList();
+    }
+
+    PreparedModel prepare() {
+        NetworkModel model = NetworkModel.of(network, plan);
+        return PreparedModel.of(model.grid(), model.meters());
+    }
+
+    int buses() {
+        return (int) network.getBusView().getBusStream().count();
+    }
+}
