@@ -52,8 +52,8 @@ class FeedersTest {
         expected.sort(Comparator.comparingDouble(line -> line.get("time").asDouble()));
 
         List<JsonNode> together = monitor("""
-                Feeder;Case file;frames_file;state-file
-                F12;network.xiidm;fault at 12.csv;
+                Feeder;Case file;frames_file;days between false alarms
+                F12;network.xiidm;fault at 12.csv;30,0
                 F11;network.xiidm;fault at 11.csv
                 """, "--measurements-file", folder.resolve("meters.csv"), "--output-format", "JSONL").records();
 

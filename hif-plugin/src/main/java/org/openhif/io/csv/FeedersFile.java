@@ -36,7 +36,8 @@ public final class FeedersFile {
             while (csv.next()) {
                 List<Map.Entry<String, String>> options = IntStream.range(0, csv.size())
                         .filter(cell -> cell != names && !csv.text(cell).isEmpty())
-                        .mapToObj(cell -> Map.entry(column(csv, header, cell, columns), csv.text(cell))).toList();
+                        .mapToObj(cell -> Map.entry(column(csv, header, cell, columns), value(csv.text(cell))))
+                        .toList();
                 String name = csv.text(names);
                 if (name.isEmpty() || rows.putIfAbsent(name, new Row(name, csv.where(), options)) != null) {
                     throw csv.error("each feeder needs a name of its own, not " + Names.quote(name));
@@ -47,6 +48,11 @@ public final class FeedersFile {
             }
             return List.copyOf(rows.values());
         }
+    }
+
+    /** A spreadsheet may save a number with a decimal comma; three digits after it could be thousands. */
+    private static String value(String cell) {
+        return cell.matches("\\d+,(?!\\d{3}$)\\d+") ? cell.replace(',', '.') : cell;
     }
 
     private static String column(CsvReader csv, Header header, int cell, List<String> columns) {
