@@ -51,4 +51,12 @@ class ManualTest {
             }
         }
     }
+
+    @Test
+    void everyLinkLeadsToAFileAndTheReadmeListsEveryPage() throws IOException {
+        List<Page> pages = Page.all(Jvm.ROOT);
+
+        assertThat(pages.stream().flatMap(page -> page.links().stream()).filter(Files::notExists)).isEmpty();
+        assertThat(pages.getFirst().links()).containsAll(pages.stream().skip(1).map(Page::file).toList());
+    }
 }
