@@ -53,10 +53,15 @@ final class MonitorJob implements MonitorListener {
         this.listener = listener;
     }
 
-    /** Whether the run can be repeated to the same end: it reads recordings, and keeps no state. */
+    /**
+     * Whether the run can be repeated to the same end: it reads no live stream, and keeps no state. One whose frames
+     * are missing counts as a replay, so that its failure leaves an earlier output as it was.
+     */
     static boolean isReplay(Arguments arguments) throws ParseException {
-        return !arguments.has(STATE_FILE) && (PmuOptions.isReplay(arguments)
-                || arguments.path(CommonOptions.FRAMES_FILE).filter(Files::isRegularFile).isPresent());
+        boolean live = arguments.has(PmuOptions.SOURCE) ? !PmuOptions.isReplay(arguments)
+                : arguments.path(CommonOptions.FRAMES_FILE).filter(file -> file.toString().equals("-")
+                        || Files.exists(file) && !Files.isRegularFile(file)).isPresent();
+        return !live && !arguments.has(STATE_FILE);
     }
 
     /** The loop hands each frame of a source to a consumer. */
