@@ -15,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 
 import static org.junit.jupiter.api.Assumptions.abort;
@@ -22,6 +24,8 @@ import static org.junit.jupiter.api.Assumptions.abort;
 /** A headless Chromium that can resolve no host, so a page that it shows needs no network. */
 final class Browser implements AutoCloseable {
     private static final Path SCREENSHOTS = Path.of("target", "screenshots");
+    /** Selenium warns of a debugging protocol that these tests do not use. A logger keeps its level while held. */
+    private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
 
     final ChromeDriver driver;
 
@@ -34,6 +38,7 @@ final class Browser implements AutoCloseable {
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox"); // Chromium does not start as root with it
         }
+        SELENIUM.setLevel(Level.SEVERE);
         options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL"));
         driver = new ChromeDriver(
                 new ChromeDriverService.Builder().usingDriverExecutable(program("chromedriver")).build(), options);

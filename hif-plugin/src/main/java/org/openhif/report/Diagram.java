@@ -104,7 +104,8 @@ final class Diagram {
 
     void map(HeatMap map) {
         if (spots != null) {
-            under.add(map.layers(spots));
+            under.add(map.bands(spots));
+            over.add(map.figures(spots));
             legend.add(map.legend());
             controls = map.controls();
         }

@@ -3,13 +3,13 @@ package org.openhif.report;
 import org.openhif.model.DetectabilityMap;
 import org.openhif.model.Phase;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,30 +54,33 @@ final class HeatMap {
         return Arrays.stream(limits).filter(limit -> current >= limit).count();
     }
 
-    Html layers(Spots spots) {
-        List<Html> groups = new ArrayList<>();
-        for (Map<String, Double> currents : layers.values()) {
-            Map<Boolean, List<String>> blind = currents.keySet().stream()
-                    .collect(Collectors.partitioningBy(element -> Double.isNaN(current(currents, element))));
-            List<String> seen = blind.getOrDefault(false, List.of());
-            Stream<Html> bands = seen.stream().collect(Collectors.groupingBy(
-                    element -> classOf(current(currents, element)), TreeMap::new, Collectors.toList()))
-                    .entrySet().stream().map(group -> Html.of("<path class=\"h{}\" d=\"{}{}\"/>", group.getKey(),
-                            spots.lines(group.getValue()),
-                            Spots.dots(group.getValue().stream().flatMap(element -> spots.bus(element).stream()))));
-            Stream<Html> figures = seen.stream().flatMap(element -> spots.bus(element).stream().map(at -> Html.of(
-                    "<text x=\"{}\" y=\"{}\" dy=\"2.9em\">{}</text>", at.x(), at.y(),
-                    Words.number(current(currents, element), 2))));
-            groups.add(Html.of("<g class=\"heat {}\">{}{}<g class=\"names\">{}</g></g>",
-                    groups.isEmpty() ? "shown" : "", bands,
-                    Diagram.signsAt("blind", blind.getOrDefault(true, List.of()).stream()
-                            .flatMap(element -> spots.element(element).stream()).toList()), figures));
-        }
-        return Html.of("{}", groups);
+    /** What lies under the network. */
+    Html bands(Spots spots) {
+        return eachLayer(currents -> Html.of("{}", elements(currents, false).collect(Collectors.groupingBy(
+                place -> classOf(place.getValue()), TreeMap::new,
+                Collectors.mapping(Map.Entry::getKey, Collectors.toList()))).entrySet().stream()
+                .map(group -> Html.of("<path class=\"h{}\" d=\"{}{}\"/>", group.getKey(), spots.lines(group.getValue()),
+                        Spots.dots(group.getValue().stream().flatMap(element -> spots.bus(element).stream()))))));
     }
 
-    private static double current(Map<String, Double> currents, String element) {
-        return currents.getOrDefault(element, Double.NaN);
+    /** What lies over it: the blind places, and the current under each bus. */
+    Html figures(Spots spots) {
+        return eachLayer(currents -> Html.of("{}<g class=\"names\">{}</g>",
+                Diagram.signsAt("blind", elements(currents, true)
+                        .flatMap(place -> spots.element(place.getKey()).stream()).toList()),
+                elements(currents, false).flatMap(place -> spots.bus(place.getKey()).stream().map(at -> Html.of(
+                        "<text x=\"{}\" y=\"{}\" dy=\"2.9em\">{}</text>", at.x(), at.y(),
+                        Words.number(place.getValue(), 2))))));
+    }
+
+    private Html eachLayer(Function<Map<String, Double>, Html> content) {
+        List<Map<String, Double>> all = List.copyOf(layers.values());
+        return Html.of("{}", IntStream.range(0, all.size()).mapToObj(k -> Html.of(
+                "<g class=\"heat {}\" data-heat=\"{}\">{}</g>", k == 0 ? "shown" : "", k, content.apply(all.get(k)))));
+    }
+
+    private static Stream<Map.Entry<String, Double>> elements(Map<String, Double> currents, boolean blind) {
+        return currents.entrySet().stream().filter(place -> place.getValue().isNaN() == blind);
     }
 
     Html legend() {

@@ -29,6 +29,8 @@ import java.util.stream.Collectors;
 public final class MonitorReport implements MonitorListener {
     private static final int MOST_ALARMS = 100;
     private static final int MOST_STATUSES = 200;
+    /** A pause of more than a second and than so many mean intervals is worth a sentence. */
+    private static final int PAUSE_INTERVALS = 10;
     private static final Comparator<Life> BY_URGENCY = Comparator
             .comparing((Life life) -> life.finding.kind() != FindingKind.HIGH_IMPEDANCE_FAULT)
             .thenComparing(life -> !life.open()).thenComparing(life -> -life.id);
@@ -41,6 +43,8 @@ public final class MonitorReport implements MonitorListener {
     private Feeder feeder;
     private long frames;
     private long watched;
+    private double longestPause;
+    private double longestPauseEnd;
     private long alarmCount;
     private long closeUpAlarm = -1;
     private boolean frameWanted;
@@ -106,6 +110,10 @@ public final class MonitorReport implements MonitorListener {
      */
     public synchronized void add(double time, @Nullable MonitorTrace trace, Feeder topology,
                                  Supplier<StateEstimate> estimate) {
+        if (time - timeline.last() > longestPause) {
+            longestPause = time - timeline.last();
+            longestPauseEnd = time;
+        }
         frames++;
         timeline.reach(time);
         if (trace != null) {
@@ -177,7 +185,7 @@ public final class MonitorReport implements MonitorListener {
             return watched == 0 ? new Headline(Headline.Tone.UNKNOWN, "The monitor never began to watch", List.of(
                     statuses.isEmpty() ? "No frame was judged." : statuses.getLast().message(),
                     "This does not mean that the network is healthy."))
-                    : new Headline(everBlind.isEmpty() && !warmingUp() ? Headline.Tone.CLEAR : Headline.Tone.CHECK,
+                    : new Headline(caveats().isEmpty() ? Headline.Tone.CLEAR : Headline.Tone.CHECK,
                             "No fault found" + (everBlind.isEmpty() ? "" : " where the meters can see"),
                             List.of("The monitor raised no alarm up to " + Words.time(timeline.last()) + "."));
         }
@@ -202,6 +210,11 @@ public final class MonitorReport implements MonitorListener {
         Set<String> earlier = Sets.difference(elements(everBlind), blind);
         if (!earlier.isEmpty()) {
             sentences.add("For part of the time it was blind at " + Words.list(earlier) + ".");
+        }
+        if (frames > 2 && longestPause > Math.max(1,
+                PAUSE_INTERVALS * (timeline.last() - timeline.first() - longestPause) / (frames - 2))) {
+            sentences.add("The longest pause without frames lasted " + Words.duration(longestPause) + ", until "
+                    + Words.time(longestPauseEnd) + ".");
         }
         if (watched > 0 && warmingUp()) {
             sentences.add("It has been warming up again since " + Words.time(statuses.getLast().time()) + ".");

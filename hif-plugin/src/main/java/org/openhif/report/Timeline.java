@@ -40,10 +40,10 @@ final class Timeline {
         }
     }
 
-    /** Stretches the time axis to a frame, judged or not. */
+    /** Stretches the time axis to a frame, judged or not. A clock may have been set back. */
     void reach(double time) {
-        first = Double.isNaN(first) ? time : first;
-        last = time;
+        first = Double.isNaN(first) ? time : Math.min(first, time);
+        last = Double.isNaN(last) ? time : Math.max(last, time);
     }
 
     void add(MonitorTrace trace) {

@@ -73,7 +73,7 @@ function interactive(figure) {
         } else if (zoom) {
             look(...centre(), box.width * zoom);
         } else if (layer) {
-            all(".heat", view).forEach((group, k) => group.classList.toggle("shown", k === Number(layer)));
+            all(".heat", view).forEach(group => group.classList.toggle("shown", group.dataset.heat === layer));
             all("[data-layer]").forEach(button => button.setAttribute("aria-pressed", button.dataset.layer === layer));
         }
     });

@@ -5,6 +5,7 @@ import com.powsybl.iidm.network.TopologyKind;
 import com.powsybl.iidm.network.extensions.Coordinate;
 import com.powsybl.iidm.network.extensions.SubstationPositionAdder;
 import org.junit.jupiter.api.Test;
+import org.openhif.grid.Grid;
 import org.openhif.iidm.NetworkModel;
 import org.openhif.model.MeterPlan;
 
@@ -63,6 +64,17 @@ class LayoutTest {
 
     private static Line2D line(Point from, Point to) {
         return new Line2D.Double(from.x(), from.y(), to.x(), to.y());
+    }
+
+    @Test
+    void theOpenEndOfALineIsDrawn() {
+        Network network = network(0, 1, 1);
+        network.getLine("L3").getTerminal2().disconnect();
+        Grid grid = NetworkModel.of(network, new MeterPlan(List.of())).grid();
+
+        Feeder feeder = new Feeder(network, grid, List.of());
+
+        assertThat(new Spots(feeder, feeder.draw().orElseThrow()).element("L3")).isPresent();
     }
 
     /** At 60 degrees north, a degree of longitude is half as long as one of latitude. */

@@ -81,6 +81,13 @@ class ReportFileTest {
     }
 
     @Test
+    void aPauseInTheStreamIsPartOfTheVerdict() throws IOException {
+        assertThat(page("hif-monitor", List.of(TwinFeeder.HEALTHY.frames(0, 12)))).contains("Nothing found");
+        assertThat(page("hif-monitor", List.of(TwinFeeder.HEALTHY.frames(0, 12), TwinFeeder.HEALTHY.frames(612, 613))))
+                .contains("pause without frames lasted 10 min, until 612.00 s").doesNotContain("Nothing found");
+    }
+
+    @Test
     void anArcThatWentOutStillLeads() throws IOException {
         assertThat(page("hif-monitor", List.of(TwinFeeder.HEALTHY.frames(0, 12), TwinFeeder.FAULTED.frames(12, 14),
                 TwinFeeder.HEALTHY.frames(14, 20)))).containsPattern(FAULT_AT_B)
