@@ -17,7 +17,7 @@ final class Alarms {
     private static final double ENDED = 3;
     private static final double QUIET_SECONDS = 1;
     /** A size must change by this factor to be worth an update. */
-    private static final double GROWN = 1.3;
+    private static final double GROWN = 1.15;
     private static final int MOST_SWAPS = 4;
 
     private final Tracker tracker;

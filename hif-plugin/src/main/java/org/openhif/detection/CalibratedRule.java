@@ -19,6 +19,8 @@ import java.util.stream.IntStream;
 /** Tests every cause against a threshold that holds the false-alarm probability. */
 final class CalibratedRule implements Rule {
     private static final int MOST_ROUNDS = 10;
+    /** In A. Less is the unbalance of an unearthed network's capacitances, or of other data, and no fault. */
+    private static final double LEAST_CURRENT = 0.02;
 
     private final AnalysisSettings settings;
     private final LeastSquares fit;
@@ -71,6 +73,7 @@ final class CalibratedRule implements Rule {
             return Rule.blind(frame, DecisionRule.CALIBRATED, fit, blind);
         }
         List<Finding> findings = diagnosis.causes().stream().map(cause -> new Findings(hypotheses).of(cause.peers()))
+                .filter(finding -> !(finding.current() < LEAST_CURRENT))
                 .toList();
         boolean unobservable = !fit.coverage().observable() && !blind.isEmpty();
         return new HifVerdict(frame.time(), unobservable ? Status.UNOBSERVABLE : Status.OK, DecisionRule.CALIBRATED,

@@ -99,9 +99,8 @@ final class Causes {
     private void sign(Cause cause) {
         int h = cause.hypothesis;
         hypotheses.require(h);
-        cause.signatures = !hypotheses.isTestable(h) ? List.of() : Stream.concat(Stream.of(hypotheses.signature(h)),
-                cause.large || hypotheses.kind(h) == FindingKind.PARAMETER_ERROR
-                        ? hypotheses.companions(h).stream() : Stream.empty()).toList();
+        cause.signatures = !hypotheses.isTestable(h) ? List.of()
+                : Stream.concat(Stream.of(hypotheses.signature(h)), hypotheses.companions(h).stream()).toList();
     }
 
     private void project() {

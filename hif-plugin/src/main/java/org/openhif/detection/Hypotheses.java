@@ -38,7 +38,8 @@ final class Hypotheses {
     private static final double LEAST_INFORMATION = 1e-8;
     /** A parameter's information is trusted where it is so many times its rounding error; else it takes a solve. */
     private static final double TRUSTED = 20;
-    private static final double LEAST_SHARE_IF_SOLVED = 1e-15;
+    /** That of a parameter known to within thirty times itself. Less is the rounding of a branch without flow. */
+    private static final double LEAST_PARAMETER_INFORMATION = 1e-3;
     private static final int MOST_SOLVED = 12;
     /** The share of the leading score that makes a hidden parameter its rival. */
     private static final double RIVAL = 0.9;
@@ -117,7 +118,7 @@ final class Hypotheses {
             fit.gain().weigh(direction, weighed);
             Arrays.fill(direction, 0);
             double seen = fit.gain().information(weighed);
-            testable[h] = seen > LEAST_SHARE_IF_SOLVED * fit.gain().gross(h - rows, entries);
+            testable[h] = seen > LEAST_PARAMETER_INFORMATION;
             deviations[h] = testable[h] ? 1 / Math.sqrt(seen) : 0;
         }
     }
@@ -188,11 +189,11 @@ final class Hypotheses {
 
     /** The trace of a testable hypothesis, at the cost of one solve. */
     Signature signature(int h) {
-        return h < rows ? Objects.requireNonNull(signature(h, new int[]{h}, new double[]{1}))
+        return h < rows ? Objects.requireNonNull(signature(h, new int[]{h}, new double[]{1}, false))
                 : Objects.requireNonNull(signature(h, h - rows, entries));
     }
 
-    /** The traces of the ways in which a large real cause departs from its hypothesis, as far as they are seen. */
+    /** The traces of the ways in which a real cause departs from its hypothesis, as far as they are seen. */
     List<Signature> companions(int h) {
         List<Signature> companions = new ArrayList<>(2);
         for (Disturbances.Shape shape : List.of(Disturbances.Shape.QUADRATURE, Disturbances.Shape.ALONG_LINE)) {
@@ -211,10 +212,10 @@ final class Hypotheses {
         int from = disturbances.start(d);
         int to = disturbances.start(d + 1);
         return signature(h, IntStream.range(from, to).map(disturbances::row).toArray(),
-                Arrays.copyOfRange(values, from, to));
+                Arrays.copyOfRange(values, from, to), d >= faults());
     }
 
-    private @Nullable Signature signature(int h, int[] at, double[] values) {
+    private @Nullable Signature signature(int h, int[] at, double[] values, boolean ofParameter) {
         for (int k = 0; k < at.length; k++) {
             direction[at[k]] = values[k];
         }
@@ -225,7 +226,7 @@ final class Hypotheses {
             direction[at[k]] = 0;
             gross += values[k] * values[k] * fit.gain().weight(at[k]);
         }
-        if (h == Signature.COMPANION && !(seen > LEAST_SHARE_IF_SOLVED * gross)) {
+        if (h == Signature.COMPANION && !(seen > (ofParameter ? LEAST_PARAMETER_INFORMATION : LEAST_SHARE * gross))) {
             return null;
         }
         double deviation = h == Signature.COMPANION ? 1 / Math.sqrt(seen) : deviations[h];

@@ -120,7 +120,7 @@ class IeeeFeedersTest {
     /** Three healthy frames, then three with 10 A at a bus or mid-line. The meters of sw8 expect no power at all. */
     @ParameterizedTest
     @CsvSource({IEEE13 + ", line.684611, C", IEEE13 + ", 652, A", IEEE123 + ", line.l110, A", IEEE123 + ", 84, C",
-        IEEE123 + ", line.sw8, A"})
+        IEEE123 + ", line.sw8, A", IEEE123 + ", line.l18, A", IEEE123 + ", line.l107, A"})
     void aFaultOnASinglePhaseLateralIsFoundAndPlaced(String deck, String element, Phase phase) {
         Network network = read(deck);
         MeterPlan plan = HifSimulation.defaultPlan(network);
