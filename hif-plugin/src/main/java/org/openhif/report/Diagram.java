@@ -124,16 +124,17 @@ final class Diagram {
                 mark.meters.stream().map(spots::meter)).flatMap(Optional::stream);
         // A bus's name stands above it and its meter below, so the stem clears the one and hangs from the other.
         boolean hangs = mark.elements.isEmpty();
-        boolean named = !hangs && spots.bus(mark.elements.getFirst()).isPresent();
+        Optional<String> name = mark.elements.stream().findFirst().flatMap(feeder::bus)
+                .map(bus -> feeder.grid().buses().get(bus).id());
         int index = marks.size();
         marks.add(Html.of("""
                 <g id="mark{}" class="mark {}"><g class="halo"><path class="patrol" d="{}"/><path class="lines" d="{}"/>
                 <path class="dots" d="{}"/></g><g transform="translate({})"><g class="pin">
-                <path class="stem {}" d="M0 0V{}"/>
+                <path class="stem {}" d="M0 0V{}"/><text class="bus" dy="-1em">{}</text>
                 <g transform="translate(0 {})">{}<text class="name" y="{}">{}</text></g></g></g></g>
                 """, index, mark.style, spots.lines(mark.branches), spots.lines(mark.elements), Spots.dots(dots),
-                points.getFirst(), named ? "named" : "", hangs ? 12 : -36, hangs ? 22 : -44, badge(mark),
-                hangs ? 28 : -21, mark.caption));
+                points.getFirst(), name.isPresent() ? "named" : "", hangs ? 12 : -36, name.orElse(""),
+                hangs ? 22 : -44, badge(mark), hangs ? 28 : -21, mark.caption));
         return Html.of("<button class=\"choice\" data-mark=\"mark{}\" aria-pressed=\"false\">{}</button>",
                 index, content);
     }
