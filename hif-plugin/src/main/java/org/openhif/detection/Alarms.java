@@ -18,6 +18,8 @@ final class Alarms {
     private static final double QUIET_SECONDS = 1;
     /** A size must change by this factor to be worth an update. */
     private static final double GROWN = 1.15;
+    /** The score without the wild frames confirms a cause even this far under the threshold. */
+    private static final double SLACK = 1;
     private static final int MOST_SWAPS = 4;
 
     private final Tracker tracker;
@@ -151,7 +153,7 @@ final class Alarms {
     private void speak(Cause cause, Judge.Verdict verdict, int frames) {
         Ranking.Candidate chosen = verdict.chosen();
         boolean isFault = hypotheses.isFault(chosen.hypothesis());
-        boolean proven = cause.discovery == Cause.Discovery.CHANGE || cause.alarm != null || cause.score > threshold;
+        boolean proven = cause.alarm != null || chosen.score() > threshold - SLACK;
         if (!proven || !verdict.ripe() || isFault && (chosen.size() < minimumCurrent || !tracker.converged())) {
             return;
         }

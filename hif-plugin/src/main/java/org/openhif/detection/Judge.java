@@ -66,7 +66,8 @@ final class Judge {
         Ranking.Candidate other = ranking.all(h -> !hypotheses.isFault(h)).max(Comparator.comparingDouble(weight))
                 .orElse(null);
         if (fault == null || other == null) {
-            return new Verdict(peers(ranking, Objects.requireNonNullElse(other, top), weight), true, false);
+            Ranking.Candidate only = Objects.requireNonNullElse(other, top);
+            return new Verdict(peers(ranking, only, weight), isRipe(cause, review, only, true), false);
         }
         double advantage = weight.applyAsDouble(fault) - weight.applyAsDouble(other);
         int rival = other.hypothesis();
@@ -79,9 +80,15 @@ final class Judge {
                 ? advantage > -(growing ? DECISIVE : OVERWHELMING)
                 : advantage > (growing ? OVERTURNING : OVERWHELMING)
                         || advantage > -DECISIVE && cause.doubtful && hasGrown(review, rival, threshold);
-        boolean ripe = Math.abs(advantage) > DECISIVE || history.time(0) - cause.onset >= WAIT_SECONDS;
+        boolean ripe = isRipe(cause, review, isFault ? fault : other, Math.abs(advantage) > DECISIVE);
         boolean doubtful = !isFault && isMeter(rival) && advantage > -DECISIVE && !(testimony > STEPPED);
         return new Verdict(peers(ranking, isFault ? fault : other, weight), ripe, doubtful);
+    }
+
+    /** A bad meter is in no hurry, and must outlast the fading of one wild reading. */
+    private boolean isRipe(Cause cause, Review review, Ranking.Candidate chosen, boolean decisive) {
+        boolean waited = history.time(0) - cause.onset >= WAIT_SECONDS;
+        return isMeter(chosen.hypothesis()) ? waited && review.frames() >= Witness.BLOCK : waited || decisive;
     }
 
     private boolean isMeter(int h) {

@@ -108,6 +108,11 @@ public final class StateEstimator {
             synthetic.remember();
         }
         String state = coverage.observable() ? "The state is estimated." : coverage.describeUnobservable();
+        List<String> collapsed = quantities.collapsedBuses();
+        if (!collapsed.isEmpty()) {
+            state += " The voltage at " + Sentences.list(collapsed) + " is under half the nominal one. Unless a meter"
+                    + " reads that, this may be a second solution that the same powers fit.";
+        }
         return new StateEstimate(frame.time(), coverage.observable() ? Status.OK : Status.UNOBSERVABLE,
                 state + remark + describe(errors, test), fit.iterations(), initial, test, quantities.voltages(),
                 quantities.flows(), residuals.meters().mapToObj(residuals::of).toList(), List.copyOf(errors),

@@ -83,6 +83,13 @@ public final class Quantities {
         return voltages;
     }
 
+    /** The buses with an observable conductor at under half of its voltage at no load. */
+    public List<String> collapsedBuses() {
+        return IntStream.range(0, nodes.length)
+                .filter(k -> !isOpen(2 * k) && values[2 * k] < grid.noLoadVoltage(nodes[k]).abs() / 2)
+                .mapToObj(k -> grid.buses().get(nodes[k] / 3).id()).distinct().toList();
+    }
+
     /** Into every terminal whose voltage and current are observable. */
     public List<TerminalFlow> flows() {
         double megawatts = (grid.balanced() ? 3 : 1) / 1e6;

@@ -66,6 +66,17 @@ class MonitorQuietTest {
         new Log(RIG).push(frames).assertQuiet();
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {10, 60})
+    void aWildReadingThatFadesOverSomeFramesIsNoBadMeter(double rate) {
+        List<Frame> frames = RIG.frames(Rig.scenario(11 + 200 / rate, rate, Conditions.FIELD));
+        int meter = RIG.plan().indexOf(RIG.power("L2", A));
+        for (int k = 0; k < 10; k++) {
+            frames.get((int) (11 * rate) + k).values()[meter] += 0.5 * Math.pow(0.4, k);
+        }
+        new Log(RIG).push(frames).assertQuiet();
+    }
+
     @Test
     void aDropoutIsSaidWithItsPlaceAndThenItsEnd() {
         Log log = Log.of(RIG, 15, new MeterError(RIG.power("LD3", A), MeterError.Kind.DROPOUT, 11, 2, 0));
