@@ -7,6 +7,7 @@ import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Residuals;
 import org.openhif.metering.Disturbance;
 import org.openhif.metering.Disturbances;
+import org.openhif.metering.Meter;
 import org.openhif.metering.Parameter;
 import org.openhif.model.FindingKind;
 import org.openhif.model.Origin;
@@ -55,6 +56,7 @@ final class Hypotheses {
     private final int rows;
     private final double[] entries;
     private final double[] otherEntries;
+    private final double[] gross;
     private final double[] information;
     private final double[] rounding;
     private final BitSet required = new BitSet();
@@ -62,6 +64,8 @@ final class Hypotheses {
     private final boolean[] testable;
     private final double[] direction;
     private final double[] weighed;
+    /** By meter, its deviation as a share of its reading; 0 for a pseudo-measurement. */
+    private final double[] relativeDeviations;
     private int tails;
     private int testableMeters;
 
@@ -73,12 +77,16 @@ final class Hypotheses {
         rows = prepared.model().rows().size();
         entries = disturbances.newEntries();
         otherEntries = disturbances.newEntries();
+        gross = new double[disturbances.size()];
         information = new double[disturbances.size()];
         rounding = new double[disturbances.size()];
         deviations = new double[rows + disturbances.size()];
         testable = new boolean[deviations.length];
         direction = new double[rows];
         weighed = new double[rows];
+        relativeDeviations = prepared.meters().stream().map(Meter::measurement).mapToDouble(meter ->
+                meter.origin() == Origin.METER ? Math.min(MOST_RELATIVE_DEVIATION, meter.stdDevPercent() / 100) : 0)
+                .toArray();
     }
 
     /** Follows a new linearisation, and inverts its gain. */
@@ -87,7 +95,7 @@ final class Hypotheses {
         for (int d = 0; d < information.length; d++) {
             fit.direction(d, Disturbances.Shape.PLAIN, entries);
         }
-        gain.invert(entries, information, rounding);
+        gain.invert(entries, gross, information, rounding);
         tails = 0;
         for (int row = 0; row < rows; row++) {
             double redundancy = row < prepared.meters().size() ? residuals.redundancy(row) : 0;
@@ -100,7 +108,7 @@ final class Hypotheses {
         BitSet blind = fit.coverage().blindFaults();
         for (int d = 0; d < information.length; d++) {
             double least = blind.get(d) ? LEAST_SHARE_IF_BLIND : LEAST_SHARE;
-            boolean seen = information[d] > least * gain.gross(d, entries)
+            boolean seen = information[d] > least * gross[d]
                     && information[d] > Math.max(LEAST_INFORMATION, TRUSTED * rounding[d]);
             testable[rows + d] = seen;
             deviations[rows + d] = seen ? 1 / Math.sqrt(information[d]) : 0;
@@ -172,9 +180,8 @@ final class Hypotheses {
         double plain = threshold(probability);
         double excess = 0;
         for (int m = 0; m < prepared.meters().size(); m++) {
-            if (testable[m] && prepared.measurement(m).origin() == Origin.METER) {
-                double share = Math.min(MOST_RELATIVE_DEVIATION, prepared.measurement(m).stdDevPercent() / 100);
-                double x = share * plain * plain * plain;
+            if (testable[m]) {
+                double x = relativeDeviations[m] * plain * plain * plain;
                 excess += x * x / 2 * (1 + x * x / 12); // cosh(x) - 1
             }
         }

@@ -17,9 +17,11 @@ final class Quantiles {
     /** The z that a standard normal variable exceeds with a probability, by Newton's method on its logarithm. */
     static double normal(double tail) {
         double z = Math.sqrt(-2 * Math.log(tail));
-        for (int k = 0; k < 8; k++) {
+        double step = 1;
+        for (int k = 0; k < 8 && Math.abs(step) > 1e-7; k++) { // the error is about the square of the last step
             double beyond = Erf.erfc(z / Math.sqrt(2)) / 2;
-            z += Math.log(beyond / tail) * beyond * Math.sqrt(2 * Math.PI) * Math.exp(z * z / 2);
+            step = Math.log(beyond / tail) * beyond * Math.sqrt(2 * Math.PI) * Math.exp(z * z / 2);
+            z += step;
         }
         return z;
     }

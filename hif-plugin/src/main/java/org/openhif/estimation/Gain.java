@@ -6,6 +6,7 @@ import org.openhif.math.Panels;
 import org.openhif.math.SparseFactor;
 import org.openhif.math.SparsePattern;
 import org.openhif.metering.Disturbances;
+import org.openhif.metering.Jacobian;
 import org.openhif.metering.Phasors;
 import org.openhif.metering.Rows;
 
@@ -44,7 +45,8 @@ public final class Gain {
     private final double[] variances;
     private final double[] roundings;
     private final double[] lanes = new double[LANES];
-    private final int[] place;
+    /** For each entry of the disturbances w a, then a zero. */
+    private final double[] shares;
     private double[] panel = new double[0];
     private Phasors network;
     private BitSet pins = new BitSet();
@@ -64,7 +66,7 @@ public final class Gain {
         tolerances = new double[length];
         replacements = new double[length];
         solution = new double[length];
-        place = new int[length];
+        shares = new double[prepared.model().disturbances().newEntries().length + 1];
         change = new double[network.length()];
     }
 
@@ -95,8 +97,8 @@ public final class Gain {
     private void assemble(int block, Front front) {
         for (Panels.Panel group : sparsity.rows().of(block)) {
             int[] members = group.vectors();
-            int columns = group.slots().length;
-            rows.jacobian(group, network, slopes, jacobian, group.offset(), place);
+            int columns = group.positions().length;
+            sparsity.jacobian().write(group, network, slopes, jacobian, group.offset());
             for (int lane = 0; lane < LANES; lane++) {
                 lanes[lane] = lane < members.length ? weights[members[lane]] : 0;
             }
@@ -192,19 +194,27 @@ public final class Gain {
     }
 
     /**
-     * Computes every row's {@link #variance}, and a'Wa for each disturbance.
+     * Computes every row's {@link #variance}, and {@link #gross} and a'Wa for each disturbance.
      *
      * @param entries  the directions a
      * @param rounding for each parameter's disturbance, about the error of its information. The state absorbs nearly
      *                 all of such a direction, and the rest is a small difference of large numbers.
      */
-    public void invert(double[] entries, double[] information, double[] rounding) {
-        int faults = prepared.model().disturbances().faults();
-        Arrays.setAll(information, d -> gross(d, entries));
+    public void invert(double[] entries, double[] gross, double[] information, double[] rounding) {
+        Disturbances disturbances = prepared.model().disturbances();
+        int faults = disturbances.faults();
+        for (int k = 0; k < entries.length; k++) {
+            shares[k] = weights[disturbances.row(k)] * entries[k];
+        }
+        for (int d = 0; d < gross.length; d++) {
+            gross[d] = gross(d, entries);
+        }
+        System.arraycopy(gross, 0, information, 0, gross.length);
         factor.invert((block, front) -> {
             readVariances(block, front);
             for (Panels.Panel group : sparsity.disturbances().of(block)) {
-                gather(group, entries);
+                makeRoom(group);
+                sparsity.footprints().write(group, shares, jacobian, panel);
                 front.quadraticForms(group.positions(), panel, 0, lanes);
                 for (int lane = 0; lane < group.vectors().length; lane++) {
                     int d = group.vectors()[lane];
@@ -216,12 +226,12 @@ public final class Gain {
     }
 
     /** The variances of other functions of the state. */
-    double[] variances(Rows others, Panels panels, double[] otherSlopes) {
-        double[] result = new double[others.size()];
+    double[] variances(Jacobian others, double[] otherSlopes, int count) {
+        double[] result = new double[count];
         factor.invert((block, front) -> {
-            for (Panels.Panel group : panels.of(block)) {
+            for (Panels.Panel group : others.panels().of(block)) {
                 makeRoom(group);
-                others.jacobian(group, network, otherSlopes, panel, 0, place);
+                others.write(group, network, otherSlopes, panel, 0);
                 readForms(group, front, panel, 0, result);
             }
         });
@@ -256,7 +266,7 @@ public final class Gain {
     }
 
     /** The sum of w a^2: what a disturbance's information would be if the state were known. */
-    public double gross(int d, double[] entries) {
+    double gross(int d, double[] entries) {
         Disturbances disturbances = prepared.model().disturbances();
         double sum = 0;
         for (int k = disturbances.start(d); k < disturbances.start(d + 1); k++) {
@@ -265,31 +275,9 @@ public final class Gain {
         return sum;
     }
 
-    /** Writes b, the sum of w a v over its rows, for each disturbance of a panel. The state absorbs b' M^-1 b. */
-    private void gather(Panels.Panel group, double[] entries) {
-        Disturbances disturbances = prepared.model().disturbances();
-        makeRoom(group);
-        Arrays.fill(panel, 0, LANES * group.slots().length, 0);
-        for (int column = 0; column < group.slots().length; column++) {
-            place[group.slots()[column]] = LANES * column;
-        }
-        for (int lane = 0; lane < group.vectors().length; lane++) {
-            int d = group.vectors()[lane];
-            for (int k = disturbances.start(d); k < disturbances.start(d + 1); k++) {
-                int row = disturbances.row(k);
-                double share = weights[row] * entries[k];
-                int[] slots = sparsity.rows().slots(row);
-                int from = sparsity.rows().offset(row);
-                for (int column = 0; column < slots.length; column++) {
-                    panel[place[slots[column]] + lane] += share * jacobian[from + LANES * column];
-                }
-            }
-        }
-    }
-
     private void makeRoom(Panels.Panel group) {
-        if (panel.length < LANES * group.slots().length) {
-            panel = new double[LANES * group.slots().length];
+        if (panel.length < LANES * group.positions().length) {
+            panel = new double[LANES * group.positions().length];
         }
     }
 

@@ -4,6 +4,7 @@ import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
 import org.openhif.math.Panels;
+import org.openhif.metering.Jacobian;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Rows;
 import org.openhif.model.BusVoltage;
@@ -21,7 +22,7 @@ public final class Quantities {
     private final int[] nodes;
     private final List<MeasurementModel.Conductor> conductors = new ArrayList<>();
     private final Rows probes;
-    private final Panels panels;
+    private final Jacobian jacobian;
     private final double[] values;
     private final double[] slopes;
     private double[] variances = new double[0];
@@ -42,8 +43,9 @@ public final class Quantities {
             }
         }
         probes = model.probes(nodes, conductors);
-        panels = new Panels(fit.prepared().sparsity().pattern(), IntStream.range(0, probes.size())
+        Panels panels = new Panels(fit.prepared().sparsity().pattern(), IntStream.range(0, probes.size())
                 .mapToObj(row -> probes.support(row, model.phasors())).toArray(int[][]::new));
+        jacobian = new Jacobian(probes, model.phasors(), panels);
         values = new double[probes.size()];
         slopes = probes.newSlopes();
     }
@@ -64,7 +66,7 @@ public final class Quantities {
     /** Evaluates them at the present estimate. */
     public void update() {
         probes.evaluate(fit.phasors(), values, slopes);
-        variances = fit.gain().variances(probes, panels, slopes);
+        variances = fit.gain().variances(jacobian, slopes, probes.size());
     }
 
     /** Of every observable conductor, under each name of its bus. */

@@ -3,6 +3,7 @@ package org.openhif.estimation;
 import org.openhif.math.Panels;
 import org.openhif.math.SparsePattern;
 import org.openhif.metering.Disturbances;
+import org.openhif.metering.Jacobian;
 import org.openhif.metering.MeasurementModel;
 
 import java.util.Arrays;
@@ -20,6 +21,8 @@ final class Sparsity {
     private final SparsePattern pattern;
     private final Panels rows;
     private final Panels disturbances;
+    private final Jacobian jacobian;
+    private final Footprints footprints;
     private final int firstConstraint;
     private final int[] multiplierSlots;
 
@@ -58,6 +61,8 @@ final class Sparsity {
         pattern = new SparsePattern(sizes, multipliers, block -> constrained[block], cliques.values());
         rows = new Panels(pattern, supports);
         disturbances = new Panels(pattern, spreads);
+        jacobian = new Jacobian(model.rows(), model.phasors(), rows);
+        footprints = new Footprints(causes, disturbances, rows, pattern.length());
     }
 
     private static int[] union(IntStream rows, int[][] supports) {
@@ -76,6 +81,14 @@ final class Sparsity {
     /** For each disturbance, all that its rows depend on. */
     Panels disturbances() {
         return disturbances;
+    }
+
+    Jacobian jacobian() {
+        return jacobian;
+    }
+
+    Footprints footprints() {
+        return footprints;
     }
 
     int firstConstraint() {

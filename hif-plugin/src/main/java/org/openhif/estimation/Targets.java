@@ -6,6 +6,7 @@ import org.openhif.metering.Rows;
 import org.openhif.model.InputException;
 import org.openhif.model.Measurement;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -27,6 +28,7 @@ public final class Targets {
     private final double[] fixedSigmas;
     private final double[] relativeSigmas;
     private final int[] angleRows;
+    private final int[] currents;
     private final int[][] islandAngles;
     private final double[] targets;
     private final double[] weights;
@@ -49,6 +51,7 @@ public final class Targets {
             relativeSigmas[m] = measurement.stdDevPercent() / 100;
         }
         angleRows = IntStream.range(0, model.rows().size()).filter(model::isAngle).toArray();
+        currents = IntStream.range(0, meters).filter(prepared::isCurrent).toArray();
         islandAngles = model.references().angleMeters().stream()
                 .map(island -> island.stream().mapToInt(Integer::intValue).toArray()).toArray(int[][]::new);
         rotations = new double[islandAngles.length];
@@ -63,7 +66,8 @@ public final class Targets {
         }
         boolean changed = pattern == 0;
         for (int m = 0; m < meters; m++) {
-            double target = Math.clamp(values[m] * units[m], -LARGEST, LARGEST);
+            double given = values[m] * units[m];
+            double target = Math.abs(given) > LARGEST ? Math.copySign(LARGEST, given) : given;
             changed |= Double.isNaN(target) != Double.isNaN(targets[m]);
             targets[m] = target;
         }
@@ -152,13 +156,13 @@ public final class Targets {
     }
 
     boolean hasBareCurrents() {
-        return IntStream.range(0, meters).anyMatch(this::isBareCurrent);
+        return Arrays.stream(currents).anyMatch(this::isBareCurrent);
     }
 
     /** The weights, with each bare current as uncertain as a linearisation at the values h may make it. */
     double[] doubtingBareCurrents(double[] h) {
         double[] doubting = weights.clone();
-        IntStream.range(0, meters).filter(this::isBareCurrent).forEach(m -> {
+        Arrays.stream(currents).filter(this::isBareCurrent).forEach(m -> {
             double doubt = prepared.type(m).isAngle() ? Math.PI : Math.abs(targets[m]) + h[m];
             doubting[m] = 1 / (1 / weights[m] + doubt * doubt);
         });

@@ -11,6 +11,7 @@ public final class Front {
     private final double[] entries;
     private int offset;
     private int size;
+    private int height;
 
     Front(double[] entries) {
         this.entries = entries;
@@ -19,12 +20,19 @@ public final class Front {
     Front moveTo(int newOffset, int newSize) {
         offset = newOffset;
         size = newSize;
+        height = 0;
         return this;
+    }
+
+    /** One more than the last row added to since the move. */
+    int height() {
+        return height;
     }
 
     /** Adds to the entry at a row and a column that is not after it. */
     public void add(int row, int column, double value) {
         entries[offset + row * size + column] += value;
+        height = Math.max(height, row + 1);
     }
 
     /** About the rounding error of v' M v, eps sum(v_i^2 |M_ii|), for the vector of a panel that starts there. */
@@ -40,6 +48,7 @@ public final class Front {
     /** Adds the sum of w v v' over the six vectors v of a panel, whose columns stand at ascending positions. */
     public void addProducts(int[] positions, int columns, double[] panel, int from, double[] w) {
         double[] matrix = entries;
+        height = columns == 0 ? height : Math.max(height, positions[columns - 1] + 1);
         for (int i = 0; i < columns; i++) {
             int a = from + 6 * i;
             double v0 = w[0] * panel[a];

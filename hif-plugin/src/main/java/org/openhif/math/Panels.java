@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 
 /**
  * Sparse vectors packed for the kernels of {@link Front}. Up to six vectors over the same blocks form a panel, stored
@@ -13,21 +15,22 @@ import java.util.Map;
  */
 public final class Panels {
     private static final int LANES = SparsePattern.WIDTH;
-    private static final Panel[] NONE = {};
 
+    private final List<Panel> all = new ArrayList<>();
     private final Panel[][] byFront;
     private final Panel[] byVector;
-    private final int[] offsets;
-    private final int length;
+    private final int[] lanes;
+    private int length;
 
     /**
      * One panel.
      *
+     * @param index     its place in {@link Panels#all}
      * @param vectors   the vector in each lane
      * @param slots     the slot of each column
      * @param positions the position of each column in the front
      */
-    public record Panel(int[] vectors, int[] slots, int[] positions, int offset) {
+    public record Panel(int index, int[] vectors, int[] slots, int[] positions, int offset) {
     }
 
     /** @param supports the blocks of each vector in ascending order, each set within a clique of the pattern */
@@ -36,31 +39,40 @@ public final class Panels {
         for (int vector = 0; vector < supports.length; vector++) {
             groups.computeIfAbsent(new Support(supports[vector]), key -> new ArrayList<>()).add(vector);
         }
-        byFront = new Panel[pattern.blocks()][];
-        Arrays.fill(byFront, NONE);
         byVector = new Panel[supports.length];
-        offsets = new int[supports.length];
-        int offset = 0;
-        for (Map.Entry<Support, List<Integer>> group : groups.entrySet()) {
-            int[] blocks = pattern.inOrder(group.getKey().blocks());
-            int[] slots = pattern.slotsOf(blocks);
-            int[] positions = blocks.length == 0 ? slots : pattern.positions(blocks[0], slots);
-            int[] members = group.getValue().stream().mapToInt(Integer::intValue).toArray();
-            for (int from = 0; from < members.length; from += LANES) {
-                int[] vectors = Arrays.copyOfRange(members, from, Math.min(members.length, from + LANES));
-                Panel panel = new Panel(vectors, slots, positions, offset);
-                for (int lane = 0; lane < vectors.length; lane++) {
-                    byVector[vectors[lane]] = panel;
-                    offsets[vectors[lane]] = offset + lane;
-                }
-                if (blocks.length > 0) {
-                    byFront[blocks[0]] = Arrays.copyOf(byFront[blocks[0]], byFront[blocks[0]].length + 1);
-                    byFront[blocks[0]][byFront[blocks[0]].length - 1] = panel;
-                }
-                offset += LANES * slots.length;
+        lanes = new int[supports.length];
+        Map<Integer, List<Support>> waiting = groups.keySet().stream().collect(Collectors.groupingBy(
+                support -> support.blocks().length == 0 ? -1 : pattern.inOrder(support.blocks())[0]));
+        byFront = new Panel[pattern.blocks()][];
+        for (int front : pattern.order()) {
+            int first = all.size();
+            for (Support support : waiting.getOrDefault(front, List.of())) {
+                int[] slots = pattern.slotsOf(pattern.inOrder(support.blocks()));
+                add(Objects.requireNonNull(groups.get(support)), slots, pattern.positions(front, slots));
             }
+            byFront[front] = all.subList(first, all.size()).toArray(Panel[]::new);
         }
-        length = offset;
+        int[] none = {};
+        add(groups.getOrDefault(new Support(none), List.of()), none, none);
+    }
+
+    private void add(List<Integer> members, int[] slots, int[] positions) {
+        for (int from = 0; from < members.size(); from += LANES) {
+            int[] vectors = members.subList(from, Math.min(members.size(), from + LANES)).stream()
+                    .mapToInt(Integer::intValue).toArray();
+            Panel panel = new Panel(all.size(), vectors, slots, positions, length);
+            for (int lane = 0; lane < vectors.length; lane++) {
+                byVector[vectors[lane]] = panel;
+                lanes[vectors[lane]] = lane;
+            }
+            all.add(panel);
+            length += LANES * slots.length;
+        }
+    }
+
+    /** In the order of their fronts' elimination, which is also that of their storage. */
+    public List<Panel> all() {
+        return all;
     }
 
     /** The panels of a front. A vector without any entry is in none. */
@@ -68,14 +80,12 @@ public final class Panels {
         return byFront[front];
     }
 
-    /** The slots of a vector's entries. */
-    public int[] slots(int vector) {
-        return byVector[vector].slots();
+    public Panel holding(int vector) {
+        return byVector[vector];
     }
 
-    /** Where a vector's first entry is stored; the next ones follow six apart. */
-    public int offset(int vector) {
-        return offsets[vector];
+    public int lane(int vector) {
+        return lanes[vector];
     }
 
     /** The size of an array that stores all panels. */

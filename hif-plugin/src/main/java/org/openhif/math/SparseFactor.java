@@ -2,6 +2,7 @@ package org.openhif.math;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
  * The multifrontal factorisation of a symmetric matrix [G C'; C 0], its solves and its selected inverse. A workspace
@@ -24,6 +25,9 @@ public final class SparseFactor {
     private final int[][] rowPositions;
     private final int[][] rowSlots;
     private final double[] signs;
+    /** By front, the row from which on it is still zero. The pattern is wider than the matrix, for its inverse. */
+    private final int[] heights;
+    private final int[] sizes;
     private final BitSet deficient = new BitSet();
     private final double[] lanes = new double[WIDTH];
     private final double[] scratch;
@@ -43,6 +47,8 @@ public final class SparseFactor {
         rowPositions = new int[blocks][];
         rowSlots = new int[blocks][];
         signs = new double[blocks];
+        heights = new int[blocks];
+        sizes = IntStream.range(0, blocks).map(block -> pattern.slots(block).length).toArray();
         int depth = 0;
         int widest = 0;
         for (int k = blocks - 1; k >= 0; k--) {
@@ -68,7 +74,7 @@ public final class SparseFactor {
     }
 
     private int size(int block) {
-        return pattern.slots(block).length;
+        return sizes[block];
     }
 
     /**
@@ -86,9 +92,11 @@ public final class SparseFactor {
                 int open = previous < 0 ? -1 : pattern.parent(previous);
                 for (int at = block; at != open; at = pattern.parent(at)) {
                     Arrays.fill(stack, stackOffsets[at], stackOffsets[at] + size(at) * size(at), 0);
+                    heights[at] = 0;
                 }
             }
             assembler.visit(block, front.moveTo(stackOffsets[block], size(block)));
+            heights[block] = Math.max(heights[block], front.height());
             factorisePivots(block, tolerances, replacements);
             eliminate(block);
             passUp(block);
@@ -130,7 +138,7 @@ public final class SparseFactor {
         int size = size(block);
         int own = pattern.size(block);
         int count = 0;
-        for (int i = own; i < size; i++) {
+        for (int i = own; i < heights[block]; i++) {
             int from = stackOffsets[block] + i * size;
             int to = p + WIDTH * count;
             boolean coupled = false;
@@ -154,9 +162,10 @@ public final class SparseFactor {
         int[] positions = pattern.inParent(block);
         int own = pattern.size(block);
         int parent = pattern.parent(block);
-        for (int i = 0; i < positions.length; i++) {
+        for (int i = 0; i < heights[block] - own; i++) {
             int from = stackOffsets[block] + (own + i) * size(block) + own;
             int to = stackOffsets[parent] + positions[i] * size(parent);
+            heights[parent] = Math.max(heights[parent], positions[i] + 1);
             for (int j = 0; j <= i; j++) {
                 stack[to + positions[j]] += stack[from + j];
             }
@@ -250,17 +259,22 @@ public final class SparseFactor {
         }
     }
 
+    /** The fronts of the inverse hold both triangles, so that whole rows can be copied. */
     private void passDown(int block) {
         int[] positions = pattern.inParent(block);
         int size = size(block);
         int corner = stackOffsets[block] + pattern.size(block) * (size + 1);
         int parent = pattern.parent(block);
+        int run = 0;
+        while (run < positions.length && positions[run] == positions[0] + run) {
+            run++;
+        }
         for (int i = 0; i < positions.length; i++) {
             int from = stackOffsets[parent] + positions[i] * size(parent);
-            for (int j = 0; j <= i; j++) {
-                double entry = stack[from + positions[j]];
-                stack[corner + i * size + j] = entry;
-                stack[corner + j * size + i] = entry;
+            int to = corner + i * size;
+            System.arraycopy(stack, from + positions[0], stack, to, run);
+            for (int j = run; j < positions.length; j++) {
+                stack[to + j] = stack[from + positions[j]];
             }
         }
     }
@@ -292,7 +306,10 @@ public final class SparseFactor {
             Triangle.forward(factor, l, lanes, 0);
             Triangle.backward(factor, l, lanes, 0);
             subtractProducts(stack, top + i * size, positions, count, scratch, 0, lanes, 0);
-            System.arraycopy(lanes, 0, stack, top + i * size, own);
+            for (int k = 0; k <= i; k++) {
+                stack[top + i * size + k] = lanes[k];
+                stack[top + k * size + i] = lanes[k];
+            }
         }
     }
 }

@@ -134,13 +134,23 @@ public final class Phasors {
     /** Computes all phasors from the state at the head of q. */
     public void propagate(double[] q) {
         Arrays.fill(q, stateLength, length, 0);
+        int target = -1;
+        double sumRe = 0;
+        double sumIm = 0;
         for (int e = 0; e < targets.length; e++) {
+            if (targets[e] != target) {
+                target = targets[e];
+                sumRe = 0;
+                sumIm = 0;
+            }
             double re = coefficients[2 * e];
             double im = coefficients[2 * e + 1];
             double x = q[sources[e]];
             double y = q[sources[e] + 1];
-            q[targets[e]] += re * x - im * y;
-            q[targets[e] + 1] += re * y + im * x;
+            sumRe += re * x - im * y;
+            sumIm += re * y + im * x;
+            q[target] = sumRe;
+            q[target + 1] = sumIm;
         }
     }
 
@@ -153,18 +163,6 @@ public final class Phasors {
             double y = gradient[targets[e] + 1];
             gradient[sources[e]] += re * x + im * y;
             gradient[sources[e] + 1] += re * y - im * x;
-        }
-    }
-
-    /** Adds the derivatives of {@code x Re(phasor) + y Im(phasor)} to a row stored at {@code offset + place[slot]}. */
-    void addDerivatives(int phasor, double x, double y, double[] row, int offset, int[] place) {
-        int end = end(phasor);
-        for (int k = start(phasor); k < end; k++) {
-            double re = expansion[2 * k];
-            double im = expansion[2 * k + 1];
-            int at = offset + place[columns[k]];
-            row[at] += re * x + im * y;
-            row[at + SparsePattern.WIDTH] += re * y - im * x;
         }
     }
 
@@ -183,12 +181,23 @@ public final class Phasors {
         return Math.sqrt(sum);
     }
 
-    private int start(int phasor) {
+    /** The first of the entries that write a phasor out over the state. */
+    int start(int phasor) {
         return starts[phasor / 2];
     }
 
-    private int end(int phasor) {
+    int end(int phasor) {
         return starts[phasor / 2 + 1];
+    }
+
+    /** The slot of the state that an entry multiplies. */
+    int column(int entry) {
+        return columns[entry];
+    }
+
+    /** The complex coefficient of each entry. */
+    double[] expansion() {
+        return expansion;
     }
 
     int edges() {

@@ -3,8 +3,6 @@ package org.openhif.metering;
 import org.apache.commons.math3.complex.Complex;
 import org.openhif.math.ComplexList;
 import org.openhif.math.IntList;
-import org.openhif.math.Panels;
-import org.openhif.math.SparsePattern;
 import org.openhif.model.MeasurementType;
 
 import java.util.ArrayList;
@@ -154,21 +152,6 @@ public final class Rows {
             sum += slopes[2 * e] * dq[phasors[e]] + slopes[2 * e + 1] * dq[phasors[e] + 1];
         } while (++e < starts[row + 1]);
         return sum;
-    }
-
-    /** Writes the rows of a panel of the Jacobian at an offset; {@code place} is scratch, an int for each slot. */
-    public void jacobian(Panels.Panel panel, Phasors network, double[] slopes, double[] out, int offset, int[] place) {
-        int[] slots = panel.slots();
-        for (int c = 0; c < slots.length; c++) {
-            place[slots[c]] = SparsePattern.WIDTH * c;
-        }
-        Arrays.fill(out, offset, offset + SparsePattern.WIDTH * slots.length, 0);
-        for (int lane = 0; lane < panel.vectors().length; lane++) {
-            int row = panel.vectors()[lane];
-            for (int e = starts[row]; e < starts[row + 1]; e++) {
-                network.addDerivatives(phasors[e], slopes[2 * e], slopes[2 * e + 1], out, offset + lane, place);
-            }
-        }
     }
 
     /** The blocks of the state that a row depends on, ascending. */
