@@ -1,6 +1,7 @@
 package org.openhif.detection;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.math.IntList;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -57,8 +58,7 @@ final class ChangeDetector {
         if (!accumulate(scores)) {
             return null;
         }
-        int[] candidates = IntStream.range(0, sums.length).filter(h -> Math.abs(sums[h]) > TRIGGER
-                && hypotheses.evidence(h, sums[h]) > 0 && restsUntil[h] < history.frames()).toArray();
+        int[] candidates = candidates();
         double[][] sizes = history.sizes(causes.projection(), candidates.length > 0 ? history.size() : 0);
         Change best = Arrays.stream(candidates).mapToObj(h -> scan(h, sizes))
                 .max(Comparator.comparingDouble(Change::score)).orElse(null);
@@ -66,18 +66,30 @@ final class ChangeDetector {
                 ? dominant(best, candidates, sizes) : null;
     }
 
+    private int[] candidates() {
+        IntList found = new IntList();
+        for (int h = 0; h < sums.length; h++) {
+            if (Math.abs(sums[h]) > TRIGGER && hypotheses.evidence(h, sums[h]) > 0
+                    && restsUntil[h] < history.frames()) {
+                found.add(h);
+            }
+        }
+        return found.toArray();
+    }
+
     /** Advances every CUSUM, and says whether one is above the trigger. */
     private boolean accumulate(double[] scores) {
         double[] inverses = noise.inverses();
-        double highest = 0;
         for (int h = 0; h < sums.length; h++) {
             double sum = sums[h] + clip(scores[h] * inverses[h], CLIP);
             sums[h] = clip(sum - clip(sum, DRIFT), CAP);
         }
         for (double sum : sums) {
-            highest = Math.abs(sum) > highest ? Math.abs(sum) : highest;
+            if (Math.abs(sum) > TRIGGER) {
+                return true;
+            }
         }
-        return highest > TRIGGER;
+        return false;
     }
 
     private static double clip(double value, double limit) {

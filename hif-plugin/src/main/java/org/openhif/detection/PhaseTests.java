@@ -7,6 +7,7 @@ import org.openhif.estimation.Residuals;
 import org.openhif.model.Phase;
 import org.openhif.model.PhaseTest;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -48,8 +49,14 @@ final class PhaseTests {
 
     /** The meters whose normalised CME exceeds beta, by descending magnitude. */
     List<Integer> above(double beta) {
-        return residuals.meters().filter(m -> Math.abs(residuals.normalizedCme(m)) > beta).boxed()
-                .sorted(Comparator.comparingDouble(m -> -Math.abs(residuals.normalizedCme(m)))).toList();
+        List<Integer> found = new ArrayList<>();
+        for (int m = 0; m < groups.length; m++) {
+            if (Math.abs(residuals.normalizedCme(m)) > beta) {
+                found.add(m);
+            }
+        }
+        found.sort(Comparator.comparingDouble(m -> -Math.abs(residuals.normalizedCme(m))));
+        return found;
     }
 
     @Nullable Phase phase(int meter) {
