@@ -5,6 +5,7 @@ import org.openhif.grid.Grid;
 import org.openhif.math.DisjointSets;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.MeasurementModel;
+import org.openhif.metering.Phasors;
 import org.openhif.metering.Rows;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Observability;
@@ -42,6 +43,7 @@ final class ObservabilityAnalysis {
 
     private final PreparedModel prepared;
     private final MeasurementModel model;
+    private final Phasors generic;
     private final Targets targets;
     private final Gain gain;
     private final double[] noLoad;
@@ -55,9 +57,10 @@ final class ObservabilityAnalysis {
         this.targets = targets;
         this.gain = gain;
         model = prepared.model();
+        generic = model.genericPhasors();
         Rows rows = model.rows();
         noLoad = Arrays.copyOf(model.layout().noLoadState(), model.phasors().length());
-        model.genericPhasors().propagate(noLoad);
+        generic.propagate(noLoad);
         double[] wanted = targets.values().clone();
         IntStream.range(0, model.meters().size()).filter(prepared::isCurrent).forEach(m -> {
             // A current takes its direction from the start. With no load it does not turn with the voltages.
@@ -73,14 +76,14 @@ final class ObservabilityAnalysis {
             if (targets.isPaired(row)) {
                 rows.project(row, model.isAngle(row) ? 0 : 1, model.isAngle(row) ? 1 : 0, noLoad, slopes);
             }
-            double reach = rows.reach(row, model.genericPhasors(), slopes, prepared.scales());
+            double reach = rows.reach(row, generic, slopes, prepared.scales());
             boolean on = row < model.meters().size() ? targets.isOn(row) : !Double.isNaN(wanted[row]);
             weights[row] = !on ? 0 : reach > 0 ? 1 / (reach * reach) : 1;
         }
     }
 
     Coverage run() {
-        gain.factorise(model.genericPhasors(), slopes, weights, new BitSet(), ZERO_PIVOT);
+        gain.factorise(generic, slopes, weights, new BitSet(), ZERO_PIVOT);
         int meters = model.meters().size();
         int stateLength = model.phasors().stateLength();
         BitSet pins = gain.deficient().get(0, stateLength);
@@ -115,7 +118,7 @@ final class ObservabilityAnalysis {
         BitSet open = new BitSet();
         for (int phasor = 0; phasor < moved.length; phasor += 2) {
             open.set(phasor, Math.hypot(moved[phasor], moved[phasor + 1])
-                    > ZERO * model.genericPhasors().reach(phasor, prepared.scales()));
+                    > ZERO * generic.reach(phasor, prepared.scales()));
         }
         return open;
     }

@@ -25,7 +25,7 @@ public final class MeasurementModel {
     private final StateLayout layout;
     private final Circuit circuit;
     private final Phasors phasors;
-    private final Phasors genericPhasors;
+    private final double[] genericCoefficients;
     private final Rows rows;
     private final References references;
     private final int[] constraintStarts;
@@ -63,7 +63,7 @@ public final class MeasurementModel {
         constraintStarts = starts.toArray();
         rows = all.build();
         phasors = builder.build();
-        genericPhasors = phasors.with(builder.genericCoefficients());
+        genericCoefficients = builder.genericCoefficients();
         disturbances = new Disturbances(grid, circuit, phasors, rows);
     }
 
@@ -161,9 +161,9 @@ public final class MeasurementModel {
         return phasors;
     }
 
-    /** The phasors of the same connections with admittances of one size and no shunts. */
+    /** The phasors of the same connections with admittances of one size and no shunts, made anew at each call. */
     public Phasors genericPhasors() {
-        return genericPhasors;
+        return phasors.with(genericCoefficients);
     }
 
     public Rows rows() {
