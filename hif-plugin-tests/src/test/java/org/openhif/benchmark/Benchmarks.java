@@ -115,8 +115,8 @@ public final class Benchmarks {
     private Figure runKernel(Row row, String workload, Path log) throws RunnerException {
         ChainedOptionsBuilder options = new OptionsBuilder().include(Kernels.class.getName() + "." + row + "$")
                 .param("name", workload).forks(1).jvmArgs(jvmOptions(row).toArray(String[]::new))
-                .warmupIterations(brief ? 3 : 5).warmupTime(TimeValue.seconds(1))
-                .measurementIterations(brief ? 3 : 5).measurementTime(TimeValue.milliseconds(brief ? 400 : 600))
+                .warmupIterations(brief || row.compareTo(Row.ANALYSIS) > 0 ? 3 : 5).warmupTime(TimeValue.seconds(1))
+                .measurementIterations(brief ? 3 : 4).measurementTime(TimeValue.milliseconds(500))
                 .shouldFailOnError(true).output(log.toString());
         if (line.hasOption("profiler")) {
             String[] profiler = line.getOptionValue("profiler").split(":", 2);

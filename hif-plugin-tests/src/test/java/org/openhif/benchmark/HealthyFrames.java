@@ -4,12 +4,14 @@ import org.openhif.model.Frame;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
-import org.openhif.model.MeterPlan;
 import org.openhif.model.Phase;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 
@@ -30,11 +32,16 @@ final class HealthyFrames implements Supplier<Frame> {
     private final double[] meanLoads;
     private final double[] loads;
     private final double[] wander;
-    private final List<Measurement> measurements = new ArrayList<>();
+    private final Consumer<Measurement> plan;
+    /** For each meter the first of its type, whose deviation it shares. A whole plan would count against the heap. */
+    private final List<Measurement> likes = new ArrayList<>();
+    private final Map<MeasurementType, Measurement> firsts = new EnumMap<>(MeasurementType.class);
     private final List<DoubleSupplier> truths = new ArrayList<>();
     private long count;
 
-    HealthyFrames(Feeder feeder, long seed) {
+    /** @param plan is told of each meter, in the order of the frames */
+    HealthyFrames(Feeder feeder, long seed, Consumer<Measurement> plan) {
+        this.plan = plan;
         random = new SplittableRandom(seed);
         sweep = new Sweep(feeder);
         meanLoads = new double[6 * feeder.buses()];
@@ -52,10 +59,6 @@ final class HealthyFrames implements Supplier<Frame> {
         }
     }
 
-    MeterPlan plan() {
-        return new MeterPlan(measurements);
-    }
-
     @Override
     public Frame get() {
         for (int node = 0; node < wander.length; node++) {
@@ -67,7 +70,7 @@ final class HealthyFrames implements Supplier<Frame> {
         double[] values = new double[truths.size()];
         for (int m = 0; m < values.length; m++) {
             double truth = truths.get(m).getAsDouble();
-            values[m] = truth + measurements.get(m).sigma(truth) * random.nextGaussian();
+            values[m] = truth + likes.get(m).sigma(truth) * random.nextGaussian();
         }
         return new Frame((double) count++ / Workload.RATE, values);
     }
@@ -98,8 +101,10 @@ final class HealthyFrames implements Supplier<Frame> {
     private void meter(String element, int side, Phase phase, MeasurementType type, DoubleSupplier truth) {
         String id = type + ":" + element + (side == 0 ? "" : "/" + side) + ":" + phase;
         double fixed = type.isAngle() ? ANGLE_DEVIATION : type.isPower() ? POWER_FLOOR : 0;
-        measurements.add(
-                new Measurement(id, element, side, MeasuredPhase.of(phase), type, fixed, type.isAngle() ? 0 : PERCENT));
+        Measurement measurement =
+                new Measurement(id, element, side, MeasuredPhase.of(phase), type, fixed, type.isAngle() ? 0 : PERCENT);
+        plan.accept(measurement);
+        likes.add(firsts.computeIfAbsent(type, key -> measurement));
         truths.add(truth);
     }
 }

@@ -4,46 +4,49 @@ import com.powsybl.iidm.network.Network;
 import org.apache.commons.math3.stat.StatUtils;
 import org.openhif.api.HifAnalysis;
 import org.openhif.api.HifAnalysisParameters;
+import org.openhif.api.HifMonitorGroup;
 import org.openhif.api.Readings;
 import org.openhif.api.RunParameters;
+import org.openhif.detection.Monitor;
+import org.openhif.detection.MonitorSettings;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.model.Frame;
+import org.openhif.model.FrameSource;
 import org.openhif.model.HifVerdict;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The same work on one thread and on two, in turns. Their results must be equal. */
 final class TwoThreads {
     /** Frames times buses in one turn. */
-    private static final int WORK = 200_000;
+    private static final int WORK = 150_000;
 
     private TwoThreads() {
     }
 
     /** Does its work on so many threads, and returns the result. */
     private interface Job {
-        List<?> on(int threads) throws InterruptedException;
+        List<?> on(int threads);
     }
 
-    static List<Figure> measure(Workload workload, int turns) throws InterruptedException {
+    static List<Figure> measure(Workload workload, int turns) {
         int buses = workload.buses();
         List<Frame> frames = Workload.take(workload.frames(), Math.max(2, WORK / buses));
         return List.of(
                 Figure.of("independent frames, two threads against one", buses,
                         speedUp(threads -> analyse(workload, frames, threads), turns), "times as fast"),
                 Figure.of("two feeders' monitors, two threads against one", buses,
-                        speedUp(feeders(workload, frames.size()), turns), "times as fast"));
+                        speedUp(feeders(workload, 4 * frames.size()), turns), "times as fast"));
     }
 
     /** The median of the turns, after one for the compiler. */
-    private static double speedUp(Job job, int turns) throws InterruptedException {
+    private static double speedUp(Job job, int turns) {
         double[] ratios = new double[turns + 1];
         for (int turn = 0; turn <= turns; turn++) {
             long start = System.nanoTime();
@@ -68,21 +71,30 @@ final class TwoThreads {
 
     /** Each feeder has its own model, frames and monitor. The result is all that the monitors have learned. */
     private static Job feeders(Workload workload, int frames) {
-        List<Callable<ByteBuffer>> feeders = new ArrayList<>();
-        for (int seed = 1; seed <= 2; seed++) {
-            PreparedModel prepared = workload.prepare();
-            List<Frame> recording = Workload.take(workload.streams().apply(seed), WarmMonitor.WARM_UP + frames);
-            feeders.add(() -> {
-                Iterator<Frame> stream = recording.iterator();
-                WarmMonitor monitor = new WarmMonitor(prepared, stream::next);
-                stream.forEachRemaining(monitor::push);
-                return ByteBuffer.wrap(monitor.savedState());
-            });
-        }
+        List<PreparedModel> models = List.of(workload.prepare(), workload.prepare());
+        List<List<Frame>> recordings = LongStream.of(1, 2)
+                .mapToObj(seed -> Workload.take(workload.streams().apply(seed), frames)).toList();
         return threads -> {
-            try (ExecutorService pool = Executors.newFixedThreadPool(threads)) {
-                return pool.invokeAll(feeders).stream().map(Future::resultNow).toList();
+            ByteBuffer[] states = new ByteBuffer[2];
+            for (int first = 0; first < 2; first += threads) {
+                HifMonitorGroup group = HifMonitorGroup.replay();
+                IntStream.range(first, first + threads).forEach(k -> group.add(alarm -> { },
+                        feed -> states[k] = follow(feed, models.get(k), recordings.get(k))));
+                group.run();
             }
+            return List.of(states);
         };
+    }
+
+    private static ByteBuffer follow(HifMonitorGroup.Feed feed, PreparedModel model, List<Frame> recording) {
+        Monitor monitor = new Monitor(model, MonitorSettings.DEFAULT, feed);
+        feed.follow(FrameSource.of(recording), monitor::push);
+        ByteArrayOutputStream state = new ByteArrayOutputStream();
+        try {
+            monitor.save(state);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return ByteBuffer.wrap(state.toByteArray());
     }
 }

@@ -8,14 +8,12 @@ import org.openhif.model.Frame;
 import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorStatus;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import java.util.function.Supplier;
 
 /** A monitor with default settings that has finished learning, so that each step does the whole work. */
 final class WarmMonitor implements MonitorListener {
     /** Frames within which a monitor must be ready. */
-    static final int WARM_UP = 10 * Workload.RATE;
+    private static final int WARM_UP = 10 * Workload.RATE;
 
     private final Monitor monitor;
     private MonitorStatus.Kind state = MonitorStatus.Kind.WARMING_UP;
@@ -50,13 +48,6 @@ final class WarmMonitor implements MonitorListener {
 
     int alarms() {
         return alarms;
-    }
-
-    /** All that the monitor has learned. */
-    byte[] savedState() throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        monitor.save(bytes);
-        return bytes.toByteArray();
     }
 
     @Override

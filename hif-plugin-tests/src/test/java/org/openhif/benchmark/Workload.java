@@ -8,9 +8,11 @@ import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
+import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
@@ -35,8 +37,10 @@ record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> s
 
     static Workload copies(int count) {
         Feeder feeder = Feeder.of(Network.read(ROOT.resolve("examples/ieee33.xiidm"))).copies(count);
-        return new Workload(feeder.network(), new HealthyFrames(feeder, 0).plan(),
-                seed -> new HealthyFrames(feeder, seed));
+        List<Measurement> plan = new ArrayList<>();
+        new HealthyFrames(feeder, 0, plan::add);
+        return new Workload(feeder.network(), new MeterPlan(plan),
+                seed -> new HealthyFrames(feeder, seed, measurement -> { }));
     }
 
     private static Workload read(Path folder) {
