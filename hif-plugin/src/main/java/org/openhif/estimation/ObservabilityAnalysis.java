@@ -213,9 +213,11 @@ final class ObservabilityAnalysis {
                 }
             }
         }
-        return checked.stream().collect(Collectors.groupingBy(sets::find, LinkedHashMap::new, Collectors.toList()))
-                .values().stream().filter(set -> set.size() > 1)
-                .map(set -> ids(set.stream().mapToInt(Integer::intValue))).toList();
+        int[] sizes = new int[directions.length];
+        checked.forEach(m -> sizes[sets.find(m)]++);
+        return checked.stream().filter(m -> sizes[sets.find(m)] > 1)
+                .collect(Collectors.groupingBy(sets::find, LinkedHashMap::new, Collectors.toList()))
+                .values().stream().map(set -> ids(set.stream().mapToInt(Integer::intValue))).toList();
     }
 
     private BitSet blindFaults(double[][] probes) {
