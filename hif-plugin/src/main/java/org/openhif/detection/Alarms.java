@@ -185,8 +185,11 @@ final class Alarms {
         Magnitude size = Objects.requireNonNull(now.size());
         Magnitude old = Objects.requireNonNull(said.size());
         double ratio = size.value() / old.value();
-        boolean resized = (ratio > GROWN || ratio < 1 / GROWN) && (size.low() > old.high() || size.high() < old.low());
-        return growing && !Set.copyOf(now.suspects()).equals(Set.copyOf(said.suspects()))
-                || resized && (growing || time - last.time() >= QUIET_SECONDS);
+        boolean resized = ratio > GROWN || ratio < 1 / GROWN;
+        if (growing) {
+            return resized && (old.value() < size.low() || old.value() > size.high())
+                    || !Set.copyOf(now.suspects()).equals(Set.copyOf(said.suspects()));
+        }
+        return resized && (size.low() > old.high() || size.high() < old.low()) && time - last.time() >= QUIET_SECONDS;
     }
 }

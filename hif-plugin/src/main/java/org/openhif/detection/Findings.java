@@ -63,15 +63,20 @@ final class Findings {
         }
         Disturbance disturbance = hypotheses.disturbance(h);
         return disturbance.kind() == Disturbance.Kind.BUS_FAULT
-                ? branchesAt(grid, disturbance.index()).mapToObj(branch -> grid.branches().get(branch).id())
+                ? branchesAt(grid, disturbance.index(), disturbance.phase())
+                        .mapToObj(branch -> grid.branches().get(branch).id())
                 : Stream.of(disturbance.element());
     }
 
-    /** The lines and transformers of a bus. */
-    static IntStream branchesAt(Grid grid, int bus) {
-        return grid.ports(bus).stream().filter(Port.OfBranch.class::isInstance)
-                .mapToInt(port -> ((Port.OfBranch) port).branch())
-                .filter(branch -> grid.branches().get(branch).kind() != Branch.Kind.SHUNT);
+    /** The lines and transformers of a bus that have a phase there, or all of them. */
+    static IntStream branchesAt(Grid grid, int bus, @Nullable Phase phase) {
+        return grid.ports(bus).stream().filter(Port.OfBranch.class::isInstance).map(Port.OfBranch.class::cast)
+                .filter(end -> {
+                    Branch branch = grid.branches().get(end.branch());
+                    return branch.kind() != Branch.Kind.SHUNT && (phase == null || branch.paths() == 0
+                            || IntStream.range(0, branch.paths())
+                                    .anyMatch(path -> branch.carries(path, 3 * end.terminal() + phase.ordinal())));
+                }).mapToInt(Port.OfBranch::branch);
     }
 
     Magnitude magnitude(Ranking.Candidate candidate) {

@@ -240,10 +240,13 @@ final class Hypotheses {
         double[] correlations = new double[size()];
         score(weighed, correlations);
         Arrays.setAll(correlations, other -> correlations[other] * deviation);
-        double[] shares = new double[at.length];
         Arrays.setAll(values, k -> values[k] * deviation);
-        Arrays.setAll(shares, k -> deviations[at[k]] > 0 ? values[k] / deviations[at[k]] : 0);
-        return new Signature(h, at, values, shares, correlations);
+        // a'mu = (Wa)' R mu. Nothing cancels in the second form, so it holds for frames of other linearisations too.
+        int[] witnesses = IntStream.range(0, h == Signature.COMPANION ? rows : 0)
+                .filter(row -> fit.gain().square(row, weighed[row] * deviation) > LEAST_SHARE).toArray();
+        double[] shares = Arrays.stream(witnesses)
+                .mapToDouble(row -> weighed[row] * deviation / (fit.gain().weight(row) * deviations[row])).toArray();
+        return new Signature(h, at, values, witnesses, shares, correlations);
     }
 
     /** The product of a disturbance's direction with a vector over the rows. */

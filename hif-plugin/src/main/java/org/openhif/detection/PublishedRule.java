@@ -131,7 +131,7 @@ final class PublishedRule implements Rule {
         }
         Grid grid = prepared.grid();
         List<Integer> metered = spread.stream().flatMap(m -> branchOf(m).stream()).distinct().toList();
-        List<String> branches = (metered.isEmpty() ? Findings.branchesAt(grid, bus).boxed() : metered.stream())
+        List<String> branches = (metered.isEmpty() ? Findings.branchesAt(grid, bus, phase).boxed() : metered.stream())
                 .map(branch -> grid.branches().get(branch).id()).distinct().toList();
         List<String> suspects = grid.buses().get(bus).internal() ? branches : List.of(grid.buses().get(bus).id());
         return new Finding(FindingKind.HIGH_IMPEDANCE_FAULT, phase, suspects, branches, null, score, List.of(),

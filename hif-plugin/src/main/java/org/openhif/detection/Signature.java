@@ -8,10 +8,11 @@ import java.util.function.IntToDoubleFunction;
  * @param hypothesis   the cause, or {@link #COMPANION}
  * @param rows         those that it moves
  * @param moves        by how much, in SI units
- * @param shares       the part of each of those rows' scores in its own score
+ * @param witnesses    of a companion, the rows whose scores make up its own
+ * @param shares       the part of each in it
  * @param correlations the score that it gives to every hypothesis
  */
-record Signature(int hypothesis, int[] rows, double[] moves, double[] shares, double[] correlations) {
+record Signature(int hypothesis, int[] rows, double[] moves, int[] witnesses, double[] shares, double[] correlations) {
     /** A departure of a real cause from its hypothesis, which is not looked for by itself. */
     static final int COMPANION = -1;
 
@@ -20,7 +21,7 @@ record Signature(int hypothesis, int[] rows, double[] moves, double[] shares, do
      * absorbs nearly all of it, so its fitted size is mostly noise and would throw the estimate away.
      */
     Signature leftInReadings() {
-        return new Signature(hypothesis, rows, new double[moves.length], shares, correlations);
+        return new Signature(hypothesis, rows, new double[moves.length], witnesses, shares, correlations);
     }
 
     /** Its own score, given those of the hypotheses. */
@@ -29,8 +30,8 @@ record Signature(int hypothesis, int[] rows, double[] moves, double[] shares, do
             return scores.applyAsDouble(hypothesis);
         }
         double sum = 0;
-        for (int k = 0; k < rows.length; k++) {
-            sum += shares[k] * scores.applyAsDouble(rows[k]);
+        for (int k = 0; k < witnesses.length; k++) {
+            sum += shares[k] * scores.applyAsDouble(witnesses[k]);
         }
         return sum;
     }

@@ -259,10 +259,15 @@ public final class Gain {
     /** The same a'Wa from mu = W a, as a sum of squares in which nothing cancels. */
     public double information(double[] mu) {
         double sum = 0;
-        for (int row = 0; row < sparsity.firstConstraint(); row++) {
-            sum += weights[row] > 0 ? mu[row] * mu[row] / weights[row] : 0;
+        for (int row = 0; row < mu.length; row++) {
+            sum += square(row, mu[row]);
         }
         return sum;
+    }
+
+    /** The square of a row's residual in standard deviations, given its mu; 0 for a constraint, which has none. */
+    public double square(int row, double mu) {
+        return row < sparsity.firstConstraint() && weights[row] > 0 ? mu * mu / weights[row] : 0;
     }
 
     /** The sum of w a^2: what a disturbance's information would be if the state were known. */

@@ -9,10 +9,12 @@ import org.openhif.model.FindingKind;
 import org.openhif.model.Frame;
 import org.openhif.model.Phase;
 import org.openhif.model.Scenario;
+import org.openhif.tools.Itools;
 
 import java.util.List;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.openhif.model.Phase.A;
 import static org.openhif.model.Phase.B;
@@ -62,6 +64,15 @@ class CalibratedRuleTest {
         assertEquals(1, findings.size());
         assertFault(findings.getFirst(), "B3", B, 2);
         assertEquals(List.of(RIG.power("LD3", B)), findings.getFirst().lookAlikes());
+    }
+
+    @Test
+    void theBranchesToPatrolAreThoseWithTheFaultedPhase() {
+        Rig rig = Rig.of(Network.read(Itools.EXAMPLES.resolve("feeder.dss")));
+        assertFalse(findings(rig, exact(rig, Rig.steady("mill", A, 0, 1, 10))).getFirst().suspiciousBranches()
+                .contains("line.lateral"));
+        assertTrue(findings(rig, exact(rig, Rig.steady("mill", C, 0, 1, 10))).getFirst().suspiciousBranches()
+                .contains("line.lateral"));
     }
 
     @Test
