@@ -81,6 +81,7 @@ class EventsFileTest {
                         .map(side -> new PhaseWindings.Winding(side, phase, null, 7.2, 1, 0, 0.01)).toList()))
                 .toList());
         transformer.addExtension(PhaseWindings.class, windings);
+        taps.remove(); // a tap changer would move the three phases together
 
         events("0,TWT,TAP,1.025,,L2\n").applyUntil(0);
 
