@@ -11,10 +11,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** The places of a grid where meters can stand, by the user's ids. */
 final class Sites {
+    private static final int MAX_SUGGESTIONS = 3;
+
     private final Map<String, List<Site>> elements = new HashMap<>();
 
     /**
@@ -61,7 +64,8 @@ final class Sites {
         List<Site> sides = of(measurement.element());
         int side = measurement.side();
         if (sides.isEmpty()) {
-            throw error(measurement, "the network has no bus, busbar section, branch or injection " + element);
+            throw error(measurement, "the network has no bus, busbar section, branch or injection " + element
+                    + suggestion(measurement.element()));
         }
         if (side > sides.size()) {
             throw error(measurement, element + " has no side " + side);
@@ -70,6 +74,16 @@ final class Sites {
             throw error(measurement, element + " needs a side, " + (sides.size() == 2 ? "1 or 2" : "1, 2 or 3"));
         }
         return sides.get(Math.max(side, 1) - 1);
+    }
+
+    /** The ids that differ only in letter case, or in the class that OpenDSS puts before a name. */
+    private String suggestion(String unknown) {
+        String name = unknown.toLowerCase(Locale.ROOT);
+        List<String> near = elements.keySet().stream().filter(id -> {
+            String lower = id.toLowerCase(Locale.ROOT);
+            return lower.equals(name) || lower.substring(lower.indexOf('.') + 1).equals(name);
+        }).sorted().limit(MAX_SUGGESTIONS).toList();
+        return near.isEmpty() ? "" : "; did you mean '" + String.join("' or '", near) + "'?";
     }
 
     private static InputException error(Measurement measurement, String cause) {

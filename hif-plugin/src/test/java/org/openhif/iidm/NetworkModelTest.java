@@ -168,6 +168,15 @@ class NetworkModelTest {
                 assertThrows(InputException.class, () -> NetworkModel.of(network, plan)).getMessage());
     }
 
+    @ParameterizedTest
+    @CsvSource({"la, LA", "Load.Farm, load.farm", "Farm, load.farm"})
+    void aMeterOnANearlyRightIdIsToldTheRightOne(String typed, String id) {
+        feeder.load("load.farm", "B", 0.1, 0);
+        MeterPlan plan = new Scan().add(V, typed, ALL, 1, 1).plan();
+        String message = assertThrows(InputException.class, () -> NetworkModel.of(network, plan)).getMessage();
+        assertEquals("did you mean '" + id + "'?", message.substring(message.indexOf(';') + 2));
+    }
+
     @Test
     void busbarSectionsNameTheirBusAndKeepTheirOwnInjections() {
         addYard();
