@@ -17,9 +17,11 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -92,6 +94,7 @@ final class Levels {
     /** Creates what has been planned. */
     void build(Deck deck) {
         double[] bases = deck.option("voltagebases").map(Value::numbers).orElse(new double[0]);
+        noteStrays(deck.notes());
         Stream.of(sources, rated, sites.values()).flatMap(Collection::stream).filter(site -> site.nominal == 0)
                 .forEachOrdered(site -> spread(site, site.rating > 0 ? site.rating : sources.getFirst().rating, bases));
         DisjointSets joined = new DisjointSets(sites.size());
@@ -110,6 +113,17 @@ final class Levels {
                 place(substation, level, position);
             }
         }
+    }
+
+    /** A misspelt bus name makes a new bus, which no switching can ever feed. */
+    private void noteStrays(Notes notes) {
+        Set<Site> reached = new HashSet<>(sources);
+        Deque<Site> queue = new ArrayDeque<>(sources);
+        while (!queue.isEmpty()) {
+            queue.remove().links.stream().map(Link::to).filter(reached::add).forEach(queue::add);
+        }
+        sites.values().stream().filter(site -> !reached.contains(site))
+                .forEach(site -> notes.add("Buses that no branch joins to a source", site.bus));
     }
 
     private static void spread(Site start, double kilovolts, double[] bases) {

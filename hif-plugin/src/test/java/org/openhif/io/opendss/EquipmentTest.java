@@ -174,6 +174,18 @@ class EquipmentTest {
         assertTrue(solution.network().getProperty("opendss.notes").contains("another size: line.l"));
     }
 
+    @Test
+    void aMisspeltBusIsNamedButNotOneBehindAnOpenLine() {
+        String notes = Decks.read(Decks.SOURCE + """
+                New Line.l bus1=s bus2=mill
+                Open Line.l 1
+                New Load.a bus1=mill
+                New Load.b bus1=mil
+                """).getProperty("opendss.notes");
+
+        assertEquals("Buses that no branch joins to a source: mil", notes);
+    }
+
     /** An earthed neutral of 4 ohms with 2 ohms to the phase leaves 3 - 2 * 2 / 4 ohms. */
     @Test
     void anEarthedNeutralIsReducedOut() {
