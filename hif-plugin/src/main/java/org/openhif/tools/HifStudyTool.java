@@ -55,9 +55,12 @@ public final class HifStudyTool extends HifTool {
             "split the runs over so many itools processes of the computation manager");
     private static final Option TASK = CommonOptions.valued("task", "I/N",
             "play task I of N only, counted from 1, and leave its counts in the task directory");
-    private static final Option MERGE = CommonOptions.flag("merge", "give the result of the tasks in that directory");
+    private static final Option MERGE = CommonOptions.flag("merge",
+            "give the result of the tasks in the task directory");
+    // itools leaves --task and --task-count out of every command's help, so this one explains them.
     private static final Option TASK_DIRECTORY = CommonOptions.valued("task-directory", "DIR",
-            "keeps finished tasks, which a rerun then skips");
+            "keeps finished tasks, which a rerun then skips; --task I/N plays task I of N only, "
+                    + "and --task-count N splits the runs over N itools processes");
 
     public HifStudyTool() {
         super("hif-study", "Measure detection, location and false-alarm rates by Monte Carlo",

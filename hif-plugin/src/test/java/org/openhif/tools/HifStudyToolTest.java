@@ -36,6 +36,13 @@ class HifStudyToolTest {
     }
 
     @Test
+    void helpExplainsTheOptionsThatItoolsHides() {
+        Itools run = Itools.run(EXAMPLE, "--help");
+
+        assertThat((run.out() + run.err()).replaceAll("\\s+", " ")).contains("--task I/N", "--task-count N");
+    }
+
+    @Test
     void reproducesThePapersTablesAndCourses() throws IOException {
         Itools run = Itools.run(EXAMPLE, "--paper", "--runs", 1, "--healthy-frames", 1, "--frame-rate", 20,
                 "--course-file", folder.resolve("c.csv"), "--waveform-file", folder.resolve("w.csv"));
