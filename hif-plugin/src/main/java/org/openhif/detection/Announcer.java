@@ -1,7 +1,6 @@
 package org.openhif.detection;
 
 import org.jspecify.annotations.Nullable;
-import org.openhif.estimation.Sentences;
 import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
 import org.openhif.model.MonitorListener;
@@ -25,8 +24,7 @@ final class Announcer {
     record Condition(MonitorStatus.Kind kind, String message, List<Place> places) {
         static Condition blindAt(List<Place> places) {
             return places.isEmpty() ? new Condition(MonitorStatus.Kind.WATCHING, "Watching every place.", places)
-                    : new Condition(MonitorStatus.Kind.BLIND, "Blind at "
-                            + Sentences.list(places.stream().map(Place::element).distinct().toList()) + ".", places);
+                    : new Condition(MonitorStatus.Kind.BLIND, "Blind at " + Findings.list(places) + ".", places);
         }
     }
 

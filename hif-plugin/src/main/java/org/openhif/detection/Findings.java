@@ -13,6 +13,7 @@ import org.openhif.model.FindingKind;
 import org.openhif.model.Magnitude;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Phase;
+import org.openhif.model.Place;
 
 import java.util.List;
 import java.util.Map;
@@ -123,6 +124,14 @@ final class Findings {
     private static String orElse(List<String> suspects) {
         return suspects.size() == 1 ? "."
                 : ", or the error is in " + Sentences.choice(suspects.subList(1, suspects.size())) + ".";
+    }
+
+    /** Places in words; an element stands for its three phases. */
+    static String list(List<Place> places) {
+        Map<String, Long> phases = places.stream()
+                .collect(Collectors.groupingBy(Place::element, Collectors.counting()));
+        return Sentences.list(places.stream().map(place -> phases.getOrDefault(place.element(), 0L) == 3
+                ? place.element() : place.toString()).distinct().toList());
     }
 
     static String onPhase(@Nullable Phase phase) {

@@ -26,8 +26,6 @@ final class Judge {
     private static final double OVERWHELMING = 40;
     /** The most that a stepped reading can add, since a fault moves the readings around it a little. */
     private static final double STEPPED = 4;
-    /** A meter errs either way and a fault one way, which halves the meter's odds where both fit: -2 ln 2. */
-    private static final double EITHER_WAY = -1.4;
     private static final double FROZEN = 25;
     private static final double ORDINARY = 5;
     private static final double WAIT_SECONDS = 0.35;
@@ -73,9 +71,10 @@ final class Judge {
         int rival = other.hypothesis();
         double testimony = cause.testimony.getOrDefault(rival, Double.NaN);
         // Where no reading can speak, the fault wins a tie, since missing it costs more.
-        boolean unheard = isMeter(rival) && Double.isNaN(testimony) && cause.discovery != Cause.Discovery.CREEPING;
+        boolean unheard = isMeter(rival) && (Double.isNaN(testimony) || mayCarryFault(other))
+                && cause.discovery != Cause.Discovery.CREEPING;
         boolean growing = review.frames() < history.depth() && cause.discovery == Cause.Discovery.CHANGE;
-        boolean isFault = cause.alarm == null ? advantage > (unheard ? -1 : SUFFICIENT)
+        boolean isFault = cause.alarm == null ? advantage >= (unheard ? 0 : SUFFICIENT)
                 : cause.alarm.finding().kind() == FindingKind.HIGH_IMPEDANCE_FAULT
                 ? advantage > -(growing ? DECISIVE : OVERWHELMING)
                 : advantage > (growing ? OVERTURNING : OVERWHELMING)
@@ -112,12 +111,16 @@ final class Judge {
         int h = candidate.hypothesis();
         if (isMeter(h)) {
             double testimony = cause.testimony.getOrDefault(h, Double.NaN);
-            // A reading that has grown says nothing against a fault, whose current it may be carrying.
-            boolean grown = !hypotheses.prepared().type(h).isAngle() && candidate.size() * history.readings(0)[h] > 0;
             return witness.isFrozen(h) ? FROZEN : Double.isNaN(testimony) ? 0
-                    : Math.min(testimony, grown ? EITHER_WAY : STEPPED);
+                    : Math.min(testimony, mayCarryFault(candidate) ? 0 : STEPPED);
         }
         return hypotheses.isFault(h) ? 0 : isOrdinary(candidate) ? ORDINARY : -ORDINARY;
+    }
+
+    /** A reading that has grown says nothing against a fault, whose current it may be carrying. */
+    private boolean mayCarryFault(Ranking.Candidate meter) {
+        int h = meter.hypothesis();
+        return !hypotheses.prepared().type(h).isAngle() && meter.size() * history.readings(0)[h] > 0;
     }
 
     /** A tap or capacitor that has moved, or an impedance that is a little off. */

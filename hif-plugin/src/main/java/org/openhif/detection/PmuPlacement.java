@@ -69,7 +69,9 @@ public final class PmuPlacement implements PmuSearch.Problem {
         OperatingPoint point = new LoadFlow(grid).solve()
                 .orElseThrow(() -> new InputException("PMUs cannot be placed: the load flow does not converge"));
         Set<String> taken = plan.stream().map(meter -> meter.measurement().id()).collect(Collectors.toSet());
-        IntStream.range(0, grid.buses().size()).mapToObj(grid::ports).flatMap(List::stream)
+        IntStream.range(0, grid.buses().size())
+                .filter(bus -> grid.buses().get(bus).physical() || grid.buses().get(bus).internal())
+                .mapToObj(grid::ports).flatMap(List::stream)
                 .forEach(port -> offer(MeterSite.of(grid, port), precision, point, taken));
         model = PreparedModel.of(grid, meters);
         readings = model.nominalFrame().values();

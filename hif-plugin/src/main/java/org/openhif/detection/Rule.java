@@ -34,8 +34,7 @@ interface Rule {
 
     /** The verdict in one or two sentences. */
     static String summary(List<Finding> findings, List<Place> blindPlaces) {
-        String blind = blindPlaces.isEmpty() ? "" : " The meters are blind at "
-                + Sentences.list(blindPlaces.stream().map(Place::element).distinct().toList()) + ".";
+        String blind = blindPlaces.isEmpty() ? "" : " The meters are blind at " + Findings.list(blindPlaces) + ".";
         if (findings.isEmpty()) {
             return "No fault found." + blind;
         }

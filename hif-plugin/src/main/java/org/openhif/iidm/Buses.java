@@ -80,7 +80,9 @@ final class Buses {
                 .add(Objects.requireNonNull(point.name)));
         names.forEach((head, ids) -> {
             head.bus = buses.size();
-            buses.add(new Bus(List.copyOf(ids), toEarth(level.getNominalV()), false));
+            boolean fictitious = !hasNodes(level) && ids.stream().map(level.getBusBreakerView()::getBus)
+                    .allMatch(bus -> bus != null && bus.isFictitious());
+            buses.add(new Bus(List.copyOf(ids), toEarth(level.getNominalV()), false, !fictitious));
             ids.forEach(id -> named.put(id, head.bus));
         });
         spreadNames(withName);

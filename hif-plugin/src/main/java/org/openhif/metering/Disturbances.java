@@ -112,7 +112,7 @@ public final class Disturbances {
     private void listFaults(Grid grid) {
         for (int node = 0; node < 3 * grid.buses().size(); node++) {
             Bus bus = grid.buses().get(node / 3);
-            if (grid.live(node) && !bus.internal()) {
+            if (grid.live(node) && bus.physical()) {
                 all.add(new Disturbance(Disturbance.Kind.BUS_FAULT, bus.id(), node / 3, Phase.ALL.get(node % 3)));
             }
         }

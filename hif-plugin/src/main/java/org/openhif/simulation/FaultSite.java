@@ -27,7 +27,7 @@ record FaultSite(List<Share> shares, int line, Complex innerImpedance) {
 
     static FaultSite of(Grid grid, Scenario.Fault fault) {
         for (int bus = 0; bus < grid.buses().size(); bus++) {
-            if (!grid.buses().get(bus).internal() && grid.buses().get(bus).ids().contains(fault.element())) {
+            if (grid.buses().get(bus).physical() && grid.buses().get(bus).ids().contains(fault.element())) {
                 if (!grid.live(Grid.node(bus, fault.phase()))) {
                     throw dead(fault);
                 }

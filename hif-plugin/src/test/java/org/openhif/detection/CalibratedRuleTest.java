@@ -8,6 +8,7 @@ import org.openhif.model.Finding;
 import org.openhif.model.FindingKind;
 import org.openhif.model.Frame;
 import org.openhif.model.Phase;
+import org.openhif.model.Place;
 import org.openhif.model.Scenario;
 import org.openhif.tools.Itools;
 
@@ -73,6 +74,14 @@ class CalibratedRuleTest {
                 .contains("line.lateral"));
         assertTrue(findings(rig, exact(rig, Rig.steady("mill", C, 0, 1, 10))).getFirst().suspiciousBranches()
                 .contains("line.lateral"));
+    }
+
+    @Test
+    void theInnerBusOfAnEquivalentSourceIsNoPlaceForAFault() {
+        List<Place> places = new Sensitivity(Rig.of(Network.read(Itools.EXAMPLES.resolve("feeder.dss"))).model())
+                .places();
+        assertTrue(places.contains(new Place("mill", A)));
+        assertFalse(places.contains(new Place("vsource.source.emf", A)));
     }
 
     @Test

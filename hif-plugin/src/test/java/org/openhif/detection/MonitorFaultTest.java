@@ -8,6 +8,7 @@ import org.openhif.model.Alarm;
 import org.openhif.model.Conditions;
 import org.openhif.model.FindingKind;
 import org.openhif.model.Frame;
+import org.openhif.model.MeterPlan;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.MonitorTrace;
 import org.openhif.model.Place;
@@ -109,6 +110,15 @@ class MonitorFaultTest {
     void aFaultThatComesWithALoadStepIsStillAFault() {
         Log.of(RIG, 13, Rig.steady("B3", A, 11, FOREVER, 10 * RIG.floor("B3", A)),
                 new Scenario.LoadChange("LD3", A, 11, FOREVER, 1.5)).onlyFault("B3", A);
+    }
+
+    @Test
+    void withMetersAtTheHeadAndTheLoadsAloneAFaultIsAFaultThatNamesTheHeadMeter() {
+        Rig rig = Rig.of(Rig.feeder(), new MeterPlan(RIG.plan().measurements().stream()
+                .filter(meter -> meter.side() == 0).toList()));
+        Log log = Log.of(rig, 13, new Fault("B3", A, 11, FOREVER, 10));
+        log.onlyFault("B3", A);
+        assertTrue(log.lastWord().lookAlikes().contains(rig.power("G", A)));
     }
 
     @Test

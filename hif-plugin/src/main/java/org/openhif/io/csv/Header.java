@@ -53,6 +53,33 @@ final class Header {
         return names.stream().mapToInt(keys::indexOf).filter(column -> column >= 0).findFirst().orElse(-1);
     }
 
+    /** Refuses a header that lacks a column but has one a letter away from it, whose cells would count for nothing. */
+    void requireSpelling(CsvReader csv, String name) {
+        String key = Names.key(name);
+        for (int column = 0; find(key, key + "s") < 0 && column < size(); column++) {
+            if (differByALetter(keys.get(column), key)) {
+                throw csv.error("the column " + Names.quote(title(column)) + " is not read; did you mean '" + name
+                        + "'?");
+            }
+        }
+    }
+
+    /** One letter missing, added or wrong, or two swapped. */
+    private static boolean differByALetter(String a, String b) {
+        int shorter = Math.min(a.length(), b.length());
+        int head = 0;
+        while (head < shorter && a.charAt(head) == b.charAt(head)) {
+            head++;
+        }
+        int tail = 0;
+        while (head + tail < shorter && a.charAt(a.length() - 1 - tail) == b.charAt(b.length() - 1 - tail)) {
+            tail++;
+        }
+        int left = Math.max(a.length(), b.length()) - head - tail;
+        return left == 1 || left == 2 && a.length() == b.length() && a.charAt(head) == b.charAt(head + 1)
+                && a.charAt(head + 1) == b.charAt(head);
+    }
+
     /** Refuses a header in which one of the columns that are read has a twin. */
     void requireUnique(CsvReader csv, int... columns) {
         for (int column : columns) {

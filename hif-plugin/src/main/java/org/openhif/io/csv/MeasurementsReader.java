@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -36,6 +37,9 @@ final class MeasurementsReader {
             String key = Names.key(column.name());
             columns.put(column, header.find(key, key + "s"));
             header.requireUnique(csv, index(column));
+            if (key.length() > 4) { // a short name is a letter away from real words, as side is from site
+                header.requireSpelling(csv, column.name().toLowerCase(Locale.ROOT));
+            }
         }
         this.numbers = new Numbers(csv, index(Column.STD_DEV), index(Column.STD_DEV_PERCENT), index(Column.VALUE));
     }

@@ -102,6 +102,9 @@ class MeasurementsFileTest {
         ``                            | the file is empty
         id,element,std_dev            | row 1: no column 'type'
         id,element,type,Type,std_dev  | row 1: the column 'type' is there twice
+        id,element,type,std_dev,phse  | the column 'phse' is not read; did you mean 'phase'?
+        id,element,type,std_dev,Reverse | did you mean 'reversed'?
+        id,element,type,std_dev,vaule | did you mean 'value'?
         PK\3\4workbook                | save the sheet as CSV
         """)
     void refusesOtherFiles(String content, String expected) throws IOException {
