@@ -1,5 +1,6 @@
 package org.openhif.benchmark;
 
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.openhif.detection.AnalysisSettings;
 import org.openhif.detection.HifAnalyzer;
 import org.openhif.detection.Monitor;
@@ -12,9 +13,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A large network against 321 buses, by time for each bus, both in one JVM. */
 final class Scaling {
+    /** The default warm-up would take minutes on the large network. */
+    private static final MonitorSettings QUICK = new MonitorSettings(MonitorSettings.DEFAULT.daysBetweenFalseAlarms(),
+            2, MonitorSettings.DEFAULT.minimumCurrent());
+    /** So many steps after a warm-up may learn nothing, and are quicker than the rest. */
+    private static final int UNLEARNED_FRAMES = 128;
+
     private final double seconds;
     private final List<Figure> figures = new ArrayList<>();
     private double heapInUse;
@@ -23,7 +31,7 @@ final class Scaling {
         this.seconds = seconds;
     }
 
-    /** Each time is a mean over about so many seconds. */
+    /** Each time is a median over about so many seconds. */
     static List<Figure> measure(Workload large, double seconds) {
         Scaling scaling = new Scaling(seconds);
         Workload small = Workload.copies(10);
@@ -41,26 +49,29 @@ final class Scaling {
     }
 
     private void compare(String what, Job job, Workload small, Workload large) {
-        LongSupplier reference = job.on(small);
-        mean(reference); // for the compiler
-        double smallTime = mean(reference);
-        LongSupplier timed = job.on(large);
-        double largeTime = mean(timed);
+        median(job.on(small)); // for the compiler
+        double largeTime = timeAndWeigh(job.on(large));
         System.gc();
-        heapInUse = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-        Reference.reachabilityFence(timed);
+        double smallTime = median(job.on(small)); // last, so that a slow compiler counts against the large network
         figures.add(Figure.of(what, large.buses(), largeTime / 1e6, "ms"));
         figures.add(Figure.of(what + " for each bus, against " + small.buses() + " buses", large.buses(),
                 largeTime / large.buses() / (smallTime / small.buses()), "times"));
     }
 
-    private double mean(LongSupplier job) {
-        long total = 0;
-        int runs = 0;
-        for (; total < seconds * 1e9; runs++) {
-            total += job.getAsLong();
+    private double timeAndWeigh(LongSupplier job) {
+        double time = median(job);
+        System.gc();
+        heapInUse = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+        Reference.reachabilityFence(job);
+        return time;
+    }
+
+    private double median(LongSupplier job) {
+        DescriptiveStatistics times = new DescriptiveStatistics();
+        for (double total = 0; total < seconds * 1e9; total += times.getElement((int) times.getN() - 1)) {
+            times.addValue((double) job.getAsLong());
         }
-        return (double) total / runs;
+        return times.getPercentile(50);
     }
 
     private static LongSupplier preparation(Workload workload) {
@@ -85,7 +96,8 @@ final class Scaling {
 
     private static LongSupplier monitorStep(Workload workload) {
         Supplier<Frame> frames = workload.frames();
-        WarmMonitor monitor = new WarmMonitor(workload.prepare(), frames);
+        WarmMonitor monitor = new WarmMonitor(workload.prepare(), QUICK, frames);
+        Stream.generate(frames).limit(UNLEARNED_FRAMES).forEach(monitor::push);
         return () -> monitor.timedPush(frames.get());
     }
 }

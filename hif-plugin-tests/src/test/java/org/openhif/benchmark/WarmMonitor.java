@@ -10,7 +10,7 @@ import org.openhif.model.MonitorStatus;
 
 import java.util.function.Supplier;
 
-/** A monitor with default settings that has finished learning, so that each step does the whole work. */
+/** A monitor that has finished learning, so that each step does the whole work. */
 final class WarmMonitor implements MonitorListener {
     /** Frames within which a monitor must be ready. */
     private static final int WARM_UP = 10 * Workload.RATE;
@@ -21,7 +21,11 @@ final class WarmMonitor implements MonitorListener {
     private int alarms;
 
     WarmMonitor(PreparedModel prepared, Supplier<Frame> frames) {
-        monitor = new Monitor(prepared, MonitorSettings.DEFAULT, this);
+        this(prepared, MonitorSettings.DEFAULT, frames);
+    }
+
+    WarmMonitor(PreparedModel prepared, MonitorSettings settings, Supplier<Frame> frames) {
+        monitor = new Monitor(prepared, settings, this);
         for (int n = 0; n < WARM_UP && state == MonitorStatus.Kind.WARMING_UP; n++) {
             slowestWarmUpStep = Math.max(slowestWarmUpStep, timedPush(frames.get()));
         }
