@@ -113,10 +113,11 @@ public final class Benchmarks {
     }
 
     private Figure runKernel(Row row, String workload, Path log) throws RunnerException {
+        boolean thorough = !brief && (row == Row.MONITOR || row == Row.ANALYSIS);
         ChainedOptionsBuilder options = new OptionsBuilder().include(Kernels.class.getName() + "." + row + "$")
                 .param("name", workload).forks(1).jvmArgs(jvmOptions(row).toArray(String[]::new))
-                .warmupIterations(brief || row.compareTo(Row.ANALYSIS) > 0 ? 3 : 5).warmupTime(TimeValue.seconds(1))
-                .measurementIterations(brief ? 3 : 4).measurementTime(TimeValue.milliseconds(500))
+                .warmupIterations(thorough ? 8 : 3).warmupTime(TimeValue.seconds(1))
+                .measurementIterations(4).measurementTime(TimeValue.milliseconds(thorough ? 1000 : 400))
                 .shouldFailOnError(true).output(log.toString());
         if (line.hasOption("profiler")) {
             String[] profiler = line.getOptionValue("profiler").split(":", 2);

@@ -15,10 +15,10 @@ public final class Drivers {
         boolean brief = Boolean.parseBoolean(args[2]);
         List<Figure> figures = switch (row) {
             case ALLOCATION -> Allocation.measure(workload, brief ? 2000 : 6000);
-            case REALTIME -> RealTime.measure(workload, brief ? 10 : 30);
+            case REALTIME -> RealTime.measure(workload, brief ? 5 : 25);
             case LARGE -> Scaling.measure(workload, brief ? 1 : 2);
             case THREADS -> TwoThreads.measure(workload, brief ? 1 : 3);
-            case COMMAND -> Commands.monitor(workload, brief ? 3000 : 9000, brief ? 1 : 3);
+            case COMMAND -> Commands.monitor(workload, brief ? 3000 : 6000, brief ? 1 : 3);
             case EXAMPLE -> Commands.example(workload, brief ? 3 : 5);
             default -> throw new IllegalArgumentException(row + " is a JMH benchmark");
         };

@@ -10,7 +10,7 @@ import java.util.Locale;
 enum Row {
     MONITOR("monitor step", 1, 10, 100),
     ANALYSIS("exact analysis of one frame", 1, 10, 100),
-    PREPARATION("from network and meter plan to a new monitor", 1, 10, 100),
+    PREPARATION("from network and meter plan to a new monitor", 100),
     EJML("plain EJML estimate, voltages only", 1, 10, 100),
     LOADFLOW("Open Load Flow run, balanced", 1, 10, 100),
     ALLOCATION("memory allocated in a monitor step", 10),

@@ -25,7 +25,7 @@ import java.util.stream.LongStream;
 /** The same work on one thread and on two, in turns. Their results must be equal. */
 final class TwoThreads {
     /** Frames times buses in one turn. */
-    private static final int WORK = 150_000;
+    private static final int WORK = 100_000;
 
     private TwoThreads() {
     }
