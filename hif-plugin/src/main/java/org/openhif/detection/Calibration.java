@@ -91,6 +91,10 @@ final class Calibration {
         }
         parameters.addTo(errors);
         errors.correct(fit);
+        // The state follows the new branch data now, which spares the next frame an iteration.
+        fit.evaluate();
+        fit.step();
+        fit.move(1);
         List<Integer> found = causes.stream().map(cause -> cause.chosen().hypothesis()).toList();
         found.forEach(hypotheses::require);
         tracker.linearise();
