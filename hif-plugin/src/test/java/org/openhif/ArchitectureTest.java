@@ -16,8 +16,8 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
 class ArchitectureTest {
-    private static final List<String> LAYERS = List.of("model", "math", "grid", "metering", "estimation", "detection",
-            "simulation", "iidm", "io", "api", "report", "tools", "groovy");
+    private static final List<String> LAYERS = List.of("model", "math", "grid", "metering", "estimation", "diagnosis",
+            "monitoring", "planning", "simulation", "iidm", "io", "api", "report", "tools", "groovy");
     private static final Set<String> SUPPORTED = Set.of("org.openhif.model", "org.openhif.api",
             "org.openhif.iidm.extensions");
     private static final JavaClasses PLUGIN = new ClassFileImporter()

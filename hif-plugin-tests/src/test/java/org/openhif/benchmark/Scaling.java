@@ -1,11 +1,11 @@
 package org.openhif.benchmark;
 
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
-import org.openhif.detection.AnalysisSettings;
-import org.openhif.detection.HifAnalyzer;
-import org.openhif.detection.Monitor;
-import org.openhif.detection.MonitorSettings;
+import org.openhif.diagnosis.AnalysisSettings;
+import org.openhif.diagnosis.HifAnalyzer;
 import org.openhif.model.Frame;
+import org.openhif.monitoring.Monitor;
+import org.openhif.monitoring.MonitorSettings;
 
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 final class Scaling {
     /** The default warm-up would take minutes on the large network. */
     private static final MonitorSettings QUICK = new MonitorSettings(MonitorSettings.DEFAULT.daysBetweenFalseAlarms(),
-            2, MonitorSettings.DEFAULT.minimumCurrent());
+            2, MonitorSettings.DEFAULT.minimumCurrent(), MonitorSettings.DEFAULT.blindCurrent());
     /** So many steps after a warm-up may learn nothing, and are quicker than the rest. */
     private static final int UNLEARNED_FRAMES = 128;
 

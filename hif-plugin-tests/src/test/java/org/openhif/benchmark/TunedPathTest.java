@@ -5,18 +5,19 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.junit.jupiter.api.Test;
-import org.openhif.detection.AnalysisSettings;
-import org.openhif.detection.HifAnalyzer;
-import org.openhif.detection.Monitor;
-import org.openhif.detection.MonitorSettings;
-import org.openhif.detection.StateEstimator;
+import org.openhif.diagnosis.AnalysisSettings;
+import org.openhif.diagnosis.BadDataSearch;
+import org.openhif.diagnosis.HifAnalyzer;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.StateEstimator;
 import org.openhif.grid.Grid;
 import org.openhif.model.BusVoltage;
 import org.openhif.model.Frame;
 import org.openhif.model.PhaseTest;
 import org.openhif.model.StateEstimate;
+import org.openhif.monitoring.Monitor;
+import org.openhif.monitoring.MonitorSettings;
 
 import java.util.List;
 import java.util.function.Supplier;
@@ -57,7 +58,8 @@ class TunedPathTest {
 
     @Test
     void theEstimateIsThePlainOneWithAndWithoutMissingReadings() {
-        StateEstimator estimator = new StateEstimator(PREPARED, new EstimatorSettings(30, 0.001, false, 0));
+        StateEstimator estimator = new StateEstimator(PREPARED, new EstimatorSettings(30, 0.001, false, 0),
+                BadDataSearch::new);
         Supplier<Frame> frames = WORKLOAD.frames();
         for (int missing : new int[]{0, 10}) {
             Frame frame = frames.get();

@@ -7,12 +7,12 @@ import org.openhif.api.HifAnalysisParameters;
 import org.openhif.api.HifMonitorGroup;
 import org.openhif.api.Readings;
 import org.openhif.api.RunParameters;
-import org.openhif.detection.Monitor;
-import org.openhif.detection.MonitorSettings;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.HifVerdict;
+import org.openhif.monitoring.Monitor;
+import org.openhif.monitoring.MonitorSettings;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

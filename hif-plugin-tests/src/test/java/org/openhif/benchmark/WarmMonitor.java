@@ -1,12 +1,12 @@
 package org.openhif.benchmark;
 
-import org.openhif.detection.Monitor;
-import org.openhif.detection.MonitorSettings;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.model.Alarm;
 import org.openhif.model.Frame;
 import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorStatus;
+import org.openhif.monitoring.Monitor;
+import org.openhif.monitoring.MonitorSettings;
 
 import java.util.function.Supplier;
 

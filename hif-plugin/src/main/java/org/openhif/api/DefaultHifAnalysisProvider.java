@@ -2,7 +2,7 @@ package org.openhif.api;
 
 import com.google.auto.service.AutoService;
 import com.powsybl.iidm.network.Network;
-import org.openhif.detection.HifAnalyzer;
+import org.openhif.diagnosis.HifAnalyzer;
 import org.openhif.model.DecisionRule;
 import org.openhif.model.HifVerdict;
 import org.openhif.model.Status;

@@ -2,7 +2,8 @@ package org.openhif.api;
 
 import com.google.auto.service.AutoService;
 import com.powsybl.iidm.network.Network;
-import org.openhif.detection.StateEstimator;
+import org.openhif.diagnosis.BadDataSearch;
+import org.openhif.estimation.StateEstimator;
 import org.openhif.iidm.WriteBack;
 import org.openhif.model.StateEstimate;
 import org.openhif.model.Status;
@@ -33,7 +34,8 @@ public final class DefaultStateEstimationProvider implements StateEstimationProv
             RunLog log = new RunLog("openhif.stateEstimation", network, readings, run);
             Snapshots snapshots = Variants.on(network, variantId, () -> new Snapshots(network, readings, run));
             AtomicReference<StateEstimate> last = new AtomicReference<>();
-            snapshots.<StateEstimate>map(model -> new StateEstimator(model, parameters.settings())::estimate, log,
+            snapshots.<StateEstimate>map(
+                    model -> new StateEstimator(model, parameters.settings(), BadDataSearch::new)::estimate, log,
                     estimate -> {
                         log.frame(estimate.time(), estimate.message(),
                                 estimate.status() != Status.OK || !estimate.badData().isEmpty());

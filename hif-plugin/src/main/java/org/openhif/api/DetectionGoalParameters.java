@@ -1,7 +1,7 @@
 package org.openhif.api;
 
-import org.openhif.detection.DetectabilitySettings;
-import org.openhif.detection.MonitorSettings;
+import org.openhif.monitoring.MonitorSettings;
+import org.openhif.planning.DetectabilitySettings;
 
 /**
  * What it means to find a fault, in a map and in a study alike.
@@ -73,6 +73,7 @@ public abstract class DetectionGoalParameters<P extends DetectionGoalParameters<
 
     MonitorSettings monitorSettings() {
         MonitorSettings usual = MonitorSettings.DEFAULT;
-        return new MonitorSettings(daysBetweenFalseAlarms, usual.warmUpSeconds(), usual.minimumCurrent());
+        return new MonitorSettings(daysBetweenFalseAlarms, usual.warmUpSeconds(), usual.minimumCurrent(),
+                usual.blindCurrent());
     }
 }

@@ -1,7 +1,7 @@
 package org.openhif.api;
 
 import com.powsybl.commons.config.PlatformConfig;
-import org.openhif.detection.AnalysisSettings;
+import org.openhif.diagnosis.AnalysisSettings;
 import org.openhif.model.DecisionRule;
 
 import java.util.Objects;

@@ -3,8 +3,6 @@ package org.openhif.api;
 import com.powsybl.contingency.Contingency;
 import com.powsybl.iidm.network.Network;
 import org.jspecify.annotations.Nullable;
-import org.openhif.detection.Detectability;
-import org.openhif.detection.PmuPlacement;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.grid.LoadFlow;
 import org.openhif.model.DetectabilityMap;
@@ -13,6 +11,8 @@ import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.Placement;
+import org.openhif.planning.Detectability;
+import org.openhif.planning.PmuPlacement;
 
 import java.util.HashSet;
 import java.util.List;

@@ -1,8 +1,8 @@
 package org.openhif.api;
 
 import com.powsybl.commons.config.PlatformConfig;
-import org.openhif.detection.DetectabilitySettings;
 import org.openhif.model.Placement;
+import org.openhif.planning.DetectabilitySettings;
 
 /** The parameters of {@link HifDetectability}; module {@code hif-detectability-default-parameters}. */
 public final class HifDetectabilityParameters extends DetectionGoalParameters<HifDetectabilityParameters> {

@@ -1,7 +1,6 @@
 package org.openhif.api;
 
 import com.powsybl.iidm.network.Network;
-import org.openhif.detection.Monitor;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.io.AtomicFile;
 import org.openhif.io.FileErrors;
@@ -11,6 +10,8 @@ import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorTrace;
+import org.openhif.model.Place;
+import org.openhif.monitoring.Monitor;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -18,6 +19,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -82,6 +84,15 @@ public final class HifMonitor {
     /** The evidence at the last frame; empty if that frame could not be judged. */
     public synchronized Optional<MonitorTrace> trace() {
         return Optional.ofNullable(monitor.trace());
+    }
+
+    /**
+     * By place, the smallest steady fault in amperes that is found with 95 % probability, from what has been learned.
+     * That is within a second, or within 32 frames if those take longer. It is infinite where a fault would leave no
+     * trace, and everywhere during a warm-up and while frames cannot be judged.
+     */
+    public synchronized Map<Place, Double> detectableCurrents() {
+        return monitor.detectableCurrents();
     }
 
     /** The last word on each alarm that has not been cleared, also from before a {@link #resume}. */

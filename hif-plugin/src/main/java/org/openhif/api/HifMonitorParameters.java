@@ -1,13 +1,14 @@
 package org.openhif.api;
 
 import com.powsybl.commons.config.PlatformConfig;
-import org.openhif.detection.MonitorSettings;
+import org.openhif.monitoring.MonitorSettings;
 
 /** How a {@link HifMonitor} runs. Its configuration module is {@code hif-monitor-default-parameters}. */
 public final class HifMonitorParameters extends AbstractParameters<HifMonitorParameters> {
     private double daysBetweenFalseAlarms = MonitorSettings.DEFAULT.daysBetweenFalseAlarms();
     private double warmUpSeconds = MonitorSettings.DEFAULT.warmUpSeconds();
     private double minimumCurrent = MonitorSettings.DEFAULT.minimumCurrent();
+    private double blindCurrent = MonitorSettings.DEFAULT.blindCurrent();
 
     /** The built-in defaults. */
     public HifMonitorParameters() {
@@ -49,7 +50,17 @@ public final class HifMonitorParameters extends AbstractParameters<HifMonitorPar
         return this;
     }
 
+    public double getBlindCurrent() {
+        return blindCurrent;
+    }
+
+    /** A place is called blind while the smallest fault that can be found there exceeds this many amperes. */
+    public HifMonitorParameters setBlindCurrent(double amperes) {
+        this.blindCurrent = positive("blindCurrent", amperes);
+        return this;
+    }
+
     MonitorSettings settings() {
-        return new MonitorSettings(daysBetweenFalseAlarms, warmUpSeconds, minimumCurrent);
+        return new MonitorSettings(daysBetweenFalseAlarms, warmUpSeconds, minimumCurrent, blindCurrent);
     }
 }

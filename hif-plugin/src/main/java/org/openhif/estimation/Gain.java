@@ -13,6 +13,7 @@ import org.openhif.metering.Rows;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.DoubleSupplier;
+import java.util.function.ObjDoubleConsumer;
 
 /**
  * The least-squares problem linearised at one state, and factorised.
@@ -20,6 +21,7 @@ import java.util.function.DoubleSupplier;
  * <p>With meters H, constraints C and their weights W and D, the matrix is M = [H'WH + C'DC, C'; C, 0]. The term C'DC
  * changes no solution, but makes the first block positive definite. Each row is kept as one vector v over the state and
  * the multipliers, with 1/D at a constraint's own, so that every row has the weighted residual mu = w (r - v'y).
+ * {@link RandomEffects} are further columns of H and C.
  */
 public final class Gain {
     private static final int LANES = SparsePattern.WIDTH;
@@ -47,13 +49,17 @@ public final class Gain {
     private final double[] lanes = new double[LANES];
     /** For each entry of the disturbances w a, then a zero. */
     private final double[] shares;
+    private final double[] effects;
+    /** The rows that have slack. Such a constraint counts as a meter. */
+    private final BitSet loose = new BitSet();
     private double[] panel = new double[0];
     private Phasors network;
     private BitSet pins = new BitSet();
 
-    Gain(PreparedModel prepared) {
+    public Gain(PreparedModel prepared, RandomEffects.Scope scope) {
         this.prepared = prepared;
-        sparsity = prepared.sparsity();
+        sparsity = prepared.sparsity(scope);
+        effects = new double[sparsity.effectRows().length];
         rows = prepared.model().rows();
         network = prepared.model().phasors();
         factor = new SparseFactor(sparsity.pattern());
@@ -73,12 +79,15 @@ public final class Gain {
     /**
      * @param newPins   slots that get a weak prior
      * @param tolerance in per unit, under which a pivot counts as zero and is pinned as well
+     * @param uncertainty null if the weights say all
      */
-    void factorise(Phasors newNetwork, double[] newSlopes, double[] newWeights, BitSet newPins, double tolerance) {
+    void factorise(Phasors newNetwork, double[] newSlopes, double[] newWeights, BitSet newPins, double tolerance,
+                   @Nullable Uncertainty uncertainty) {
         network = newNetwork;
         pins = newPins;
         System.arraycopy(newSlopes, 0, slopes, 0, slopes.length);
         System.arraycopy(newWeights, 0, weights, 0, weights.length);
+        take(uncertainty);
         for (int slot = 0; slot < network.stateLength(); slot++) {
             replacements[slot] = pinWeight(slot);
             tolerances[slot] = replacements[slot] * (tolerance / PIN_WEIGHT);
@@ -90,6 +99,27 @@ public final class Gain {
         factor.factorise(assembler, tolerances, replacements);
     }
 
+    private void take(@Nullable Uncertainty uncertainty) {
+        loose.clear();
+        Arrays.fill(effects, 0);
+        sparsity.effects().all().forEach(effect -> replacements[effect.slot()] = 1);
+        if (uncertainty != null) {
+            sparsity.effects().write(uncertainty, network, slopes, shares, effects);
+            for (int row = 0; row < weights.length; row++) {
+                double deviation = uncertainty.slack()[row];
+                if (deviation > 0 && weights[row] > 0) {
+                    weights[row] = 1 / (1 / weights[row] + deviation * deviation);
+                    loose.set(row);
+                }
+            }
+        }
+    }
+
+    /** Factorises the problem of another gain, at its state, with other weights and uncertainties. */
+    public void factoriseLike(Gain other, double[] newWeights, Uncertainty uncertainty) {
+        factorise(other.network, other.slopes, newWeights, other.pins, LeastSquares.WEAK_PIVOT, uncertainty);
+    }
+
     private double pinWeight(int slot) {
         return PIN_WEIGHT / (prepared.scales()[slot] * prepared.scales()[slot]);
     }
@@ -99,12 +129,13 @@ public final class Gain {
             int[] members = group.vectors();
             int columns = group.positions().length;
             sparsity.jacobian().write(group, network, slopes, jacobian, group.offset());
+            sparsity.writeEffects(group, effects, jacobian);
             for (int lane = 0; lane < LANES; lane++) {
                 lanes[lane] = lane < members.length ? weights[members[lane]] : 0;
             }
             for (int lane = 0; members[0] >= sparsity.firstConstraint() && lane < members.length; lane++) {
                 int column = columns - members.length + lane;
-                double inverse = lanes[lane] > 0 ? 1 / lanes[lane] : 0;
+                double inverse = lanes[lane] > 0 && !loose.get(members[lane]) ? 1 / lanes[lane] : 0;
                 jacobian[group.offset() + LANES * column + lane] = inverse;
                 front.add(group.positions()[column], group.positions()[column], -inverse);
             }
@@ -114,6 +145,9 @@ public final class Gain {
             if (pins.get(LANES * block + k)) {
                 front.add(k, k, pinWeight(LANES * block + k));
             }
+        }
+        for (int k = 0; sparsity.isEffect(block) && k < sparsity.pattern().size(block); k++) {
+            front.add(k, k, 1);
         }
     }
 
@@ -147,15 +181,21 @@ public final class Gain {
         for (int row = firstConstraint; row < mu.length; row++) {
             solution[sparsity.multiplierSlot(row)] = residuals[row];
         }
+        int[] effectRows = sparsity.effectRows();
+        int[] effectSlots = sparsity.effectSlots();
+        for (int k = 0; k < effects.length; k++) {
+            solution[effectSlots[k]] += effects[k] * mu[effectRows[k]];
+        }
         solveInPlace();
+        for (int k = 0; k < effects.length; k++) {
+            mu[effectRows[k]] -= weights[effectRows[k]] * effects[k] * solution[effectSlots[k]];
+        }
         double largest = 0;
         for (int row = 0; row < mu.length; row++) {
             double move = rows.change(row, by, change);
             double weighted = weights[row] * move;
             mu[row] -= weighted;
-            if (weighted * move > largest) {
-                largest = weighted * move;
-            }
+            largest = Math.max(largest, weighted * move);
         }
         for (int row = firstConstraint; row < mu.length; row++) {
             mu[row] -= solution[sparsity.multiplierSlot(row)];
@@ -179,8 +219,29 @@ public final class Gain {
     }
 
     /** The move of every phasor in the last solution. */
-    double[] change() {
+    public double[] change() {
         return change;
+    }
+
+    /** Hands over each random effect with its size in the last solution, in prior deviations. */
+    public void forEachEffect(ObjDoubleConsumer<RandomEffects.Effect> action) {
+        sparsity.effects().all().forEach(effect -> action.accept(effect, solution[effect.slot()]));
+    }
+
+    /** Writes the residuals R mu that go with weighted ones: the readings less their estimates, and 0 where exact. */
+    public void unweigh(double[] mu, double[] residuals) {
+        for (int row = 0; row < mu.length; row++) {
+            residuals[row] = hasResidual(row) ? mu[row] / weights[row] : 0;
+        }
+    }
+
+    private boolean hasResidual(int row) {
+        return weights[row] > 0 && (row < sparsity.firstConstraint() || loose.get(row));
+    }
+
+    /** Whether some row has slack. */
+    public boolean hasSlack() {
+        return !loose.isEmpty();
     }
 
     /** The slots of unknowns without a pivot, and of constraints that are off or redundant. */
@@ -256,18 +317,16 @@ public final class Gain {
         }
     }
 
-    /** The same a'Wa from mu = W a, as a sum of squares in which nothing cancels. */
+    /** The same a'Wa from the last solution mu = W a, as a sum of squares in which nothing cancels. */
     public double information(double[] mu) {
         double sum = 0;
         for (int row = 0; row < mu.length; row++) {
-            sum += square(row, mu[row]);
+            sum += hasResidual(row) ? mu[row] * mu[row] / weights[row] : 0;
+        }
+        for (RandomEffects.Effect effect : sparsity.effects().all()) {
+            sum += solution[effect.slot()] * solution[effect.slot()];
         }
         return sum;
-    }
-
-    /** The square of a row's residual in standard deviations, given its mu; 0 for a constraint, which has none. */
-    public double square(int row, double mu) {
-        return row < sparsity.firstConstraint() && weights[row] > 0 ? mu * mu / weights[row] : 0;
     }
 
     /** The sum of w a^2: what a disturbance's information would be if the state were known. */
@@ -300,7 +359,7 @@ public final class Gain {
         return weights[row];
     }
 
-    double[] slopes() {
+    public double[] slopes() {
         return slopes;
     }
 }

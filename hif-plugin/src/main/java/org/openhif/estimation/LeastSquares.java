@@ -15,7 +15,7 @@ public final class LeastSquares {
     /** In per unit: a step after which the linearisation is of no more use. */
     private static final double FAR = 0.1;
     /** A pivot under this, in per unit, belongs to an unknown that is as good as undetermined. */
-    private static final double WEAK_PIVOT = 1;
+    static final double WEAK_PIVOT = 1;
 
     private final PreparedModel prepared;
     private final Targets targets;
@@ -28,16 +28,22 @@ public final class LeastSquares {
     private final double[] offsets;
     private final double[] mu;
     private Phasors network;
+    private double[] corrections = {};
     private @Nullable Coverage coverage;
+    private @Nullable Uncertainty uncertainty;
     private int coveredPattern;
     private int iterations;
     private boolean cold = true;
 
     public LeastSquares(PreparedModel prepared) {
+        this(prepared, RandomEffects.Scope.NONE);
+    }
+
+    public LeastSquares(PreparedModel prepared, RandomEffects.Scope scope) {
         this.prepared = prepared;
         network = prepared.model().phasors();
         targets = new Targets(prepared);
-        gain = new Gain(prepared);
+        gain = new Gain(prepared, scope);
         q = prepared.start().clone();
         linearisedAt = q.clone();
         Rows rows = prepared.model().rows();
@@ -69,6 +75,11 @@ public final class LeastSquares {
      * they use the present one, so that the fixed point is the estimate.
      */
     public boolean solve(int maxIterations) {
+        return solve(maxIterations, SETTLED);
+    }
+
+    /** The same, until a step is shorter than so many standard deviations. */
+    public boolean solve(int maxIterations, double settled) {
         if (cold) {
             findDirections();
         }
@@ -86,7 +97,7 @@ public final class LeastSquares {
             boolean slow = size > previous / 2;
             // Half steps end the cycles that a kink causes, such as that of a current magnitude near zero.
             move(slow && iterations > 10 ? 0.5 : 1);
-            if (!far && size < SETTLED) {
+            if (!far && size < settled) {
                 return true;
             }
             travelled += size;
@@ -111,7 +122,7 @@ public final class LeastSquares {
         if (targets.hasBareCurrents()) {
             Coverage covered = coverage();
             evaluate();
-            gain.factorise(network, slopes, targets.doubtingBareCurrents(h), covered.pins(), WEAK_PIVOT);
+            gain.factorise(network, slopes, targets.doubtingBareCurrents(h), covered.pins(), WEAK_PIVOT, uncertainty);
             if (Double.isFinite(step())) {
                 move(1);
             }
@@ -123,7 +134,7 @@ public final class LeastSquares {
         Coverage covered = coverage();
         evaluate();
         System.arraycopy(q, 0, linearisedAt, 0, q.length);
-        gain.factorise(network, slopes, targets.weights(), covered.pins(), WEAK_PIVOT);
+        gain.factorise(network, slopes, targets.weights(), covered.pins(), WEAK_PIVOT, uncertainty);
     }
 
     /** Computes the residuals of the present readings at the present state. */
@@ -142,6 +153,10 @@ public final class LeastSquares {
      * @return the largest move of a meter, in standard deviations
      */
     public double step() {
+        // A current phasor's residual is along and across its present reading, and the factor has earlier axes.
+        targets.toRectangular(slopes, residuals);
+        targets.fromRectangular(gain.slopes(), residuals);
+        System.arraycopy(gain.slopes(), 0, slopes, 0, slopes.length);
         return gain.solve(gain.slopes(), residuals, q, mu);
     }
 
@@ -161,18 +176,44 @@ public final class LeastSquares {
         return largest;
     }
 
-    /** Uses the network with each parameter times one plus its complex error, from the next linearisation on. */
+    /** How far the last step takes the state from the last linearisation, in per unit. */
+    public double distance() {
+        double largest = 0;
+        for (int slot = 0; slot < network.stateLength(); slot++) {
+            largest = Math.max(largest,
+                    Math.abs(q[slot] + gain.change()[slot] - linearisedAt[slot]) / prepared.scales()[slot]);
+        }
+        return largest;
+    }
+
+    /** Uses the network with a complex error in each parameter, from the next linearisation on. */
     public void correct(double[] errors) {
         Phasors original = prepared.model().phasors();
         if (network == original) {
             network = original.copy();
         }
         network.correct(original, errors);
+        corrections = errors;
+    }
+
+    /** One plus the real part of a parameter's error. */
+    public double factor(int parameter) {
+        return corrections.length == 0 ? 1 : 1 + corrections[2 * parameter];
+    }
+
+    /** Allows for slack and random effects from the next linearisation on. */
+    public void allowFor(Uncertainty newUncertainty) {
+        uncertainty = newUncertainty;
+    }
+
+    /** The phasors of the last linearisation. */
+    public double[] linearisedAt() {
+        return linearisedAt;
     }
 
     /** Writes the direction of a disturbance in the last linearisation. */
     public void direction(int disturbance, Disturbances.Shape shape, double[] entries) {
-        prepared.model().disturbances().direction(disturbance, shape, linearisedAt, gain.slopes(), entries);
+        prepared.model().disturbances().direction(disturbance, shape, network, linearisedAt, gain.slopes(), entries);
     }
 
     /** What the present readings determine. Ask before they are linearised, or after; not between. */
@@ -219,8 +260,12 @@ public final class LeastSquares {
     }
 
     /** What a row reads at the state of the last evaluation. */
-    double value(int row) {
+    public double value(int row) {
         return h[row];
+    }
+
+    public String describeFailure() {
+        return "The estimate has not converged after " + Sentences.count(iterations, "iteration") + ".";
     }
 
     public int iterations() {

@@ -83,7 +83,7 @@ final class ObservabilityAnalysis {
     }
 
     Coverage run() {
-        gain.factorise(generic, slopes, weights, new BitSet(), ZERO_PIVOT);
+        gain.factorise(generic, slopes, weights, new BitSet(), ZERO_PIVOT, null);
         int meters = model.meters().size();
         int stateLength = model.phasors().stateLength();
         BitSet pins = gain.deficient().get(0, stateLength);
@@ -225,7 +225,7 @@ final class ObservabilityAnalysis {
         double[] entries = disturbances.newEntries();
         BitSet blind = new BitSet();
         for (int d = 0; d < disturbances.faults(); d++) {
-            disturbances.direction(d, Disturbances.Shape.PLAIN, noLoad, slopes, entries);
+            disturbances.direction(d, Disturbances.Shape.PLAIN, model.phasors(), noLoad, slopes, entries);
             double seen = 0;
             for (double[] probe : probes) {
                 seen += Math.abs(disturbances.dot(d, entries, probe));

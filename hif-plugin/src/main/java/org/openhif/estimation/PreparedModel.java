@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -27,6 +28,7 @@ public final class PreparedModel {
     private static final int CACHED_COVERAGES = 16;
 
     private final MeasurementModel model;
+    private final Map<RandomEffects.Scope, Sparsity> sparsities = new ConcurrentHashMap<>();
     private final Sparsity sparsity;
     private final double[] scales;
     private final double[] start;
@@ -37,7 +39,7 @@ public final class PreparedModel {
 
     private PreparedModel(MeasurementModel model) {
         this.model = model;
-        sparsity = new Sparsity(model);
+        sparsity = sparsity(RandomEffects.Scope.NONE);
         StateLayout layout = model.layout();
         scales = layout.scales();
         start = Arrays.copyOf(new LoadFlow(model.grid()).solve().map(layout::stateAt).orElseGet(layout::noLoadState),
@@ -116,7 +118,8 @@ public final class PreparedModel {
                 .mapToDouble(m -> nominal[m] / Meter.unit(type(m))).toArray());
     }
 
-    double nominal(int row) {
+    /** What a row reads in the {@link #nominalFrame}, in SI units. */
+    public double nominal(int row) {
         return nominal[row];
     }
 
@@ -136,6 +139,13 @@ public final class PreparedModel {
 
     Sparsity sparsity() {
         return sparsity;
+    }
+
+    /** Analysed when it is first needed. */
+    Sparsity sparsity(RandomEffects.Scope scope) {
+        boolean clockless = model.disturbances().firstClock() == model.disturbances().size();
+        return sparsities.computeIfAbsent(scope == RandomEffects.Scope.CLOCKS && clockless ? RandomEffects.Scope.NONE
+                : scope, key -> new Sparsity(model, key));
     }
 
     /** What a set of readings determines. The latest sets are remembered. */

@@ -23,9 +23,14 @@ public final class Residuals {
     private final Gain gain;
 
     public Residuals(LeastSquares fit) {
+        this(fit, fit.gain());
+    }
+
+    /** With the leverages of another gain at the same state. */
+    public Residuals(LeastSquares fit, Gain gain) {
         this.fit = fit;
         prepared = fit.prepared();
-        gain = fit.gain();
+        this.gain = gain;
     }
 
     /** The meters that have a reading. */

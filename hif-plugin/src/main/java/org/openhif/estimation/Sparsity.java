@@ -1,5 +1,6 @@
 package org.openhif.estimation;
 
+import org.openhif.math.Groups;
 import org.openhif.math.Panels;
 import org.openhif.math.SparsePattern;
 import org.openhif.metering.Disturbances;
@@ -14,8 +15,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * Where the gain matrix and its inverse are needed. The blocks of the state come first, then a block of multipliers for
- * each group of constraints.
+ * Where the gain matrix and its inverse are needed. The blocks of the state come first, then those of the random
+ * effects, then a block of multipliers for each group of constraints.
  */
 final class Sparsity {
     private final SparsePattern pattern;
@@ -25,10 +26,23 @@ final class Sparsity {
     private final Footprints footprints;
     private final int firstConstraint;
     private final int[] multiplierSlots;
+    private final int stateBlocks;
+    private final RandomEffects effects;
+    /** For each entry of the effects' directions: its row, the slot of its unknown, and its place in the Jacobian. */
+    private final int[] effectRows;
+    private final int[] effectSlots;
+    private final int[] effectPlaces;
+    /** By panel of the Jacobian, the entries in it. */
+    private final int[][] effectEntries;
 
-    Sparsity(MeasurementModel model) {
+    Sparsity(MeasurementModel model, RandomEffects.Scope scope) {
+        effects = new RandomEffects(model, scope);
+        stateBlocks = model.layout().sizes().length;
+        effectRows = effects.rows();
+        effectSlots = effects.slots();
         int[] starts = model.constraintStarts();
-        int[] stateSizes = model.layout().sizes();
+        int[] stateSizes = IntStream.concat(Arrays.stream(model.layout().sizes()), Arrays.stream(effects.blockSizes()))
+                .toArray();
         int[] sizes = Arrays.copyOf(stateSizes, stateSizes.length + starts.length - 1);
         firstConstraint = starts[0];
         multiplierSlots = new int[model.rows().size() - firstConstraint];
@@ -36,7 +50,10 @@ final class Sparsity {
         UnaryOperator<int[]> clique = blocks -> cliques.computeIfAbsent(new Panels.Support(blocks), key -> blocks);
 
         int[][] supports = new int[model.rows().size()][];
-        Arrays.setAll(supports, row -> clique.apply(model.rows().support(row, model.phasors())));
+        int[][] entriesOfRow = Groups.byKey(effectRows.length, k -> effectRows[k], supports.length);
+        Arrays.setAll(supports, row -> clique.apply(IntStream.concat(
+                Arrays.stream(model.rows().support(row, model.phasors())),
+                Arrays.stream(entriesOfRow[row]).map(k -> effectSlots[k] / SparsePattern.WIDTH).distinct()).toArray()));
         int[][] constrained = new int[sizes.length][];
         for (int group = 0; group + 1 < starts.length; group++) {
             int block = stateSizes.length + group;
@@ -52,7 +69,7 @@ final class Sparsity {
         Disturbances causes = model.disturbances();
         int[][] spreads = new int[causes.size()][];
         Arrays.setAll(spreads, d -> clique.apply(
-                union(IntStream.range(causes.start(d), causes.start(d + 1)).map(causes::row), supports)));
+                union(causes.rows(d), supports)));
         IntStream.range(0, model.grid().buses().size()).forEach(bus -> cliques.computeIfAbsent(
                 new Panels.Support(model.neighbourhood(bus)), Panels.Support::blocks));
 
@@ -63,6 +80,32 @@ final class Sparsity {
         disturbances = new Panels(pattern, spreads);
         jacobian = new Jacobian(model.rows(), model.phasors(), rows);
         footprints = new Footprints(causes, disturbances, rows, pattern.length());
+        effectEntries = Groups.byKey(effectRows.length, k -> rows.holding(effectRows[k]).index(), rows.all().size());
+        effectPlaces = IntStream.range(0, effectRows.length).map(k -> rows.place(effectRows[k], effectSlots[k]))
+                .toArray();
+    }
+
+    RandomEffects effects() {
+        return effects;
+    }
+
+    boolean isEffect(int block) {
+        return block >= stateBlocks && !pattern.isMultiplier(block);
+    }
+
+    int[] effectRows() {
+        return effectRows;
+    }
+
+    int[] effectSlots() {
+        return effectSlots;
+    }
+
+    /** Puts the effects' entries into a panel of the Jacobian. */
+    void writeEffects(Panels.Panel panel, double[] entries, double[] out) {
+        for (int k : effectEntries[panel.index()]) {
+            out[effectPlaces[k]] = entries[k];
+        }
     }
 
     private static int[] union(IntStream rows, int[][] supports) {

@@ -29,6 +29,8 @@ public final class Targets {
     private final double[] relativeSigmas;
     private final int[] angleRows;
     private final int[] currents;
+    /** The angles of the current phasors. */
+    private final int[] pairs;
     private final int[][] islandAngles;
     private final double[] targets;
     private final double[] weights;
@@ -52,6 +54,8 @@ public final class Targets {
         }
         angleRows = IntStream.range(0, model.rows().size()).filter(model::isAngle).toArray();
         currents = IntStream.range(0, meters).filter(prepared::isCurrent).toArray();
+        pairs = Arrays.stream(currents).filter(m -> model.isAngle(m) && prepared.partner(m) != PreparedModel.NONE)
+                .toArray();
         islandAngles = model.references().angleMeters().stream()
                 .map(island -> island.stream().mapToInt(Integer::intValue).toArray()).toArray(int[][]::new);
         rotations = new double[islandAngles.length];
@@ -192,6 +196,36 @@ public final class Targets {
         }
     }
 
+    /**
+     * Rewrites the two residuals of each current phasor, which follow the rows' slopes, as a real and an imaginary part
+     * in amperes. Those can be compared between frames, however the current turns.
+     */
+    public void toRectangular(double[] slopes, double[] residuals) {
+        Rows rows = prepared.model().rows();
+        for (int angle : pairs) {
+            int magnitude = prepared.partner(angle);
+            // The slopes of the magnitude are a unit vector, and those of the angle stand at right angles to it.
+            double x = rows.slope(angle, slopes, 0);
+            double y = rows.slope(angle, slopes, 1);
+            double along = residuals[magnitude];
+            double across = x == 0 && y == 0 ? 0 : residuals[angle] / (x * x + y * y);
+            residuals[magnitude] = along * rows.slope(magnitude, slopes, 0) + across * x;
+            residuals[angle] = along * rows.slope(magnitude, slopes, 1) + across * y;
+        }
+    }
+
+    /** The inverse of {@link #toRectangular}. */
+    public void fromRectangular(double[] slopes, double[] residuals) {
+        Rows rows = prepared.model().rows();
+        for (int angle : pairs) {
+            int magnitude = prepared.partner(angle);
+            double re = residuals[magnitude];
+            double im = residuals[angle];
+            residuals[magnitude] = re * rows.slope(magnitude, slopes, 0) + im * rows.slope(magnitude, slopes, 1);
+            residuals[angle] = re * rows.slope(angle, slopes, 0) + im * rows.slope(angle, slopes, 1);
+        }
+    }
+
     /** The same angle between -pi and pi. */
     public static double wrap(double radians) {
         return radians - 2 * Math.PI * Math.rint(radians / (2 * Math.PI));
@@ -206,7 +240,7 @@ public final class Targets {
         return targets;
     }
 
-    double[] weights() {
+    public double[] weights() {
         return weights;
     }
 

@@ -21,9 +21,10 @@ import org.openhif.model.Phase;
  * @param impedance Z, paths by paths, in ohms; it may be zero
  * @param shunt     Y, square of 3 x terminals, in siemens
  * @param setting   the tap or section in use, in words ("ratio 1.0250 at tap 3"); empty if there is none
+ * @param rating    of a transformer, in VA, which bounds its magnetising current; 0 for other equipment
  */
 public record Branch(String id, Kind kind, List<Terminal> terminals, ZMatrixRMaj incidence, ZMatrixRMaj impedance,
-                     ZMatrixRMaj shunt, String setting) {
+                     ZMatrixRMaj shunt, String setting, double rating) {
     /** Faults are looked for on lines, wrong ratios on transformers. */
     public enum Kind {
         LINE, TRANSFORMER, SHUNT
@@ -54,13 +55,13 @@ public record Branch(String id, Kind kind, List<Terminal> terminals, ZMatrixRMaj
             }
         }
         return new Branch(id, Kind.LINE, List.of(new Terminal(from, 1), new Terminal(to, 2)), incidence, impedance,
-                shunt, "");
+                shunt, "", 0);
     }
 
     /** A known 3 by 3 admittance at a bus. */
     public static Branch shunt(String id, int bus, ZMatrixRMaj admittance, String setting) {
         return new Branch(id, Kind.SHUNT, List.of(new Terminal(bus, 0)), new ZMatrixRMaj(0, 3), new ZMatrixRMaj(0, 0),
-                admittance, setting);
+                admittance, setting, 0);
     }
 
     public int paths() {
@@ -94,7 +95,7 @@ public record Branch(String id, Kind kind, List<Terminal> terminals, ZMatrixRMaj
             return this;
         }
         return new Branch(id, kind, terminals, select(incidence, kept, IntStream.range(0, conductors()).toArray()),
-                select(impedance, kept, kept), shunt, setting);
+                select(impedance, kept, kept), shunt, setting, rating);
     }
 
     private static ZMatrixRMaj select(ZMatrixRMaj matrix, int[] rows, int[] columns) {

@@ -1,12 +1,16 @@
 package org.openhif.grid;
 
 import org.apache.commons.math3.complex.Complex;
+import org.openhif.math.DisjointSets;
 import org.openhif.model.Phase;
 import org.openhif.model.Place;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -19,6 +23,7 @@ public final class Grid {
     private final List<Injection> injections;
     private final boolean balanced;
     private final Topology topology;
+    private final Map<Integer, Boolean> inLoop = new ConcurrentHashMap<>();
     private final List<List<Port>> ports = new ArrayList<>();
 
     /**
@@ -124,5 +129,22 @@ public final class Grid {
     /** The name of a conductor in results. */
     public Place place(String element, Phase phase) {
         return new Place(element, balanced ? null : phase);
+    }
+
+    /** Whether the ends of a series branch are joined by other branches too. */
+    public boolean isInLoop(int branch) {
+        return inLoop.computeIfAbsent(branch, key -> {
+            DisjointSets joined = new DisjointSets(3 * buses.size());
+            IntStream.range(0, branches.size()).filter(other -> other != branch).mapToObj(branches::get)
+                    .forEach(other -> pathEnds(other).forEach(ends -> joined.join(ends[0], ends[1])));
+            return pathEnds(branches.get(branch)).anyMatch(ends -> joined.find(ends[0]) == joined.find(ends[1]));
+        });
+    }
+
+    /** The first and last node of each series path. */
+    private static Stream<int[]> pathEnds(Branch branch) {
+        return IntStream.range(0, branch.paths()).mapToObj(path -> IntStream.range(0, branch.conductors())
+                        .filter(conductor -> branch.carries(path, conductor)).map(branch::node).toArray())
+                .filter(nodes -> nodes.length > 1).map(nodes -> new int[]{nodes[0], nodes[nodes.length - 1]});
     }
 }

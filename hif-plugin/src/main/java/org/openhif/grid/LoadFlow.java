@@ -95,7 +95,12 @@ public final class LoadFlow {
 
     /** The grid as it is; empty if no solution is found. */
     public Optional<OperatingPoint> solve() {
-        return solve(unitFactors, List.of());
+        return solve(List.of());
+    }
+
+    /** The grid with its own loads, and further currents to earth. */
+    public Optional<OperatingPoint> solve(List<Draw> draws) {
+        return solve(unitFactors, draws);
     }
 
     /**
@@ -133,7 +138,7 @@ public final class LoadFlow {
         Complex current = ComplexUtils.polar2Complex(PROBE, open.getArgument());
         List<Draw> draws = shares.stream().map(share -> new Draw(share.node(), current.multiply(share.current())))
                 .toList();
-        OperatingPoint loaded = solve(unitFactors, draws).orElseThrow(() -> new InputException("A current from '"
+        OperatingPoint loaded = solve(draws).orElseThrow(() -> new InputException("A current from '"
                 + grid.buses().get(shares.getFirst().node() / 3).id() + "' to earth has no way back to a source"));
         return open.subtract(voltage(shares, loaded)).divide(current);
     }

@@ -56,7 +56,7 @@ final class PhaseEquipment {
                 }
             }
         }
-        return new Branch(id, Branch.Kind.LINE, terminals(bus1, bus2), incidence, impedance, shunt, "");
+        return new Branch(id, Branch.Kind.LINE, terminals(bus1, bus2), incidence, impedance, shunt, "", 0);
     }
 
     /**
@@ -100,7 +100,8 @@ final class PhaseEquipment {
             first += others.size();
         }
         return new Branch(id, Branch.Kind.TRANSFORMER, terminals(bus1, bus2), incidence, impedance, shunt,
-                changer.steps().isEmpty() ? taps.toString() : taps + " (" + changer.setting() + ")");
+                changer.steps().isEmpty() ? taps.toString() : taps + " (" + changer.setting() + ")",
+                1e6 * transformer.getUnits().stream().mapToDouble(PhaseWindings.Unit::ratedS).sum());
     }
 
     private static List<Branch.Terminal> terminals(int bus1, int bus2) {

@@ -22,9 +22,12 @@ import java.util.stream.IntStream;
  * @param clock       the hours, of 30 degrees, by which side 2 lags
  * @param impedance   ohms at side 2, before the taps' corrections
  * @param magnetising siemens at side 2, likewise
+ * @param rating      VA
  */
 record Transformer(String id, double ratedRatio, int clock, Complex impedance, Complex magnetising, Taps taps,
-                   Earthing earthing) {
+                   Earthing earthing, double rating) {
+    /** The short-circuit voltage from which a rating is guessed where the file states none. */
+    private static final double USUAL_IMPEDANCE = 0.06;
     /** An orthonormal basis of the phase currents that add up to zero. */
     private static final double[][] THREE_WIRES = {
         {2 / Math.sqrt(6), -1 / Math.sqrt(6), -1 / Math.sqrt(6)}, {0, 1 / Math.sqrt(2), -1 / Math.sqrt(2)}};
@@ -36,7 +39,8 @@ record Transformer(String id, double ratedRatio, int clock, Complex impedance, C
         return new Transformer(source.getId(), source.getRatedU2() / source.getRatedU1(), clock,
                 new Complex(source.getR(), source.getX()), new Complex(source.getG(), source.getB()),
                 Taps.of(source.getId(), source.getRatioTapChanger(), source.getPhaseTapChanger()),
-                Earthing.of(sequences, clock));
+                Earthing.of(sequences, clock),
+                rating(source.getRatedS(), source.getRatedU2(), source.getR(), source.getX()));
     }
 
     /** Side 2 of a leg is the star bus, which is in phase with the first leg. */
@@ -51,7 +55,14 @@ record Transformer(String id, double ratedRatio, int clock, Complex impedance, C
                 new Complex(leg.getR(), leg.getX()), new Complex(leg.getG(), leg.getB()),
                 Taps.of(source.getId(), leg.getRatioTapChanger(), leg.getPhaseTapChanger()),
                 Earthing.ofLeg(sequences == null ? null
-                        : List.of(sequences.getLeg1(), sequences.getLeg2(), sequences.getLeg3()).get(index), lag));
+                        : List.of(sequences.getLeg1(), sequences.getLeg2(), sequences.getLeg3()).get(index), lag),
+                rating(leg.getRatedS(), source.getRatedU0(), leg.getR(), leg.getX()));
+    }
+
+    private static double rating(double megavoltAmperes, double kilovolts, double r, double x) {
+        double rating = megavoltAmperes > 0 ? megavoltAmperes
+                : USUAL_IMPEDANCE * kilovolts * kilovolts / Math.hypot(r, x);
+        return Double.isFinite(rating) ? 1e6 * rating : 0;
     }
 
     Branch branch(Branch.Terminal first, Branch.Terminal second, boolean balanced) {
@@ -69,7 +80,7 @@ record Transformer(String id, double ratedRatio, int clock, Complex impedance, C
         return new Branch(id, Branch.Kind.TRANSFORMER, List.of(first, second), turns,
                 Matrices.of(turns.numRows, turns.numRows, Matrices.symmetric(zero, series)),
                 Matrices.of(6, 6, (row, column) -> row < 3 && column < 3 ? shunt.at(row, column) : Complex.ZERO),
-                taps.setting());
+                taps.setting(), rating);
     }
 
     private static ZMatrixRMaj positiveSequence(double ratio, double angle) {

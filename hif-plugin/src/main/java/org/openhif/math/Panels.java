@@ -88,6 +88,15 @@ public final class Panels {
         return lanes[vector];
     }
 
+    /** Where a vector's entry for one of its slots is stored. */
+    public int place(int vector, int slot) {
+        int column = 0;
+        while (byVector[vector].slots()[column] != slot) {
+            column++;
+        }
+        return byVector[vector].offset() + LANES * column + lanes[vector];
+    }
+
     /** The size of an array that stores all panels. */
     public int length() {
         return length;

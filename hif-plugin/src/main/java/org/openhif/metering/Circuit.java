@@ -51,7 +51,9 @@ final class Circuit {
         Branch branch = grid.branches().get(index);
         boolean transformer = branch.kind() == Branch.Kind.TRANSFORMER && branch.paths() > 0;
         int ratio = transformer ? parameter(index, Parameter.Kind.RATIO) : Phasors.FIXED;
-        int shunt = branch.kind() == Branch.Kind.SHUNT ? parameter(index, Parameter.Kind.SHUNT) : Phasors.FIXED;
+        int[] shunts = shuntParameters(index);
+        Complex core = transformer ? ratedAdmittance(branch) : Complex.ZERO;
+        int magnetising = core.abs() > 0 ? parameter(index, Parameter.Kind.MAGNETISING) : Phasors.FIXED;
         Complex[] matches = IntStream.range(0, branch.paths()).mapToObj(path -> match(branch, path))
                 .toArray(Complex[]::new);
         int[] drives = new int[branch.paths()];
@@ -76,10 +78,49 @@ final class Circuit {
                             c < 3 ? ratio : Phasors.FIXED);
                 }
                 for (int other = 0; other < branch.conductors(); other++) {
-                    phasors.add(voltage(branch.node(other)), entry(branch.shunt(), c, other), Complex.ZERO, shunt);
+                    phasors.add(voltage(branch.node(other)), entry(branch.shunt(), c, other), Complex.ZERO,
+                            shunts[other % 3]);
+                    if (magnetising != Phasors.FIXED && c >= 3 && other >= 3) {
+                        phasors.add(voltage(branch.node(other)), Complex.ZERO, Complex.ZERO, magnetising,
+                                core.multiply(sharedTurns(branch, c, other)));
+                    }
                 }
             }
         }
+    }
+
+    /** By phase, the parameter of the shunt admittances that its voltage drives. */
+    private int[] shuntParameters(int index) {
+        Branch branch = grid.branches().get(index);
+        int[] shunts = new int[3];
+        Arrays.fill(shunts,
+                branch.kind() == Branch.Kind.SHUNT ? parameter(index, Parameter.Kind.SHUNT) : Phasors.FIXED);
+        for (int p = 0; p < 3 && branch.kind() == Branch.Kind.LINE; p++) {
+            if (entry(branch.shunt(), p, p).abs() + entry(branch.shunt(), 3 + p, 3 + p).abs() > 0) {
+                shunts[p] = parameters.size();
+                parameters.add(new Parameter(index, Parameter.Kind.EARTH_ADMITTANCE, Phase.ALL.get(p)));
+            }
+        }
+        return shunts;
+    }
+
+    /** The inductive admittance across each winding of side 2 with which a transformer would draw its rating. */
+    private Complex ratedAdmittance(Branch branch) {
+        double squares = 0;
+        for (int c = 3; c < 6; c++) {
+            for (int other = 3; other < 6; other++) {
+                squares += sharedTurns(branch, c, other).multiply(grid.noLoadVoltage(branch.node(c)).conjugate())
+                        .multiply(grid.noLoadVoltage(branch.node(other))).getReal();
+            }
+        }
+        return new Complex(0, squares > 0 ? -branch.rating() / (grid.balanced() ? 3 : 1) / squares : 0);
+    }
+
+    /** An entry of T* T. */
+    private static Complex sharedTurns(Branch branch, int conductor, int other) {
+        return IntStream.range(0, branch.paths())
+                .mapToObj(path -> branch.incidence(path, conductor).conjugate().multiply(branch.incidence(path, other)))
+                .reduce(Complex.ZERO, Complex::add);
     }
 
     /**
@@ -187,7 +228,7 @@ final class Circuit {
     }
 
     private int parameter(int branch, Parameter.Kind kind) {
-        parameters.add(new Parameter(branch, kind));
+        parameters.add(new Parameter(branch, kind, null));
         return parameters.size() - 1;
     }
 

@@ -6,6 +6,7 @@ import org.openhif.grid.Bus;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
 import org.openhif.math.ComplexList;
+import org.openhif.math.Groups;
 import org.openhif.math.IntList;
 import org.openhif.model.Phase;
 
@@ -17,17 +18,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Every fault and parameter error that is looked for, each as a sparse direction a over the rows: how the readings and
- * constraints move for each unit of its size, at a fixed state. The faults come first, then the parameters in order.
+ * Every fault, parameter error and clock error, each as a sparse direction a over the rows: how the readings and
+ * constraints move for each unit of its size, at a fixed state. The faults come first, then the parameters in order,
+ * then the clocks.
  */
 public final class Disturbances {
     private final List<Disturbance> all = new ArrayList<>();
+    private final Rows model;
     private final int faults;
+    private final int firstClock;
     /** The rows of direction d are {@code rows[starts[d]]} up to {@code rows[starts[d + 1]]}. */
     private final int[] starts;
     private final int[] rows;
@@ -37,21 +40,35 @@ public final class Disturbances {
     private final int[] effectSlopes;
     private final int[] effectSources;
     private final double[] effectCoefficients;
+    /** By effect, the edges on its way that have a parameter. They multiply it with their present coefficients. */
+    private final int[][] effectEdges;
 
     /** For each unit of size the target grows by the coefficient times the source (in a fault, its direction). */
-    private record Seed(int target, int source, Complex coefficient) {
+    private record Seed(int target, int source, Complex coefficient, int... edges) {
+        Seed through(Phasors phasors, int edge) {
+            return phasors.parameter(edge) == Phasors.FIXED
+                    ? new Seed(phasors.target(edge), source, coefficient.multiply(phasors.coefficient(edge)), edges)
+                    : new Seed(phasors.target(edge), source, coefficient,
+                            IntStream.concat(Arrays.stream(edges), IntStream.of(edge)).toArray());
+        }
     }
 
-    Disturbances(Grid grid, Circuit circuit, Phasors phasors, Rows model) {
+    Disturbances(Grid grid, Circuit circuit, Phasors phasors, Rows model, List<Meter> meters, References references) {
         listFaults(grid);
         faults = all.size();
         for (Parameter parameter : circuit.parameters()) {
             all.add(new Disturbance(Disturbance.Kind.PARAMETER, grid.branches().get(parameter.branch()).id(),
-                    all.size() - faults, null));
+                    all.size() - faults, parameter.phase()));
         }
-        int[][] edgesOfParameter = invert(phasors.edges(), phasors::parameter, circuit.parameters().size());
-        int[][] edgesFrom = invert(phasors.edges(), edge -> phasors.source(edge) / 2, phasors.length() / 2);
-        int[][] entriesOn = invert(model.start(model.size()), e -> model.entryPhasor(e) / 2, phasors.length() / 2);
+        firstClock = all.size();
+        this.model = model;
+        List<Timing.Clock> clocks = Timing.clocks(meters, references);
+        clocks.forEach(clock -> all.add(
+                new Disturbance(clock.kind(), grid.buses().get(clock.bus()).id(), clock.bus(), null)));
+        int[][] edgesOfParameter = Groups.byKey(phasors.edges(), phasors::parameter, circuit.parameters().size());
+        int[][] edgesFrom = Groups.byKey(phasors.edges(), edge -> phasors.source(edge) / 2, phasors.length() / 2);
+        int[][] entriesOn = Groups.byKey(model.start(model.size()), e -> model.entryPhasor(e) / 2,
+                phasors.length() / 2);
         int[] rowOfEntry = new int[model.start(model.size())];
         for (int row = 0; row < model.size(); row++) {
             Arrays.fill(rowOfEntry, model.start(row), model.start(row + 1), row);
@@ -63,10 +80,11 @@ public final class Disturbances {
         IntList slopes = new IntList();
         IntList sources = new IntList();
         ComplexList coefficients = new ComplexList();
-        for (int d = 0; d < all.size(); d++) {
+        List<int[]> edges = new ArrayList<>();
+        for (int d = 0; d < firstClock; d++) {
             Deque<Seed> open = new ArrayDeque<>(d < faults ? seeds(all.get(d), grid, circuit)
                     : Arrays.stream(edgesOfParameter[d - faults])
-                            .mapToObj(e -> new Seed(phasors.target(e), phasors.source(e), phasors.coefficient(e)))
+                            .mapToObj(e -> new Seed(phasors.target(e), phasors.source(e), phasors.unit(e)))
                             .toList());
             Map<Integer, Integer> entryOfRow = new HashMap<>();
             while (!open.isEmpty()) {
@@ -79,12 +97,17 @@ public final class Disturbances {
                     slopes.add(2 * slope);
                     sources.add(seed.source());
                     coefficients.add(seed.coefficient());
+                    edges.add(seed.edges());
                 }
                 for (int edge : edgesFrom[seed.target() / 2]) {
-                    open.add(new Seed(phasors.target(edge), seed.source(),
-                            seed.coefficient().multiply(phasors.coefficient(edge))));
+                    open.add(seed.through(phasors, edge));
                 }
             }
+            starts[d + 1] = foundRows.size();
+            effectStarts[d + 1] = entries.size();
+        }
+        for (int d = firstClock; d < all.size(); d++) {
+            clocks.get(d - firstClock).meters().forEach(foundRows::add);
             starts[d + 1] = foundRows.size();
             effectStarts[d + 1] = entries.size();
         }
@@ -93,20 +116,7 @@ public final class Disturbances {
         effectSlopes = slopes.toArray();
         effectSources = sources.toArray();
         effectCoefficients = coefficients.toArray();
-    }
-
-    /** For each key the items that have it; a negative key is none. */
-    private static int[][] invert(int items, IntUnaryOperator key, int keys) {
-        int[] counts = new int[keys];
-        IntStream.range(0, items).map(key).filter(k -> k >= 0).forEach(k -> counts[k]++);
-        int[][] lists = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
-        for (int item = items - 1; item >= 0; item--) {
-            int k = key.applyAsInt(item);
-            if (k >= 0) {
-                lists[k][--counts[k]] = item;
-            }
-        }
-        return lists;
+        effectEdges = edges.toArray(int[][]::new);
     }
 
     private void listFaults(Grid grid) {
@@ -151,6 +161,16 @@ public final class Disturbances {
         return faults;
     }
 
+    /** The index after the last parameter. */
+    public int firstClock() {
+        return firstClock;
+    }
+
+    /** The rows that a disturbance moves. */
+    public IntStream rows(int d) {
+        return Arrays.stream(rows, starts[d], starts[d + 1]);
+    }
+
     public Disturbance get(int d) {
         return all.get(d);
     }
@@ -169,10 +189,10 @@ public final class Disturbances {
         return new double[rows.length];
     }
 
-    /** Writes the entries of one direction, at the phasors q and the rows' slopes there, in the given shape. */
-    public void direction(int d, Shape shape, double[] q, double[] slopes, double[] entries) {
+    /** Writes the entries of one direction in a network, at the phasors q and the rows' slopes there. */
+    public void direction(int d, Shape shape, Phasors network, double[] q, double[] slopes, double[] entries) {
         for (int k = starts[d]; k < starts[d + 1]; k++) {
-            entries[k] = 0;
+            entries[k] = d >= firstClock && shape == Shape.PLAIN ? model.turn(rows[k], slopes) : 0;
         }
         int source = -1;
         double re = 0;
@@ -189,6 +209,11 @@ public final class Disturbances {
             }
             double cRe = effectCoefficients[2 * k];
             double cIm = effectCoefficients[2 * k + 1];
+            for (int edge : effectEdges[k]) {
+                double before = cRe;
+                cRe = before * network.coefficient(edge, 0) - cIm * network.coefficient(edge, 1);
+                cIm = before * network.coefficient(edge, 1) + cIm * network.coefficient(edge, 0);
+            }
             entries[effectEntries[k]] += slopes[effectSlopes[k]] * (cRe * re - cIm * im)
                     + slopes[effectSlopes[k] + 1] * (cRe * im + cIm * re);
         }

@@ -64,7 +64,7 @@ public final class MeasurementModel {
         rows = all.build();
         phasors = builder.build();
         genericCoefficients = builder.genericCoefficients();
-        disturbances = new Disturbances(grid, circuit, phasors, rows);
+        disturbances = new Disturbances(grid, circuit, phasors, rows, this.meters, references);
     }
 
     private void addMeter(Meter meter, Rows.Builder all, Function<Map<Integer, Complex>, Integer> sum) {

@@ -1,14 +1,31 @@
 package org.openhif.metering;
 
-/** Data of a branch that may be wrong by a factor. */
-public record Parameter(int branch, Kind kind) {
-    /** What the factor multiplies. */
+import org.jspecify.annotations.Nullable;
+import org.openhif.model.Phase;
+
+/**
+ * Data of a branch that may be wrong.
+ *
+ * @param phase of an admittance to earth; null for the other kinds
+ */
+public record Parameter(int branch, Kind kind, @Nullable Phase phase) {
+
+    /** What an error of one stands for. */
     public enum Kind {
-        /** The series admittance. */
+        /** Twice the series admittance. */
         ADMITTANCE,
-        /** The turns ratio at side 1. */
+        /** Twice the turns ratio at side 1. */
         RATIO,
-        /** The admittance of a shunt compensator. */
-        SHUNT
+        /** Twice the admittance of a shunt compensator. */
+        SHUNT,
+        /** Twice a line's admittance to earth on one phase. */
+        EARTH_ADMITTANCE,
+        /** A further magnetising power as large as the transformer's rating; turned by 90 degrees, a no-load loss. */
+        MAGNETISING;
+
+        /** Whether its error has an imaginary part. */
+        public boolean isComplex() {
+            return this != RATIO && this != SHUNT;
+        }
     }
 }

@@ -25,13 +25,17 @@ public final class Phasors {
     private final int[] sources;
     private final int[] parameters;
     private final double[] coefficients;
+    /** By edge, what an error of one in its parameter adds to its coefficient. */
+    private final double[] units;
     /** Each phasor written out over the state: entries starts[p / 2] to starts[p / 2 + 1] of columns. */
     private final int[] starts;
     private final int[] columns;
     private final double[] expansion;
     private final double[] scratch;
 
-    Phasors(int stateLength, int length, int[] targets, int[] sources, int[] parameters, double[] coefficients) {
+    Phasors(int stateLength, int length, int[] targets, int[] sources, int[] parameters, double[] coefficients,
+            double[] units) {
+        this.units = units;
         this.stateLength = stateLength;
         this.length = length;
         this.targets = targets;
@@ -68,6 +72,7 @@ public final class Phasors {
         targets = like.targets;
         sources = like.sources;
         parameters = like.parameters;
+        units = like.units;
         starts = like.starts;
         columns = like.columns;
         this.coefficients = coefficients;
@@ -85,14 +90,14 @@ public final class Phasors {
         return with(coefficients.clone());
     }
 
-    /** Makes this copy the original with each parameter times (1 + its error); errors are complex, in pairs. */
+    /** Makes this copy the original with an error in each parameter; errors are complex, in pairs. */
     public void correct(Phasors original, double[] errors) {
         for (int e = 0; e < targets.length; e++) {
             if (parameters[e] != FIXED) {
-                double re = 1 + errors[2 * parameters[e]];
+                double re = errors[2 * parameters[e]];
                 double im = errors[2 * parameters[e] + 1];
-                coefficients[2 * e] = re * original.coefficients[2 * e] - im * original.coefficients[2 * e + 1];
-                coefficients[2 * e + 1] = re * original.coefficients[2 * e + 1] + im * original.coefficients[2 * e];
+                coefficients[2 * e] = original.coefficients[2 * e] + re * units[2 * e] - im * units[2 * e + 1];
+                coefficients[2 * e + 1] = original.coefficients[2 * e + 1] + re * units[2 * e + 1] + im * units[2 * e];
             }
         }
         expand();
@@ -214,6 +219,15 @@ public final class Phasors {
 
     int parameter(int edge) {
         return parameters[edge];
+    }
+
+    Complex unit(int edge) {
+        return new Complex(units[2 * edge], units[2 * edge + 1]);
+    }
+
+    /** Its real (0) or imaginary (1) part. */
+    double coefficient(int edge, int part) {
+        return coefficients[2 * edge + part];
     }
 
     Complex coefficient(int edge) {

@@ -14,6 +14,7 @@ final class PhasorsBuilder {
     private final IntList sources = new IntList();
     private final IntList parameters = new IntList();
     private final ComplexList actual = new ComplexList();
+    private final ComplexList units = new ComplexList();
     private final ComplexList generic = new ComplexList();
     private final int zero;
     private int length;
@@ -40,18 +41,24 @@ final class PhasorsBuilder {
     }
 
     void add(int source, Complex coefficient, Complex genericCoefficient, int parameter) {
-        if (source != zero && (coefficient.abs() > 0 || genericCoefficient.abs() > 0)) {
+        add(source, coefficient, genericCoefficient, parameter, coefficient);
+    }
+
+    /** @param unit what an error of one in the parameter adds to the coefficient */
+    void add(int source, Complex coefficient, Complex genericCoefficient, int parameter, Complex unit) {
+        if (source != zero && (unit.abs() > 0 || genericCoefficient.abs() > 0)) {
             targets.add(length - 2);
             sources.add(source);
             parameters.add(parameter);
             actual.add(coefficient);
+            units.add(unit);
             generic.add(genericCoefficient);
         }
     }
 
     Phasors build() {
         return new Phasors(stateLength, length, targets.toArray(), sources.toArray(), parameters.toArray(),
-                actual.toArray());
+                actual.toArray(), units.toArray());
     }
 
     double[] genericCoefficients() {

@@ -154,6 +154,40 @@ public final class Rows {
         return sum;
     }
 
+    /**
+     * How far a meter's row moves when its instrument transformers add q, or j q if turned, to the phasor that they
+     * read. For a power that is the current.
+     */
+    public double ratioError(int row, double[] slopes, double[] q, boolean turned) {
+        int step = kinds[row] == Kind.POWER ? 2 : 1;
+        double sum = 0;
+        for (int e = starts[row] + step - 1; e < starts[row + 1]; e += step) {
+            double re = q[phasors[e]];
+            double im = q[phasors[e] + 1];
+            sum += turned ? slopes[2 * e + 1] * re - slopes[2 * e] * im : slopes[2 * e] * re + slopes[2 * e + 1] * im;
+        }
+        return sum;
+    }
+
+    /** How far an angle moves when it turns by one radian, and a power when its currents do. */
+    double turn(int row, double[] slopes) {
+        double sum = kinds[row] == Kind.POWER ? 0 : 1;
+        for (int e = starts[row]; kinds[row] == Kind.POWER && e < starts[row + 1]; e += 2) {
+            // The slope by the voltage is conj(f) i, and that by the current f u.
+            double fRe = factors[2 * e];
+            double fIm = factors[2 * e + 1];
+            double iRe = fRe * slopes[2 * e] - fIm * slopes[2 * e + 1];
+            double iIm = fRe * slopes[2 * e + 1] + fIm * slopes[2 * e];
+            sum += (slopes[2 * e + 3] * iRe - slopes[2 * e + 2] * iIm) / (fRe * fRe + fIm * fIm);
+        }
+        return sum;
+    }
+
+    /** The slope of a row of one term by the real (0) or imaginary (1) part of its phasor. */
+    public double slope(int row, double[] slopes, int part) {
+        return slopes[2 * starts[row] + part];
+    }
+
     /** The blocks of the state that a row depends on, ascending. */
     public int[] support(int row, Phasors network) {
         return phasors(row).flatMap(network::blocks).sorted().distinct().toArray();

@@ -1,7 +1,7 @@
 package org.openhif.simulation;
 
 import org.apache.commons.math3.complex.Complex;
-import org.openhif.detection.HifAnalyzer;
+import org.openhif.diagnosis.HifAnalyzer;
 import org.openhif.grid.Grid;
 import org.openhif.grid.OperatingPoint;
 import org.openhif.grid.Port;

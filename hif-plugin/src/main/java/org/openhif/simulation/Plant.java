@@ -63,7 +63,7 @@ final class Plant {
         ZMatrixRMaj impedance = branch.impedance().copy();
         CommonOps_ZDRM.scale(Math.exp(error), 0, impedance);
         return new Branch(branch.id(), branch.kind(), branch.terminals(), branch.incidence(), impedance,
-                branch.shunt(), branch.setting());
+                branch.shunt(), branch.setting(), branch.rating());
     }
 
     Grid grid() {

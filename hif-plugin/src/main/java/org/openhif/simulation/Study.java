@@ -1,8 +1,5 @@
 package org.openhif.simulation;
 
-import org.openhif.detection.DetectionPower;
-import org.openhif.detection.Sensitivity;
-import org.openhif.detection.Workers;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.grid.Bus;
 import org.openhif.grid.Grid;
@@ -20,6 +17,9 @@ import org.openhif.model.Rate;
 import org.openhif.model.Residual;
 import org.openhif.model.Status;
 import org.openhif.model.StudyResult;
+import org.openhif.planning.DetectionPower;
+import org.openhif.planning.Sensitivity;
+import org.openhif.planning.Workers;
 
 import java.util.ArrayList;
 import java.util.Comparator;

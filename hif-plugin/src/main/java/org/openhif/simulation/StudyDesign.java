@@ -1,13 +1,13 @@
 package org.openhif.simulation;
 
 import org.jspecify.annotations.Nullable;
-import org.openhif.detection.AnalysisSettings;
-import org.openhif.detection.MonitorSettings;
+import org.openhif.diagnosis.AnalysisSettings;
 import org.openhif.model.Arc;
 import org.openhif.model.Conditions;
 import org.openhif.model.DecisionRule;
 import org.openhif.model.Detector;
 import org.openhif.model.Place;
+import org.openhif.monitoring.MonitorSettings;
 
 import java.util.List;
 

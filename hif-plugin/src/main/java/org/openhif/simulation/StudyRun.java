@@ -1,9 +1,7 @@
 package org.openhif.simulation;
 
 import org.jspecify.annotations.Nullable;
-import org.openhif.detection.HifAnalyzer;
-import org.openhif.detection.Monitor;
-import org.openhif.detection.Sensitivity;
+import org.openhif.diagnosis.HifAnalyzer;
 import org.openhif.model.Alarm;
 import org.openhif.model.Arc;
 import org.openhif.model.DecisionRule;
@@ -17,6 +15,8 @@ import org.openhif.model.Place;
 import org.openhif.model.Scenario;
 import org.openhif.model.SimulatedFrame;
 import org.openhif.model.Status;
+import org.openhif.monitoring.Monitor;
+import org.openhif.planning.Sensitivity;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

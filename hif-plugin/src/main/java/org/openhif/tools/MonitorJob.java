@@ -32,13 +32,15 @@ final class MonitorJob implements MonitorListener {
     private static final int DEFAULT_SAVE_SECONDS = 60;
     private static final Option DAYS_BETWEEN_FALSE_ALARMS = CommonOptions.valued("days-between-false-alarms", "DAYS",
             "the mean time between false alarms (default: 30)");
+    private static final Option BLIND_CURRENT = CommonOptions.valued("blind-current", "AMPERES",
+            "a place is called blind while the smallest fault that can be found there is larger (default: 25)");
     private static final Option EVENTS_FILE = CommonOptions.valued("events-file", "FILE",
             "switching and tap changes, as CSV with time,element,action,value; rows may be added while running");
     private static final Option SAVE_INTERVAL = CommonOptions.valued("save-interval", "SECONDS",
             "the time between saves, beside those at each alarm and at the end (default: 60)");
     static final List<Option> OPTIONS = Stream.of(CaseFile.OPTIONS, ReadingOptions.OPTIONS, PmuOptions.OPTIONS,
-                    List.of(CommonOptions.PARAMETERS_FILE, DAYS_BETWEEN_FALSE_ALARMS, EVENTS_FILE, STATE_FILE,
-                            SAVE_INTERVAL, ReportFile.OPTION))
+                    List.of(CommonOptions.PARAMETERS_FILE, DAYS_BETWEEN_FALSE_ALARMS, BLIND_CURRENT, EVENTS_FILE,
+                            STATE_FILE, SAVE_INTERVAL, ReportFile.OPTION))
             .flatMap(List::stream).map(CommonOptions::optional).toList();
     /** The options that name a file to write. */
     static final List<Option> WRITTEN = List.of(STATE_FILE, ReportFile.OPTION);
@@ -76,6 +78,7 @@ final class MonitorJob implements MonitorListener {
         HifMonitorParameters parameters = HifMonitorParameters.load();
         arguments.path(CommonOptions.PARAMETERS_FILE).ifPresent(parameters::update);
         arguments.set(DAYS_BETWEEN_FALSE_ALARMS, parameters::setDaysBetweenFalseAlarms);
+        arguments.set(BLIND_CURRENT, parameters::setBlindCurrent);
         Duration saveInterval = Duration.ofSeconds(arguments.count(SAVE_INTERVAL).orElse(DEFAULT_SAVE_SECONDS));
         Path stateFile = arguments.outputPath(STATE_FILE).orElse(null);
         Optional<ReportFile> reportFile = ReportFile.of(arguments);

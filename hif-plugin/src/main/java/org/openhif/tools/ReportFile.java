@@ -2,9 +2,10 @@ package org.openhif.tools;
 
 import com.powsybl.iidm.network.Network;
 import org.apache.commons.cli.Option;
-import org.openhif.detection.StateEstimator;
+import org.openhif.diagnosis.BadDataSearch;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.StateEstimator;
 import org.openhif.iidm.NetworkModel;
 import org.openhif.io.AtomicFile;
 import org.openhif.model.Frame;
@@ -53,7 +54,8 @@ final class ReportFile {
     static Supplier<StateEstimate> estimate(NetworkModel model, Frame frame) {
         EstimatorSettings usual = EstimatorSettings.DEFAULT;
         return () -> new StateEstimator(PreparedModel.of(model.grid(), model.meters()),
-                new EstimatorSettings(usual.maxIterations(), usual.badDataProbability(), false, 0)).estimate(frame);
+                new EstimatorSettings(usual.maxIterations(), usual.badDataProbability(), false, 0), BadDataSearch::new)
+                .estimate(frame);
     }
 
     /** Writes the page of a run that goes on. */

@@ -3,7 +3,7 @@ package org.openhif.estimation;
 import com.powsybl.iidm.network.Network;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
-import org.openhif.detection.Rig;
+import org.openhif.simulation.Rig;
 import org.openhif.metering.Rows;
 
 import java.util.List;

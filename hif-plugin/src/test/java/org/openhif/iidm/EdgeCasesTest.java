@@ -9,8 +9,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.openhif.detection.StateEstimator;
+import org.openhif.diagnosis.BadDataSearch;
 import org.openhif.estimation.EstimatorSettings;
+import org.openhif.estimation.StateEstimator;
 import org.openhif.model.BadData;
 import org.openhif.model.BusVoltage;
 import org.openhif.model.Finding;
@@ -87,7 +88,8 @@ class EdgeCasesTest {
         // With no load in the file, the start is flat.
         network.getLoads().forEach(load -> load.setP0(0).setQ0(0));
         StateEstimate estimate = new StateEstimator(prepare(network, scan.plan()),
-                new EstimatorSettings(1, 0.001, true, 0)).estimate(scan.plan().frame());
+                new EstimatorSettings(1, 0.001, true, 0),
+                BadDataSearch::new).estimate(scan.plan().frame());
         assertEquals(Status.NOT_CONVERGED, estimate.status());
         assertEquals(1, estimate.iterations());
         assertNull(estimate.initialTest());
@@ -157,7 +159,8 @@ class EdgeCasesTest {
     @Test
     void aFrameThatOverflowsDoesNotSpoilTheNext() {
         MeterPlan plan = scan.plan();
-        StateEstimator estimator = new StateEstimator(prepare(network, plan), EstimatorSettings.DEFAULT);
+        StateEstimator estimator = new StateEstimator(prepare(network, plan), EstimatorSettings.DEFAULT,
+                BadDataSearch::new);
         double[] wild = new double[plan.size()];
         Arrays.setAll(wild, meter -> Math.pow(-10, 10 * meter));
         assertEquals(Status.NOT_CONVERGED, estimator.estimate(new Frame(0, wild)).status());
@@ -371,7 +374,8 @@ class EdgeCasesTest {
     @Test
     void aMissingReadingIsNeitherZeroNorTheLastValue() {
         MeterPlan plan = scan.plan();
-        StateEstimator estimator = new StateEstimator(prepare(network, plan), EstimatorSettings.DEFAULT);
+        StateEstimator estimator = new StateEstimator(prepare(network, plan), EstimatorSettings.DEFAULT,
+                BadDataSearch::new);
         assertEquals(Status.UNOBSERVABLE, estimator.estimate(plan.frame(0, Map.of())).status());
         assertBaseState(estimator.estimate(plan.frame()));
         StateEstimate third = estimator.estimate(plan.frame(2, scan.without("A-B/1").plan().measurements().stream()

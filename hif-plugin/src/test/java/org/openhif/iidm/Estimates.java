@@ -3,11 +3,12 @@ package org.openhif.iidm;
 import com.powsybl.iidm.network.Network;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
-import org.openhif.detection.AnalysisSettings;
-import org.openhif.detection.HifAnalyzer;
-import org.openhif.detection.StateEstimator;
+import org.openhif.diagnosis.AnalysisSettings;
+import org.openhif.diagnosis.BadDataSearch;
+import org.openhif.diagnosis.HifAnalyzer;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.StateEstimator;
 import org.openhif.grid.Bus;
 import org.openhif.grid.Grid;
 import org.openhif.model.BusVoltage;
@@ -34,7 +35,8 @@ final class Estimates {
     }
 
     static StateEstimate estimate(Network network, MeterPlan plan) {
-        return new StateEstimator(prepare(network, plan), EstimatorSettings.DEFAULT).estimate(plan.frame());
+        return new StateEstimator(prepare(network, plan), EstimatorSettings.DEFAULT,
+                BadDataSearch::new).estimate(plan.frame());
     }
 
     static StateEstimate estimate(Network network, Scan scan) {

@@ -8,9 +8,10 @@ import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import org.openhif.detection.StateEstimator;
+import org.openhif.diagnosis.BadDataSearch;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.StateEstimator;
 import org.openhif.model.BusVoltage;
 import org.openhif.model.Frame;
 import org.openhif.model.Measurement;
@@ -78,7 +79,8 @@ class EstimationPropertiesTest {
     void theDeviationsAreThoseOfTheErrors(@ForAll("feeders") RandomFeeder feeder) {
         Network network = feeder.network("b", new Random(0));
         MeterPlan plan = feeder.meters("b").solvedOn(network).plan();
-        StateEstimator estimator = new StateEstimator(Estimates.prepare(network, plan), EstimatorSettings.DEFAULT);
+        StateEstimator estimator = new StateEstimator(Estimates.prepare(network, plan), EstimatorSettings.DEFAULT,
+                BadDataSearch::new);
         StateEstimate exact = estimator.estimate(plan.frame());
         Random noise = new Random(feeder.seed());
         int frames = 1000;

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openhif.api.HifAnalysis;
 import org.openhif.api.HifSimulation;
 import org.openhif.api.Readings;
@@ -32,6 +33,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Properties;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -115,6 +117,19 @@ class IeeeFeedersTest {
             Decks.assertClose(volts, ComplexUtils.polar2Complex(1e3 * bus.v(), Math.toRadians(bus.angle())),
                     1e-6 * volts.abs());
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {IEEE13, IEEE123})
+    void inFieldConditionsHealthyFramesHoldTheFalseAlarmProbability(String deck) {
+        Network network = read(deck);
+        MeterPlan plan = HifSimulation.defaultPlan(network);
+        List<Frame> frames = IntStream.range(0, 40).mapToObj(seed -> HifSimulation.frames(network, plan,
+                Scenario.of(seed, 0.01).withConditions(Conditions.FIELD)).getFirst()).toList();
+        List<Frame> inOrder = IntStream.range(0, 40).mapToObj(k -> new Frame(k, frames.get(k).values())).toList();
+
+        assertThat(HifAnalysis.run(network, Readings.of(plan).withFrames(inOrder)).verdicts())
+                .filteredOn(verdict -> !verdict.findings().isEmpty()).hasSizeLessThanOrEqualTo(1);
     }
 
     /** Three healthy frames, then three with 10 A at a bus or mid-line. The meters of sw8 expect no power at all. */

@@ -1,0 +1,158 @@
+package org.openhif.diagnosis;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.estimation.Gain;
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.RandomEffects;
+import org.openhif.estimation.Residuals;
+import org.openhif.estimation.Uncertainty;
+import org.openhif.model.DecisionRule;
+import org.openhif.model.Finding;
+import org.openhif.model.Frame;
+import org.openhif.model.HifVerdict;
+import org.openhif.model.PhaseTest;
+import org.openhif.model.Place;
+import org.openhif.model.Residual;
+import org.openhif.model.Status;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Tests every cause against a threshold that holds the false-alarm probability. A frame that passes with exact branch
+ * data has no finding. Any other is tested again with ordinary errors of those data as further unknowns.
+ */
+final class CalibratedRule implements Rule {
+    private static final int MOST_ROUNDS = 10;
+    /** In A. Less is the unbalance of an unearthed network's capacitances, or of other data, and no fault. */
+    private static final double LEAST_CURRENT = 0.02;
+
+    private final AnalysisSettings settings;
+    private final LeastSquares fit;
+    private final Hypotheses hypotheses;
+    private final PhaseTests tests;
+    private final Residuals residuals;
+    private final double[] scores;
+    private final double[] total;
+    private final double[] mu;
+    private final CauseTable table;
+    private @Nullable Tolerant tolerant;
+
+    /** The test that allows for errors of the branch data. */
+    private record Tolerant(Gain gain, Hypotheses hypotheses) {
+    }
+
+    CalibratedRule(PreparedModel prepared, AnalysisSettings settings) {
+        this.settings = settings;
+        fit = new LeastSquares(prepared);
+        hypotheses = new Hypotheses(fit);
+        tests = new PhaseTests(fit);
+        residuals = new Residuals(fit);
+        scores = new double[hypotheses.size()];
+        total = new double[hypotheses.rows()];
+        mu = new double[total.length];
+        table = CauseTable.ofFrame(hypotheses, fit.targets());
+    }
+
+    @Override
+    public HifVerdict judge(Frame frame) {
+        fit.begin(frame.values());
+        boolean converged = fit.solve(settings.maxIterations());
+        String failure = fit.describeFailure();
+        if (!converged) {
+            // One wild reading can keep the iteration from settling. The first, linear step still shows it.
+            fit.restart();
+            fit.linearise();
+            fit.step();
+        }
+        hypotheses.update();
+        hypotheses.score(fit.mu(), scores);
+        double threshold = hypotheses.frameThreshold(settings.falseAlarmProbability());
+        Diagnosis diagnosis = hypotheses.leadingScore(scores) > threshold ? diagnose(threshold)
+                : new Diagnosis(hypotheses, scores, threshold, table, h -> false);
+        List<PhaseTest> phases = converged ? tests.test(settings.chiSquareConfidence()) : List.of();
+        List<Residual> suspects = converged ? tests.above(settings.beta()).stream().map(residuals::of).toList()
+                : List.of();
+        for (int round = 0; diagnosis.leavesLinearRange() && round < MOST_ROUNDS && recentre(diagnosis); round++) {
+            converged = fit.solve(settings.maxIterations()) || approach(threshold);
+            if (!converged) {
+                break;
+            }
+            diagnosis = diagnoseWithOffsets(threshold);
+        }
+        if (!converged) {
+            return Rule.none(frame, DecisionRule.CALIBRATED, Status.NOT_CONVERGED, failure, List.of());
+        }
+        List<Place> blind = hypotheses.blind().mapToObj(hypotheses::place).toList();
+        if (blind.size() == hypotheses.faults() && diagnosis.causes().isEmpty()) {
+            return Rule.blind(frame, DecisionRule.CALIBRATED, fit, blind);
+        }
+        List<Finding> findings = diagnosis.causes().stream().map(new Findings(hypotheses, table)::of)
+                .filter(finding -> !(finding.current() < LEAST_CURRENT))
+                .toList();
+        boolean unobservable = !fit.coverage().observable() && !blind.isEmpty();
+        return new HifVerdict(frame.time(), unobservable ? Status.UNOBSERVABLE : Status.OK, DecisionRule.CALIBRATED,
+                Rule.summary(findings, blind), phases, suspects, findings, blind, List.of(), diagnosis.leadingScore(),
+                threshold);
+    }
+
+    /**
+     * From the start again, sizes the large causes anew before each step: one of a million standard deviations that is
+     * taken off only roughly still throws the estimate far away. From so far, only a single cause is to be trusted.
+     */
+    private boolean approach(double threshold) {
+        fit.restart();
+        for (int round = 0; round < MOST_ROUNDS; round++) {
+            fit.linearise();
+            fit.step();
+            recentre(diagnoseWithOffsets(threshold));
+            fit.evaluate();
+            if (!Double.isFinite(fit.step())) {
+                return false;
+            }
+            fit.move(1);
+        }
+        return fit.solve(settings.maxIterations()) && diagnoseWithOffsets(threshold).causes().size() == 1;
+    }
+
+    /** Takes the largest causes off the readings, since they leave the linear range; false if that changes little. */
+    private boolean recentre(Diagnosis diagnosis) {
+        double[] moves = diagnosis.largeMoves();
+        double[] offsets = fit.offsets();
+        boolean changed = IntStream.range(0, moves.length).anyMatch(row -> Math.abs(moves[row] - offsets[row])
+                > Math.max(1e-3 * Math.abs(moves[row]), 0.1 / Math.sqrt(fit.gain().weight(row))));
+        if (changed) {
+            System.arraycopy(moves, 0, offsets, 0, moves.length);
+        }
+        return changed;
+    }
+
+    /** Tests the whole readings again, linearised at the estimate without the large causes. */
+    private Diagnosis diagnoseWithOffsets(double threshold) {
+        hypotheses.update();
+        return diagnose(threshold);
+    }
+
+    private Diagnosis diagnose(double threshold) {
+        if (tolerant == null) {
+            Gain gain = new Gain(fit.prepared(), RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA);
+            tolerant = new Tolerant(gain, hypotheses.under(gain));
+        }
+        fit.gain().unweigh(fit.mu(), total);
+        Arrays.setAll(total, row -> total[row] + fit.offsets()[row]);
+        tolerant.gain().factoriseLike(fit.gain(), fit.targets().weights(),
+                new Uncertainty(hypotheses.traceErrors(total), fit.linearisedAt(), this::tolerance));
+        tolerant.hypotheses().update();
+        tolerant.gain().weigh(total, mu);
+        tolerant.hypotheses().score(mu, scores);
+        return new Diagnosis(tolerant.hypotheses(), scores, threshold, table, h -> !hypotheses.canBeTakenOff(h));
+    }
+
+    /** In one frame, the stated deviation of an angle includes the error of its clock. */
+    private double tolerance(RandomEffects.Effect effect) {
+        int h = hypotheses.rows() + effect.disturbance();
+        return hypotheses.isClock(h) ? 0 : Tolerances.of(hypotheses.parameter(h).kind(), effect.shape());
+    }
+}

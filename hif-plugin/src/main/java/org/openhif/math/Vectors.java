@@ -1,0 +1,22 @@
+package org.openhif.math;
+
+/** Arithmetic on plain arrays of one length. */
+public final class Vectors {
+    private Vectors() {
+    }
+
+    public static double dot(double[] one, double[] other) {
+        double sum = 0;
+        for (int k = 0; k < one.length; k++) {
+            sum += one[k] * other[k];
+        }
+        return sum;
+    }
+
+    /** Adds a multiple of a vector to a sum. */
+    public static void add(double factor, double[] vector, double[] sum) {
+        for (int k = 0; k < sum.length; k++) {
+            sum[k] += factor * vector[k];
+        }
+    }
+}

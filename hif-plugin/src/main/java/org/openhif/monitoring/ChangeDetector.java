@@ -1,0 +1,154 @@
+package org.openhif.monitoring;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.math.Vectors;
+
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Finds the scores that differ between a window of the latest frames and the baseline before it.
+ *
+ * <p>Windows double in length, and each is tested twice in its own length. One that comes near the threshold is tested
+ * more often, and at every onset that the history's blocks allow.
+ */
+final class ChangeDetector {
+    /** No window is shorter, unless a single frame is longer: more tests would cost time and gain little. */
+    private static final double SHORTEST_SECONDS = 0.1;
+    /** A score this far under the threshold is followed closely. */
+    private static final double NEAR = 2;
+    private final FrameEstimator estimator;
+    private final Hypotheses hypotheses;
+    private final History history;
+    private final ScoreScatter scatter;
+    private final ReadingWander wander;
+    private final BitSet near = new BitSet();
+    private final Block window;
+    private final Block baseline;
+    private final double[] residuals;
+    private final double[] rows;
+    private final double[] scores;
+    private double leadingScore;
+
+    /** A window whose residuals differ from those of its baseline. */
+    record Change(Block window, Block baseline) {
+    }
+
+    ChangeDetector(FrameEstimator estimator, History history, ScoreScatter scatter, ReadingWander wander) {
+        this.estimator = estimator;
+        this.history = history;
+        this.scatter = scatter;
+        this.wander = wander;
+        hypotheses = estimator.hypotheses();
+        window = history.newBlock();
+        baseline = history.newBlock();
+        residuals = estimator.newSample().residuals();
+        rows = new double[hypotheses.rows()];
+        scores = new double[hypotheses.size()];
+    }
+
+    /**
+     * Tests the windows that are due after the newest frame, and learns their scatter.
+     *
+     * @param disturbed the hypotheses that known causes move, whose scatter is not learned
+     */
+    @Nullable Change detect(double threshold, double interval, BitSet disturbed) {
+        for (int level = Math.max(0, Math.getExponent(2 * SHORTEST_SECONDS / interval));
+                level <= History.topLevel(interval); level++) {
+            int length = 1 << level;
+            // The levels take turns, so that no frame has many tests.
+            boolean due = history.frames() % Math.max(1, length / 2) == length / 4;
+            if ((due || near.get(level) && history.frames() % Math.max(1, length / 8) == 0) && gather(length)) {
+                score(window, baseline);
+                Change change = scatter.isKnown(level) ? test(level, threshold) : null;
+                if (due) {
+                    scatter.learn(level, h -> hypotheses.isTestable(h) && !disturbed.get(h) ? scores[h] : Double.NaN,
+                            estimator.fit().coverage().degreesOfFreedom());
+                    wander.learn(level, window, history.sum(0, window.first(), length, baseline));
+                }
+                if (change != null) {
+                    return change;
+                }
+            }
+        }
+        return null;
+    }
+
+    private boolean gather(int length) {
+        history.sum(0, Long.MAX_VALUE, length, window);
+        return window.frames() >= length && window.frames() < 2 * length
+                && history.sum(0, window.first(), (long) History.BASELINE * length, baseline).frames() >= length;
+    }
+
+    /** The scores as white noise would make them standard normal. */
+    private void score(Block one, Block before) {
+        estimator.score(one.residualsAbove(before, residuals), scores);
+        double factor = 1 / Math.sqrt(whiteVariance(one.frames(), before.frames()));
+        for (int h = 0; h < scores.length; h++) {
+            scores[h] *= factor;
+        }
+    }
+
+    /** Of a difference between two means of white noise. */
+    static double whiteVariance(double frames, double baselineFrames) {
+        return 1 / frames + 1 / baselineFrames;
+    }
+
+    private @Nullable Change test(int level, double threshold) {
+        IntToDoubleFunction variances = scatter.variances(History.level(window.frames()));
+        int leader = 0;
+        double highest = 0;
+        for (int h = 0; h < scores.length; h++) {
+            double square = scores[h] * scores[h] / variances.applyAsDouble(h);
+            if (square > highest && hypotheses.evidence(h, scores[h]) > 0) {
+                highest = square;
+                leader = h;
+            }
+        }
+        leadingScore = Math.sqrt(highest);
+        near.set(level, leadingScore > threshold - NEAR);
+        return near.get(level) ? findOnset(leader, 2 * window.frames(), threshold) : null;
+    }
+
+    /** The change in one hypothesis since its likeliest onset, if that passes the threshold. */
+    private @Nullable Change findOnset(int h, int longest, double threshold) {
+        double[] weighed = estimator.withoutFaults(hypotheses.weighed(h));
+        // Running sums of frames and of their scores, from the newest block back.
+        double[] frames = new double[history.blocks() + 1];
+        double[] sums = new double[frames.length];
+        int blocks = 0;
+        for (; blocks < history.blocks() && frames[blocks] < (History.BASELINE + 1.0) * longest; blocks++) {
+            Block block = history.block(blocks);
+            frames[blocks + 1] = frames[blocks] + block.frames();
+            sums[blocks + 1] = sums[blocks] + block.frames() * hypotheses.deviation(h)
+                    * Vectors.dot(weighed, estimator.toRows(block.residualsAbove(null, residuals), rows));
+        }
+        int length = 0;
+        double best = 0;
+        for (int end = 1, stop = 1; end < blocks && frames[end] <= longest; end++) {
+            while (stop < blocks && frames[stop] < (History.BASELINE + 1) * frames[end]) {
+                stop++;
+            }
+            double before = frames[stop] - frames[end];
+            double score = hypotheses.evidence(h, sums[end] / frames[end] - (sums[stop] - sums[end]) / before)
+                    / Math.sqrt(scatter.ofChange(frames[end], before).applyAsDouble(h));
+            if (score > best) {
+                best = score;
+                length = (int) frames[end];
+            }
+        }
+        leadingScore = Math.max(leadingScore, best);
+        if (best <= threshold) {
+            return null;
+        }
+        near.clear();
+        Block since = history.latest(length, 0);
+        return new Change(since, history.before(since, (long) History.BASELINE * length));
+    }
+
+    /** The evidence of the last test for its strongest hypothesis, in standard deviations of the healthy stream. */
+    double leadingScore() {
+        return leadingScore;
+    }
+}

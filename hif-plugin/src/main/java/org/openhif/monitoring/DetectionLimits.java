@@ -1,0 +1,107 @@
+package org.openhif.monitoring;
+
+import org.openhif.diagnosis.Findings;
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.Quantiles;
+import org.openhif.diagnosis.Ranking;
+import org.openhif.estimation.Sentences;
+import org.openhif.model.MonitorStatus;
+import org.openhif.model.Place;
+
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** How small a fault the monitor can find at each place now, and the status that follows from that. */
+final class DetectionLimits {
+    /** The limits hold for a steady fault that is to be found with this probability, in so long or so many frames. */
+    private static final double PROBABILITY = 0.95;
+    private static final double SECONDS = 1;
+    private static final int FRAMES = 32;
+    /** The share of those frames that a test has: windows are tested in turns, and begin where a block does. */
+    private static final double USED = 0.75;
+    /** A blind place is watched again under this share of the limit, so that it does not come and go. */
+    private static final double RECOVERED = 0.8;
+    /** The status is said again when the worst limit has changed by this factor. */
+    private static final double CHANGED = 2;
+    private final Hypotheses hypotheses;
+    private final ScoreScatter scatter;
+    private final MonitorSettings settings;
+    private final BitSet blind = new BitSet();
+    private List<Place> saidBlind = List.of();
+    private double saidWorst;
+    private String saidLimits = "";
+
+    DetectionLimits(Hypotheses hypotheses, ScoreScatter scatter, MonitorSettings settings) {
+        this.hypotheses = hypotheses;
+        this.scatter = scatter;
+        this.settings = settings;
+    }
+
+    /** The size, in one frame's deviations, that white noise lets so many frames show with a probability. */
+    static double detectableScore(double threshold, double frames, double probability) {
+        return (threshold + Quantiles.normal(1 - probability))
+                * Math.sqrt(ChangeDetector.whiteVariance(frames, History.BASELINE * frames) / USED);
+    }
+
+    /** By fault, in A; infinite where it would leave no trace. */
+    double[] currents(Moment now) {
+        double frames = frames(now);
+        double score = detectableScore(now.threshold(), frames, PROBABILITY);
+        IntToDoubleFunction variances = scatter.variances(History.level(frames));
+        return faults().mapToDouble(h -> !hypotheses.isTestable(h) ? Double.POSITIVE_INFINITY
+                : Math.max(settings.minimumCurrent(),
+                        score * hypotheses.deviation(h) * Math.sqrt(variances.applyAsDouble(h)))).toArray();
+    }
+
+    private static double frames(Moment now) {
+        return Math.max(FRAMES, SECONDS / now.interval());
+    }
+
+    private IntStream faults() {
+        return IntStream.range(hypotheses.rows(), hypotheses.rows() + hypotheses.faults());
+    }
+
+    List<Place> places() {
+        return faults().mapToObj(hypotheses::place).toList();
+    }
+
+    AlarmPublisher.Condition condition(List<Incident> incidents, Moment now) {
+        // Where a fault is suspected, the reviews of that incident keep watch.
+        BitSet suspected = new BitSet();
+        incidents.stream().filter(incident -> incident.state == Incident.State.EXPLAINED
+                && (incident.mayBeFault || incident.alarm == null)).forEach(incident -> suspected.or(incident.related));
+        double[] currents = currents(now);
+        int first = hypotheses.rows();
+        faults().filter(h -> !suspected.get(h)).forEach(h -> blind.set(h,
+                currents[h - first] > settings.blindCurrent() * (blind.get(h) ? RECOVERED : 1)
+                        || currents[h - first] == Double.POSITIVE_INFINITY));
+        List<Place> places = blind.stream().mapToObj(hypotheses::place).toList();
+        DoubleSummaryStatistics watched = faults().filter(h -> !blind.get(h) && !suspected.get(h))
+                .mapToDouble(h -> currents[h - first]).summaryStatistics();
+        if (!places.equals(saidBlind) || saidLimits.isEmpty()
+                || suspected.isEmpty() && Math.abs(Math.log(watched.getMax() / saidWorst)) > Math.log(CHANGED)) {
+            saidBlind = places;
+            saidWorst = watched.getMax();
+            saidLimits = watched.getCount() == 0 ? "" : " The smallest fault that is found within "
+                    + Sentences.number(frames(now) * now.interval()) + " s is " + Sentences.number(watched.getMin())
+                    + " to " + Sentences.number(watched.getMax()) + " A, depending on the place.";
+        }
+        String misfits = misfits(incidents);
+        return places.isEmpty() ? new AlarmPublisher.Condition(MonitorStatus.Kind.WATCHING,
+                "Watching every place." + misfits + saidLimits, places)
+                : new AlarmPublisher.Condition(MonitorStatus.Kind.BLIND,
+                        "Blind at " + Findings.list(places) + "." + misfits + saidLimits, places);
+    }
+
+    private String misfits(List<Incident> incidents) {
+        List<String> near = incidents.stream().filter(incident -> incident.state == Incident.State.MISFIT)
+                .flatMap(incident -> incident.terms.stream()).map(Ranking.Candidate::hypothesis)
+                .map(h -> hypotheses.isMeter(h) ? hypotheses.prepared().measurement(h).element() : hypotheses.id(h))
+                .distinct().sorted().toList();
+        return near.isEmpty() ? "" : " The readings do not fit the network near " + Sentences.list(near)
+                + ". Check the switches and the meters there.";
+    }
+}

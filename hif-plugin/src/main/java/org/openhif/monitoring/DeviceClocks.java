@@ -1,0 +1,169 @@
+package org.openhif.monitoring;
+
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Targets;
+import org.openhif.model.MeasurementType;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Turns back the readings of a device whose timing is far off. The estimate then gets that angle as a plain sum, so a
+ * lost GPS lock stays within its linear range however far the clock runs away.
+ */
+final class DeviceClocks {
+    /** In radians. Under it, the second order of a turn is under 0.02 %. */
+    static final double FAR = Math.toRadians(1);
+    /** Turns are counted from this much beyond -pi to this much beyond pi. */
+    private static final double SEAM = 0.05;
+    private final Hypotheses hypotheses;
+    private final int first;
+    /** By clock or skew, its angles and its active powers, and the reactive power of each of those. */
+    private final int[][] meters;
+    private final int[] reactive;
+    /** The clocks of each island. */
+    private final List<int[]> islands;
+    private final int[] skews;
+    /** By bus. */
+    private final Map<Integer, List<Integer>> voltageAngles;
+    /** By clock or skew, what was taken off its angles: the first while it is trusted, else the second. */
+    private final double[] turns;
+    private final double[] suspectTurns;
+    private final double[] sorted;
+
+    DeviceClocks(Hypotheses hypotheses) {
+        this.hypotheses = hypotheses;
+        first = hypotheses.firstClock();
+        PreparedModel prepared = hypotheses.prepared();
+        meters = new int[hypotheses.size() - first][];
+        reactive = new int[prepared.meters().size()];
+        Arrays.fill(reactive, PreparedModel.NONE);
+        for (int clock = 0; clock < meters.length; clock++) {
+            int[] rows = hypotheses.rowsOf(first + clock).toArray();
+            IntStream.range(0, rows.length).filter(k -> prepared.type(rows[k]) == MeasurementType.P)
+                    .forEach(k -> reactive[rows[k]] = rows[k + 1]);
+            meters[clock] = Arrays.stream(rows).filter(m -> prepared.type(m) != MeasurementType.Q).toArray();
+        }
+        skews = IntStream.range(0, meters.length).filter(clock -> hypotheses.isSkew(first + clock)).toArray();
+        islands = IntStream.range(0, meters.length).filter(clock -> !hypotheses.isSkew(first + clock)).boxed()
+                .collect(Collectors.groupingBy(
+                        clock -> prepared.grid().island(hypotheses.disturbance(first + clock).index())))
+                .values().stream().map(clocks -> clocks.stream().mapToInt(Integer::intValue).toArray()).toList();
+        voltageAngles = IntStream.range(0, reactive.length).filter(m -> prepared.type(m) == MeasurementType.VA).boxed()
+                .collect(Collectors.groupingBy(m -> prepared.meters().get(m).bus()));
+        turns = new double[meters.length];
+        suspectTurns = new double[meters.length];
+        sorted = new double[reactive.length];
+    }
+
+    /**
+     * Turns back the clocks. A change of load turns currents too, so a skew is turned back only where it is suspected.
+     *
+     * @param values    a frame's readings in the users' units, which are changed
+     * @param estimates by meter, what the last state expects, in SI units
+     * @param lost      the hypotheses of the clocks that are known to be wrong
+     * @param skewed    those of the skews that are suspected
+     */
+    void align(double[] values, IntToDoubleFunction estimates, IntPredicate lost, IntPredicate skewed) {
+        Arrays.fill(turns, 0);
+        for (int[] island : islands) {
+            turnBack(island, values, estimates, commonTurn(island, values, estimates, lost));
+        }
+        for (int skew : skews) {
+            if (skewed.test(first + skew)) {
+                turnBack(new int[]{skew}, values, estimates, voltageTurn(skew, values, estimates));
+            }
+        }
+        for (int clock = 0; clock < turns.length; clock++) {
+            suspectTurns[clock] = hypotheses.isSkew(first + clock) || lost.test(first + clock) ? turns[clock] : 0;
+            turns[clock] -= suspectTurns[clock];
+        }
+    }
+
+    /** All angles may have turned together. Most devices are right, so their median is that common turn. */
+    private double commonTurn(int[] island, double[] values, IntToDoubleFunction estimates, IntPredicate lost) {
+        double some = Double.NaN;
+        int count = 0;
+        for (int clock : island) {
+            for (int k = 0; !lost.test(first + clock) && k < meters[clock].length; k++) {
+                double lead = lead(meters[clock][k], values, estimates, 0);
+                if (!Double.isNaN(lead)) {
+                    some = Double.isNaN(some) ? lead : some;
+                    sorted[count++] = Targets.wrap(lead - some);
+                }
+            }
+        }
+        return some + agreedTurn(count);
+    }
+
+    /** How far the voltages of a skew's device have turned; NaN if it reads no such angle. */
+    private double voltageTurn(int skew, double[] values, IntToDoubleFunction estimates) {
+        return voltageAngles.getOrDefault(hypotheses.disturbance(first + skew).index(), List.of()).stream()
+                .mapToDouble(m -> lead(m, values, estimates, 0)).filter(Double::isFinite).findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** By how much a meter's angle, or the current of its power, is ahead of the estimate and a common turn. */
+    private double lead(int m, double[] values, IntToDoubleFunction estimates, double common) {
+        int q = reactive[m];
+        return Targets.wrap(q == PreparedModel.NONE ? Math.toRadians(values[m]) - estimates.applyAsDouble(m) - common
+                : Math.atan2(estimates.applyAsDouble(q), estimates.applyAsDouble(m))
+                - Math.atan2(values[q], values[m]));
+    }
+
+    private void turnBack(int[] clocks, double[] values, IntToDoubleFunction estimates, double common) {
+        for (int clock : clocks) {
+            int count = 0;
+            for (int m : meters[clock]) {
+                // Half a turn, as of a reversed transformer, must not fall apart into its two signs.
+                sorted[count] = Targets.wrap(lead(m, values, estimates, common) - SEAM) + SEAM;
+                count += Double.isNaN(sorted[count]) ? 0 : 1;
+            }
+            double turn = agreedTurn(count);
+            turns[clock] = Math.abs(turn) > FAR ? turn : 0;
+            for (int k = 0; turns[clock] != 0 && k < meters[clock].length; k++) {
+                int m = meters[clock][k];
+                if (reactive[m] == PreparedModel.NONE) {
+                    values[m] -= Math.toDegrees(turn);
+                } else {
+                    double p = values[m];
+                    values[m] = p * Math.cos(turn) - values[reactive[m]] * Math.sin(turn);
+                    values[reactive[m]] = p * Math.sin(turn) + values[reactive[m]] * Math.cos(turn);
+                }
+            }
+        }
+    }
+
+    /** The largest turn that more than half of the angles show. */
+    private double agreedTurn(int count) {
+        Arrays.sort(sorted, 0, count);
+        return count == 0 ? 0 : Math.clamp(0.0, sorted[(count - 1) / 2], sorted[count / 2]);
+    }
+
+    /** Adds the turns that are kept out of the estimate to the angles that stand in an array from an index on. */
+    void addSuspectTurns(double[] clockAngles, int from) {
+        for (int clock = 0; clock < turns.length; clock++) {
+            clockAngles[from + clock] += suspectTurns[clock];
+        }
+    }
+
+    /** What was taken off each trusted clock's angles in the last frame, in radians. */
+    double[] turns() {
+        return turns;
+    }
+
+    /** Adds a multiple of each clock's angle, which stand in an array from an index on, to its rows. */
+    void spread(double factor, double[] clockAngles, int from, double[] rows) {
+        for (int clock = 0; clock < meters.length; clock++) {
+            if (clockAngles[from + clock] != 0) {
+                hypotheses.addDirection(first + clock, factor * clockAngles[from + clock], rows);
+            }
+        }
+    }
+}

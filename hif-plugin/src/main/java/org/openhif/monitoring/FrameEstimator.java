@@ -1,0 +1,426 @@
+package org.openhif.monitoring;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.Diagnosis;
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.Ranking;
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Targets;
+import org.openhif.estimation.Uncertainty;
+import org.openhif.model.InputException;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.Origin;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Follows the state from frame to frame, and gives each frame's residuals.
+ *
+ * <p>A frame costs one step on a kept factor. The problem is linearised anew when other readings are missing, or when
+ * the estimate has moved so far that the weights are out of date. Weights follow the estimate and not the readings, so
+ * a wild reading does not choose its own.
+ */
+final class FrameEstimator {
+    /** An estimate may move by this share, and this many deviations, before the factor is renewed. */
+    private static final double DRIFT_SHARE = 0.1;
+    private static final double DRIFT_DEVIATIONS = 6;
+    /**
+     * A meter counts as no more precise than this share of what the others tell of its reading. That changes no score
+     * by more than 0.1 %, and keeps its own out of the rounding.
+     */
+    private static final double LEAST_SIGMA = 0.04;
+    private static final int MOST_MISFITS = 16;
+    private static final int MOST_TURNS = 3;
+    private static final int MOST_ITERATIONS = 12;
+    /** The step that ends an iteration, in standard deviations. */
+    private static final double SETTLED = 0.3;
+    /** Under this share of their nominal values, voltages are those of a dead feeder. */
+    private static final double DEAD = 0.2;
+
+    private final PreparedModel prepared;
+    private final LeastSquares fit;
+    private final Targets targets;
+    private final Hypotheses hypotheses;
+    private final DeviceClocks clocks;
+    private final MeterNoise noise;
+    private final StandingErrors errors;
+    private final int[] pseudo;
+    private final int[] voltages;
+    private final double[] values;
+    private final double[] leastSigmas;
+    private final double[] weighedAt;
+    private final double[] leeway;
+    private final double[] rows;
+    private final double[] mu;
+    private final Sample deviations;
+    private List<Ranking.Candidate> known = List.of();
+    private SetAside aside;
+    private double[] readings;
+    private boolean hasState;
+    /** The number of the latest frames that fit, or minus that of those that do not. */
+    private long run;
+    private boolean stale = true;
+    /** The largest residual after the last iteration, which is large while standing errors are not yet learned. */
+    private double standing;
+    private int pattern;
+    private int version;
+
+    FrameEstimator(LeastSquares fit, Hypotheses hypotheses, MeterNoise noise, StandingErrors errors) {
+        this.fit = fit;
+        this.hypotheses = hypotheses;
+        this.noise = noise;
+        this.errors = errors;
+        prepared = fit.prepared();
+        targets = fit.targets();
+        clocks = new DeviceClocks(hypotheses);
+        int meters = prepared.meters().size();
+        pseudo = IntStream.range(0, meters).filter(m -> prepared.measurement(m).origin() != Origin.METER).toArray();
+        voltages = IntStream.range(0, meters)
+                .filter(m -> prepared.type(m) == MeasurementType.V && prepared.nominal(m) > 0).toArray();
+        values = new double[meters];
+        leastSigmas = new double[meters];
+        weighedAt = new double[meters];
+        leeway = new double[meters];
+        rows = new double[hypotheses.rows()];
+        mu = new double[rows.length];
+        deviations = newSample();
+        aside = new SetAside(hypotheses, known, null);
+        readings = prepared.nominalFrame().values();
+        load(h -> false);
+        linearise();
+    }
+
+    Sample newSample() {
+        return new Sample(new double[rows.length + clocks.turns().length], new double[values.length]);
+    }
+
+    /** Takes a frame's readings on to one clock; false if they show a feeder without voltage. */
+    boolean align(double[] readings) {
+        if (readings.length != values.length) {
+            throw new InputException("A frame has " + readings.length + " readings for " + values.length
+                    + " measurements");
+        }
+        this.readings = readings;
+        load(this::hasFailed);
+        boolean low = false;
+        for (int m : voltages) {
+            if (targets.values()[m] > DEAD * prepared.nominal(m)) {
+                return true;
+            }
+            low |= targets.isOn(m);
+        }
+        return !low;
+    }
+
+    /** Whether something of a hypothesis's device is set aside. */
+    private boolean hasFailed(int h) {
+        return !known.isEmpty()
+                && known.stream().anyMatch(term -> hypotheses.device(term.hypothesis()) == hypotheses.device(h));
+    }
+
+    private void load(IntPredicate skewed) {
+        System.arraycopy(readings, 0, values, 0, values.length);
+        // A pseudo-measurement does not follow its load, so every load change would look like a fault.
+        for (int m : pseudo) {
+            values[m] = Double.NaN;
+        }
+        if (hasState) {
+            clocks.align(values, fit::value, aside.clocks()::get, skewed);
+        }
+        targets.load(values);
+    }
+
+    /** Estimates the aligned frame. */
+    void estimate(Sample out) {
+        if (stale || pattern != targets.pattern()) {
+            linearise();
+        } else {
+            setOffsets();
+            fit.evaluate();
+        }
+        double step = step();
+        // The linear step errs by about its length times the state's distance from the factor's.
+        boolean fits = step < Diagnosis.LARGE || step * fit.distance() < 1 && largestResidual() < plausible();
+        if (fits) {
+            write(out);
+            fit.move(1);
+        } else {
+            fits = iterate(out);
+        }
+        hasState |= fits;
+        run = fits ? Math.max(run, 0) + 1 : Math.min(run, 0) - 1;
+        for (int m = 0; m < leeway.length && !stale; m++) {
+            stale = Math.abs(fit.value(m) - weighedAt[m]) > leeway[m];
+        }
+    }
+
+    /**
+     * A long step is a large change of load, or a gross error. Iterating explains the first away. The second would only
+     * bend the state, which then stays where it was, and the linear step's residuals show the error best. A skew is
+     * linear once its currents are turned back.
+     */
+    private boolean iterate(Sample out) {
+        double linear = largestResidual();
+        double unskewed = stepWith(h -> true);
+        stepWith(this::hasFailed);
+        boolean fits = solve(hasState ? Math.max(plausible(), Math.min(linear / 2, unskewed))
+                : Double.POSITIVE_INFINITY);
+        if (!fits) {
+            stepWith(unskewed < linear / 2 ? h -> true : this::hasFailed);
+        }
+        write(out);
+        fit.move(fits ? 1 : 0);
+        stale = !fits;
+        return fits;
+    }
+
+    /** Gives the largest residual with these skews turned back. */
+    private double stepWith(IntPredicate skewed) {
+        load(skewed);
+        setOffsets();
+        fit.evaluate();
+        step();
+        return largestResidual();
+    }
+
+    /** Takes the linear step, with the faults at this frame's sizes, and gives its length in deviations. */
+    private double step() {
+        double length = fit.step();
+        if (aside.isFollowing()) {
+            aside.follow(fit.mu());
+            setOffsets();
+            fit.evaluate();
+            length = fit.step();
+        }
+        return length;
+    }
+
+    /** Iterates from the present state, and goes back to it unless the largest residual ends under a bound. */
+    private boolean solve(double bound) {
+        double[] before = fit.state().clone();
+        // The size of a known fault is fixed while the state is iterated, so the two take turns.
+        for (int turn = 0; turn < (aside.isFollowing() ? MOST_TURNS : 1) && converges(); turn++) {
+            linearise();
+            step();
+            if (largestResidual() < bound) {
+                standing = largestResidual();
+                return true;
+            }
+        }
+        System.arraycopy(before, 0, fit.state(), 0, before.length);
+        linearise();
+        return false;
+    }
+
+    private boolean converges() {
+        if (fit.solve(MOST_ITERATIONS, SETTLED)) {
+            return true;
+        }
+        fit.restart();
+        setOffsets();
+        return fit.solve(MOST_ITERATIONS, SETTLED);
+    }
+
+    /** The largest residual that is no new gross error. */
+    private double plausible() {
+        return Math.max(Diagnosis.LARGE / 2, 2 * standing);
+    }
+
+    /** The largest residual of the last frame in the present network, in standard deviations. The state stays. */
+    double misfit() {
+        double[] before = fit.state().clone();
+        double largest = fit.solve(MOST_ITERATIONS, SETTLED) ? largestResidual() : Double.POSITIVE_INFINITY;
+        System.arraycopy(before, 0, fit.state(), 0, before.length);
+        return largest;
+    }
+
+    /** Has the state follow other weights or standing errors. */
+    void refit() {
+        linearise();
+        if (hasState) {
+            // The old state does not suit the new network, so it is none to go back to.
+            step();
+            fit.move(1);
+            solve(Double.POSITIVE_INFINITY);
+        }
+    }
+
+    /** In standard deviations. */
+    private double largestResidual() {
+        return IntStream.range(0, values.length).filter(targets::isOn)
+                .mapToDouble(m -> Math.abs(fit.mu()[m]) / Math.sqrt(fit.gain().weight(m))).max().orElse(0);
+    }
+
+    private void write(Sample out) {
+        unweigh(fit.mu(), known.isEmpty() ? null : aside.expected(), out.residuals());
+        clocks.addSuspectTurns(out.residuals(), rows.length);
+        System.arraycopy(targets.values(), 0, out.readings(), 0, values.length);
+    }
+
+    /** Writes a sample's residuals: those of the rows, with current phasors as rectangular ones, then the clocks'. */
+    private double[] unweigh(double[] weighted, double @Nullable [] expected, double[] out) {
+        fit.gain().unweigh(weighted, rows);
+        for (int row = 0; expected != null && row < rows.length; row++) {
+            rows[row] += expected[row];
+        }
+        System.arraycopy(rows, 0, out, 0, rows.length);
+        targets.toRectangular(fit.gain().slopes(), out);
+        for (int h = hypotheses.firstClock(); h < hypotheses.size(); h++) {
+            out[rows.length + h - hypotheses.firstClock()] = Math.pow(clockDeviation(h), 2)
+                    * hypotheses.dot(h, weighted);
+        }
+        return out;
+    }
+
+    private void setOffsets() {
+        System.arraycopy(aside.expected(), 0, fit.offsets(), 0, rows.length);
+        errors.addMeterErrors(m -> targets.values()[m], fit.offsets());
+        clocks.spread(-1, clocks.turns(), 0, fit.offsets());
+    }
+
+    /** Weighs and factorises at the present state, with what is known now. */
+    void linearise() {
+        fit.evaluate();
+        for (int m = 0; m < values.length && !fit.gain().hasSlack(); m++) {
+            leastSigmas[m] = hypotheses.isTestable(m) ? LEAST_SIGMA * hypotheses.deviation(m) : leastSigmas[m];
+        }
+        targets.weigh(m -> Math.max(sigma(m), leastSigmas[m]));
+        aside = new SetAside(hypotheses, known, aside);
+        fit.allowFor(new Uncertainty(aside.slack(), fit.linearisedAt(),
+                effect -> clockDeviation(rows.length + effect.disturbance())));
+        fit.linearise();
+        hypotheses.update();
+        aside.weigh(fit.gain());
+        setOffsets();
+        fit.evaluate();
+        setLimits();
+        pattern = targets.pattern();
+        stale = false;
+        version++;
+    }
+
+    private void setLimits() {
+        double[] spreads = deviations.residuals();
+        for (int m = 0; m < values.length; m++) {
+            double sigma = 1 / Math.sqrt(targets.weights()[m]);
+            weighedAt[m] = fit.value(m);
+            leeway[m] = DRIFT_SHARE * (prepared.type(m).isAngle() ? 1 : Math.abs(weighedAt[m]))
+                    + DRIFT_DEVIATIONS * sigma;
+            deviations.readings()[m] = targets.isOn(m) ? sigma : 0;
+            // A residual has the deviation sigma sqrt(1 - K).
+            spreads[m] = deviations.readings()[m] * (hypotheses.isTestable(m) && aside.slack()[m] == 0
+                    ? sigma / hypotheses.deviation(m) : 1);
+        }
+        for (int m = 0; m < values.length; m++) {
+            int partner = prepared.partner(m);
+            if (partner != PreparedModel.NONE && prepared.type(m).isAngle()) {
+                spreads[m] = Math.max(spreads[partner], spreads[m] * Math.abs(fit.value(partner)));
+                spreads[partner] = spreads[m];
+            }
+        }
+        for (int h = hypotheses.firstClock(); h < hypotheses.size(); h++) {
+            spreads[rows.length + h - hypotheses.firstClock()] = noise.of(h);
+        }
+    }
+
+    /** A meter's learned deviation at the present estimate. */
+    double sigma(int meter) {
+        return noise.of(meter) * targets.sigma(meter, fit.value(meter));
+    }
+
+    private double clockDeviation(int h) {
+        return aside.clocks().get(h) ? SetAside.LOST_CLOCK : noise.of(h);
+    }
+
+    /** Keeps these causes out of the estimate from now on. */
+    void setAside(List<Ranking.Candidate> terms) {
+        if (!terms.equals(known)) {
+            known = terms;
+            linearise();
+        }
+    }
+
+    /** Writes a sample's residuals as a vector over the rows of the present linearisation. */
+    double[] toRows(double[] residuals, double[] out) {
+        System.arraycopy(residuals, 0, out, 0, out.length);
+        targets.fromRectangular(fit.gain().slopes(), out);
+        clocks.spread(1, residuals, out.length, out);
+        return out;
+    }
+
+    /** The residuals that a move of the rows leaves. The rest of it, which the state takes, can be far larger. */
+    double[] residualsOf(double[] moves) {
+        fit.gain().weigh(moves, mu);
+        return unweigh(mu, null, newSample().residuals());
+    }
+
+    /** Writes the score that one frame with these residuals would give to each hypothesis. */
+    double[] score(double[] residuals, double[] scores) {
+        fit.gain().weigh(toRows(residuals, rows), mu);
+        hypotheses.score(withoutFaults(mu), scores);
+        return scores;
+    }
+
+    /** Takes the known faults out of weighted residuals. */
+    double[] withoutFaults(double[] weighted) {
+        return aside.takeOut(weighted);
+    }
+
+    /** The change of all phasors that goes with a change of the readings. It holds until the next solve. */
+    double[] phasorChange(IntToDoubleFunction readingChange) {
+        Arrays.setAll(rows, row -> row < values.length && aside.slack()[row] == 0 ? readingChange.applyAsDouble(row)
+                : 0);
+        fit.gain().weigh(rows, mu);
+        return fit.gain().change();
+    }
+
+    /**
+     * By meter, the last frame's residual over its deviation with the stated weights, to first order; NaN if it has
+     * none. A row that is set aside shows its cause.
+     */
+    double[] normalisedResiduals() {
+        fit.gain().weigh(aside.expected(), mu);
+        return IntStream.range(0, values.length).mapToDouble(m -> {
+            double score = aside.slack()[m] == 0 ? (fit.mu()[m] + mu[m]) * hypotheses.deviation(m)
+                    : (fit.mu()[m] / fit.gain().weight(m) + aside.expected()[m]) * LEAST_SIGMA / leastSigmas[m];
+            return hypotheses.isTestable(m) && Double.isFinite(score) ? score * noise.of(m) : Double.NaN;
+        }).toArray();
+    }
+
+    /** The standard deviation of each value of a sample. */
+    Sample deviations() {
+        return deviations;
+    }
+
+    /** Whether the latest frames all fit the network, but for what is set aside. */
+    boolean fits() {
+        return run > SpikeFilter.DELAY;
+    }
+
+    boolean lastFits() {
+        return run > 0;
+    }
+
+    /** Whether frames have not fitted for longer than it takes to find a cause and set it aside. */
+    boolean isLost() {
+        return -run > MOST_MISFITS;
+    }
+
+    /** A number that changes with every linearisation. */
+    int version() {
+        return version;
+    }
+
+    LeastSquares fit() {
+        return fit;
+    }
+
+    Hypotheses hypotheses() {
+        return hypotheses;
+    }
+}

@@ -1,0 +1,314 @@
+package org.openhif.monitoring;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.Cause;
+import org.openhif.diagnosis.Diagnosis;
+import org.openhif.diagnosis.Findings;
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.Ranking;
+import org.openhif.estimation.PreparedModel;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The life of the incidents: each is opened at a change, reviewed as its evidence grows, and closed when it ends. */
+final class Incidents {
+    /** Hypotheses whose traces correlate by more are related. */
+    private static final double RELATED = 0.3;
+    /** More related causes at once are no coincidence, but a network that differs from its model. */
+    private static final int MOST_RELATED = 3;
+    /** An incident is reviewed whenever its age has grown by this share, or its size by that. */
+    private static final double AGED = 0.2;
+    private static final double RESIZED = 0.25;
+    /** No alarm is raised on a cause that has fallen under this share of itself. */
+    private static final double STEADY = 0.5;
+    /** An incident must be gone for so long; an arc goes out for less. */
+    private static final double QUIET_SECONDS = 1;
+    private static final int QUIET_FRAMES = 8;
+
+    private final PastResiduals past;
+    private final History history;
+    private final FrameEstimator estimator;
+    private final Examiner examiner;
+    private final Hypotheses hypotheses;
+    private final Corrections corrections;
+    private final AlarmRules rules;
+    private final List<Incident> all = new ArrayList<>();
+    private final BitSet disturbed = new BitSet();
+    private int version;
+
+    Incidents(PastResiduals past, FrameEstimator estimator, Examiner examiner, Corrections corrections,
+              AlarmRules rules) {
+        this.past = past;
+        this.estimator = estimator;
+        this.examiner = examiner;
+        this.corrections = corrections;
+        this.rules = rules;
+        history = past.history();
+        hypotheses = examiner.hypotheses();
+    }
+
+    /**
+     * Opens an incident for the strongest new cause of a window, and says whether there was one.
+     *
+     * @param baseline null to test the window against the network file
+     */
+    boolean explain(Block window, @Nullable Block baseline, Moment now) {
+        Block justBefore = baseline == null ? null : history.before(window, window.frames());
+        Evidence evidence = examiner.examine(window, baseline, justBefore, all, now);
+        if (baseline != null && examiner.showsEndOfLeak(evidence, now)) {
+            if (window.frames() >= AlarmRules.LEAST_FRAMES) {
+                history.drop(0, window.first());
+            }
+            return false;
+        }
+        for (Cause cause : evidence.causes()) {
+            Optional<Incident> known = uncorrected()
+                    .filter(incident -> incident.related.get(cause.hypothesis()) || isSameDevice(incident, cause))
+                    .findFirst();
+            known.ifPresent(incident -> incident.nextReview = 0);
+            if (known.isEmpty()) {
+                history.markOnset(window.first());
+                judge(open(cause, window, baseline, justBefore, now), evidence, now);
+                settle();
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Stream<Incident> uncorrected() {
+        return all.stream().filter(incident -> incident.state != Incident.State.CORRECTED);
+    }
+
+    private boolean isSameDevice(Incident incident, Cause cause) {
+        int device = hypotheses.device(cause.hypothesis());
+        return device != PreparedModel.NONE && device == hypotheses.device(incident.leader().hypothesis());
+    }
+
+    private Incident open(Cause cause, Block window, @Nullable Block baseline, @Nullable Block justBefore, Moment now) {
+        Incident incident = new Incident(cause.terms(), window.start(), window.first(), baseline, justBefore);
+        incident.quietFrames = leastQuietFrames(now.interval());
+        adopt(incident, List.of(cause));
+        all.add(incident);
+        version++;
+        return incident;
+    }
+
+    private void remove(Incident incident) {
+        all.remove(incident);
+        version++;
+    }
+
+    /** Reviews the incidents that are due. */
+    void review(Moment now) {
+        for (Incident incident : all.isEmpty() ? all : uncorrected().toList()) {
+            if (incident.nextReview <= history.frames() || hasResized(incident)) {
+                Block window = history.latest(2L * incident.quietFrames, incident.firstFrame);
+                if (window.frames() > 0) {
+                    List<Incident> others = all.stream().filter(other -> !other.equals(incident)).toList();
+                    judge(incident, examiner.review(incident, window, others, now), now);
+                    settle();
+                }
+            }
+        }
+    }
+
+    private boolean hasResized(Incident incident) {
+        if (incident.gauge.length == 0 || history.frames() % Math.max(1, incident.quietFrames / 4) != 0) {
+            return false;
+        }
+        double size = examiner.size(incident, history.latest(incident.quietFrames, incident.firstFrame));
+        return Math.abs(size - incident.gauged) > RESIZED * Math.abs(incident.leader().size());
+    }
+
+    private long age(Incident incident) {
+        return history.frames() - incident.firstFrame + 1;
+    }
+
+    private void judge(Incident incident, Evidence evidence, Moment now) {
+        incident.nextReview = history.frames() + Math.max(1, (long) (AGED * age(incident)));
+        List<Cause> related = evidence.causes().stream()
+                .filter(cause -> incident.correlation(cause) > RELATED || isSameDevice(incident, cause))
+                .sorted(Comparator.comparingDouble(cause -> -incident.correlation(cause) * cause.score())).toList();
+        long lasting = related.stream().filter(cause -> !hypotheses.isParameter(cause.hypothesis())).count();
+        if (examiner.hasEnded(incident, evidence, related.isEmpty())) {
+            close(incident, now);
+        } else if (incident.alarm == null && incident.baseline != null && examiner.showsEndOfLeak(evidence, now)) {
+            remove(incident);
+        } else if (lasting > MOST_RELATED) {
+            incident.state = Incident.State.MISFIT;
+            incident.mayBeFault = false;
+            follow(incident, related, evidence, now);
+        } else if (!related.isEmpty()) {
+            // Causes beside its own are incidents too. No change will show those that differ from the file.
+            for (Cause other : incident.baseline == null ? evidence.causes() : related) {
+                if (!other.equals(related.getFirst())
+                        && uncorrected().noneMatch(known -> known.leader().hypothesis() == other.hypothesis())) {
+                    open(other, evidence.window(), incident.baseline, incident.justBefore, now);
+                }
+            }
+            explainBy(incident, rules.choose(incident, related.getFirst()), evidence, now);
+        }
+    }
+
+    private void explainBy(Incident incident, Cause cause, Evidence evidence, Moment now) {
+        incident.state = Incident.State.EXPLAINED;
+        incident.mayBeFault = cause.peers().stream().anyMatch(peer -> hypotheses.isFault(peer.hypothesis()));
+        boolean steady = examiner.lastingShare(cause, evidence) > (incident.alarm == null ? STEADY : 1 - RESIZED / 2);
+        follow(incident, List.of(cause), evidence, now);
+        if (incident.alarm == null) {
+            Stream.concat(cause.peers().stream(), cause.channels().stream())
+                    .filter(peer -> hypotheses.isMeter(peer.hypothesis()))
+                    .forEach(meter -> incident.steps.put(meter.hypothesis(),
+                            evidence.steps().logLikelihoodRatio(meter.hypothesis(), meter.size(), meter.deviation())));
+        }
+        if (steady && rules.isConfirmed(incident, cause, evidence, age(incident), now)) {
+            if (corrections.suits(incident, cause)) {
+                correct(incident, cause, evidence, now);
+            } else if (estimator.fits()) {
+                announce(incident, cause, evidence, now);
+            }
+        }
+    }
+
+    /** Makes these causes the incident's terms. */
+    private void adopt(Incident incident, List<Cause> causes) {
+        Map<Integer, Ranking.Candidate> terms = new LinkedHashMap<>();
+        causes.forEach(cause -> cause.terms().forEach(term -> terms.put(term.hypothesis(), term)));
+        // A device's channel that was wrong once stays set aside, as does all that was part of a misfit.
+        Cause first = causes.getFirst();
+        incident.terms.stream().filter(old -> causes.size() > 1 || !first.channels().isEmpty()
+                        && hypotheses.device(old.hypothesis()) == hypotheses.device(first.hypothesis()))
+                .forEach(old -> terms.putIfAbsent(old.hypothesis(),
+                        old.sized(0, Math.max(Math.abs(old.size()), old.deviation()))));
+        incident.terms = List.copyOf(terms.values());
+        incident.related.clear();
+        IntStream.range(0, hypotheses.size()).filter(h -> isRelated(h, causes)).forEach(incident.related::set);
+        past.distrust(incident.related);
+    }
+
+    private static boolean isRelated(int h, List<Cause> causes) {
+        return causes.stream().anyMatch(cause -> cause.correlation(h) > RELATED);
+    }
+
+    private void follow(Incident incident, List<Cause> causes, Evidence evidence, Moment now) {
+        Block window = evidence.window();
+        boolean moved = incident.gauge.length == 0 || causes.getFirst().hypothesis() != incident.leader().hypothesis();
+        if (incident.terms.stream().anyMatch(old -> old.score() > now.threshold()
+                && !isRelated(old.hypothesis(), causes))) {
+            // What is no longer set aside must leave the history.
+            history.drop(incident.firstFrame, window.first());
+        }
+        adopt(incident, causes);
+        incident.peakSize = Math.max(moved ? 0 : incident.peakSize, Math.abs(incident.leader().size()));
+        double needed = window.frames() * Math.min(1, Math.pow(now.threshold() / causes.getFirst().score(), 2));
+        incident.quietFrames = (int) Math.max(leastQuietFrames(now.interval()), needed);
+        examiner.gauge(incident, window);
+        incident.bent |= moved && past.leadingScore(window) > Diagnosis.LARGE;
+    }
+
+    private static int leastQuietFrames(double interval) {
+        return (int) Math.max(QUIET_FRAMES, QUIET_SECONDS / interval);
+    }
+
+    /** Raises or updates the alarm. A further channel of a failed device joins the alarm on that. */
+    private void announce(Incident incident, Cause cause, Evidence evidence, Moment now) {
+        Optional<Incident> owner = uncorrected()
+                .filter(other -> incident.alarm == null && other.alarm != null && isSameDevice(other, cause))
+                .findFirst();
+        if (owner.isPresent()) {
+            owner.get().terms = Stream.concat(owner.get().terms.stream(), cause.terms().stream()).toList();
+            remove(incident);
+        } else {
+            Cause present = examiner.grown(cause, evidence);
+            rules.announce(incident, new Findings(hypotheses, evidence.table()).of(present), now);
+        }
+    }
+
+    /** Corrects the model. All corrections of one parameter are one incident, which lasts while it is far off. */
+    private void correct(Incident incident, Cause cause, Evidence evidence, Moment now) {
+        Cause absorbed = corrections.absorb(cause, incident.firstFrame,
+                incident.bent || past.leadingScore(evidence.window()) > Diagnosis.LARGE);
+        incident.terms = absorbed.terms();
+        remove(incident);
+        Incident first = all.stream().filter(other -> other.state == Incident.State.CORRECTED
+                && other.leader().hypothesis() == absorbed.hypothesis()).findFirst().orElse(incident);
+        remove(first);
+        if (!first.equals(incident)) {
+            rules.clear(incident, now);
+        }
+        if (!corrections.isNotable(absorbed.hypothesis())) {
+            rules.clear(first, now);
+        } else if (rules.announceParameter(first,
+                new Findings(hypotheses, evidence.table()).of(corrections.whole(absorbed)), now)) {
+            first.state = Incident.State.CORRECTED;
+            all.add(first);
+        }
+    }
+
+    private void close(Incident incident, Moment now) {
+        // Its frames are no baseline. Those before it still are, unless errors have had time to drift since.
+        long end = history.latest(incident.quietFrames / 3, incident.firstFrame).first();
+        boolean brief = incident.justBefore != null
+                && end - incident.firstFrame < 2L * History.BASELINE * leastQuietFrames(now.interval());
+        history.drop(brief ? incident.firstFrame : 0, end);
+        remove(incident);
+        rules.clear(incident, now);
+        all.stream().filter(later -> later.baseline != null && later.firstFrame > incident.firstFrame)
+                .forEach(later -> later.baseline = incident.baseline);
+    }
+
+    /** Has the estimate follow the incidents. Frames that a large cause had bent say little, and are dropped. */
+    private void settle() {
+        for (Incident incident : all) {
+            if (incident.bent) {
+                incident.bent = false;
+                past.dropSince(incident.firstFrame);
+            }
+        }
+        disturbed.clear();
+        uncorrected().forEach(incident -> disturbed.or(incident.related));
+        past.keep(all.stream().flatMap(incident -> Stream.ofNullable(incident.baseline)).distinct().toList());
+        estimator.setAside(Incident.setAside(all, hypotheses));
+    }
+
+    /** Goes on with an incident from another run or state of the network. */
+    void resume(Incident incident, double interval) {
+        incident.quietFrames = leastQuietFrames(interval);
+        incident.nextReview = history.frames() + QUIET_FRAMES;
+        Hypotheses inFrames = estimator.hypotheses();
+        incident.terms.stream().map(Ranking.Candidate::hypothesis).filter(inFrames::isTestable).forEach(term -> {
+            double[] correlations = inFrames.signature(term).correlations();
+            IntStream.range(0, correlations.length).filter(h -> Math.abs(correlations[h]) > RELATED)
+                    .forEach(incident.related::set);
+        });
+        all.add(incident);
+        settle();
+    }
+
+    boolean hasFault() {
+        return all.stream().anyMatch(incident -> hypotheses.isFault(incident.leader().hypothesis()));
+    }
+
+    /** The hypotheses whose scores some incident moves. */
+    BitSet disturbed() {
+        return disturbed;
+    }
+
+    List<Incident> all() {
+        return all;
+    }
+
+    /** A number that changes when an incident is opened or closed. */
+    int version() {
+        return version;
+    }
+}

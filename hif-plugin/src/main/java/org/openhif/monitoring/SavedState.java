@@ -1,0 +1,67 @@
+package org.openhif.monitoring;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import org.openhif.model.InputException;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipException;
+
+/**
+ * The monitor's state file: a heading with the format's version, then this record as gzipped JSON, whose checksum
+ * shows any damage.
+ *
+ * @param time     of the last frame, in seconds; NaN before the first
+ * @param interval between frames, in seconds
+ * @param nextId   of the next alarm
+ */
+record SavedState(double time, double interval, long nextId, LearnedState memory) {
+    private static final String HEADING = "Open HIF monitor state, version ";
+    private static final int VERSION = 2;
+    private static final ObjectMapper JSON = JsonMapper.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).disable(MapperFeature.AUTO_DETECT_IS_GETTERS).build();
+
+    void write(OutputStream stream) throws IOException {
+        stream.write((HEADING + VERSION + "\n").getBytes(StandardCharsets.US_ASCII));
+        GZIPOutputStream zipped = new GZIPOutputStream(stream, 1 << 16) {
+            {
+                def.setLevel(Deflater.BEST_SPEED);
+            }
+        };
+        JSON.writeValue(zipped, this);
+        zipped.finish();
+    }
+
+    static SavedState read(InputStream stream) throws IOException {
+        if (!new String(stream.readNBytes(HEADING.length()), StandardCharsets.US_ASCII).equals(HEADING)) {
+            throw new InputException("This is no state file of the monitor");
+        }
+        StringBuilder version = new StringBuilder();
+        for (int c = stream.read(); c >= '0' && c <= '9' && version.length() < 9; c = stream.read()) {
+            version.append((char) c);
+        }
+        boolean first = version.toString().equals("1");
+        if (!first && !version.toString().equals(String.valueOf(VERSION))) {
+            throw new InputException("The monitor's state has format version " + version + ", and this release reads "
+                    + "1 to " + VERSION);
+        }
+        try {
+            // All is unzipped first, so that the checksum is seen before any value is believed.
+            byte[] json = new GZIPInputStream(stream).readAllBytes();
+            return first ? JSON.readValue(json, StateVersion1.class).migrated()
+                    : JSON.readValue(json, SavedState.class);
+        } catch (EOFException | ZipException | JsonProcessingException e) {
+            throw new InputException("The monitor's state is damaged. Start without it to learn anew.", e);
+        }
+    }
+}

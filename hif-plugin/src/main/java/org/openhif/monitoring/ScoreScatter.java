@@ -1,0 +1,161 @@
+package org.openhif.monitoring;
+
+import org.openhif.diagnosis.Quantiles;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * How each hypothesis's score scatters between a window and its baseline on the healthy stream, for each length of
+ * window. It is given as a multiple of the variance that white noise would have, since real errors drift.
+ *
+ * <p>A variance from few windows is drawn towards that of all hypotheses, as far as those are alike (empirical Bayes),
+ * and widened by Student's law for what remains unknown of it.
+ */
+final class ScoreScatter {
+    /** Windows overlap by half, so each brings this much of a degree of freedom. */
+    private static final double INDEPENDENT = 2 / 3.0;
+    private static final int LEAST_WINDOWS = 6;
+    /** A window is learned so many windows late, once a cause in it would have been found. */
+    private static final int DELAY = 2;
+    /** Readings without noise leave no scatter, but their model is not that exact. */
+    private static final double LEAST_VARIANCE = 0.25;
+    /** About the threshold, at which an uncertain variance matters. */
+    private static final double TAIL = 7;
+    private final int size;
+    private final RunningVariances learned;
+    private final Map<Integer, Deque<float[]>> waiting = new HashMap<>();
+    private final NavigableMap<Integer, float[]> widened = new TreeMap<>();
+    private final Map<Integer, Integer> windows = new HashMap<>();
+
+    ScoreScatter(int hypotheses) {
+        size = hypotheses;
+        learned = new RunningVariances(hypotheses);
+    }
+
+    /**
+     * @param scores           NaN where a hypothesis has none
+     * @param degreesOfFreedom of one frame, which bound what the hypotheses can tell of each other
+     */
+    void learn(int level, IntToDoubleFunction scores, int degreesOfFreedom) {
+        Deque<float[]> queue = waiting.computeIfAbsent(level, key -> new ArrayDeque<>());
+        float[] values = queue.size() == DELAY ? queue.remove() : null;
+        if (values == null) {
+            values = new float[size];
+        } else {
+            learned.learn(level, values, h -> variance(level - 1, h));
+            int count = windows.merge(level, 1, Integer::sum);
+            if (count % Math.min(32, 1 + count / 8) == 0) {
+                widen(level, degreesOfFreedom);
+            }
+        }
+        for (int h = 0; h < size; h++) {
+            values[h] = (float) scores.applyAsDouble(h);
+        }
+        queue.add(values);
+    }
+
+    /** Drops the windows that wait to be learned, since a cause has been found in them. */
+    void discardWaiting(IntPredicate hypothesis) {
+        waiting.values().forEach(queue -> queue.forEach(
+                values -> IntStream.range(0, size).filter(hypothesis).forEach(h -> values[h] = Float.NaN)));
+    }
+
+    private void widen(int level, int degreesOfFreedom) {
+        float[] own = learned.at(level).variances();
+        float[] counts = learned.at(level).counts();
+        int[] known = IntStream.range(0, size).filter(h -> counts[h] >= LEAST_WINDOWS).toArray();
+        if (known.length == 0) {
+            return;
+        }
+        double mean = Arrays.stream(known).mapToDouble(h -> Math.max(LEAST_VARIANCE, own[h])).average().orElseThrow();
+        double degrees = INDEPENDENT * Arrays.stream(known).mapToDouble(h -> counts[h]).average().orElseThrow();
+        // Chance alone gives the variances a relative variance of 2 / degrees. The rest is a real difference.
+        double unlike = Arrays.stream(known).mapToDouble(h -> Math.pow(Math.max(LEAST_VARIANCE, own[h]) / mean - 1, 2))
+                .average().orElseThrow() - 2 / degrees;
+        double shared = 1 / (Math.max(0, unlike) / 2 + 2 / (degrees * Math.max(1, degreesOfFreedom)));
+        double student = studentFactor(shared + degrees);
+        // Doubt alone never makes a window worse than one of half its length.
+        IntToDoubleFunction half = variances(level - 1);
+        IntToDoubleFunction shorter = widened.lowerKey(level) == null ? h -> Double.POSITIVE_INFINITY
+                : h -> 2 * half.applyAsDouble(h);
+        float[] result = widened.computeIfAbsent(level, key -> new float[size]);
+        for (int h = 0; h < size; h++) {
+            double ownDegrees = INDEPENDENT * counts[h];
+            double moderated = (shared * mean + ownDegrees * own[h]) / (shared + ownDegrees)
+                    * (ownDegrees > degrees / 2 ? student : studentFactor(shared + ownDegrees));
+            // A score that scatters beyond chance keeps its own variance, however alike the others are.
+            double least = Math.max(LEAST_VARIANCE, own[h] / (1 + 2 / Math.sqrt(ownDegrees)));
+            result[h] = (float) Math.max(least, Math.min(moderated, shorter.applyAsDouble(h)));
+        }
+    }
+
+    private static double studentFactor(double degrees) {
+        return Math.pow(Quantiles.student(TAIL, Math.max(LEAST_WINDOWS, degrees)) / TAIL, 2);
+    }
+
+    /** Whether enough windows of a level have been seen to test with it. */
+    boolean isKnown(int level) {
+        return widened.containsKey(level);
+    }
+
+    boolean isKnown() {
+        return !widened.isEmpty();
+    }
+
+    /** Beyond the levels that are known, a longer window is taken to gain nothing. */
+    double variance(int level, int h) {
+        return variances(level).applyAsDouble(h);
+    }
+
+    /** By hypothesis, the variance of its mean score in a window less that in a baseline, given their frames. */
+    IntToDoubleFunction ofChange(double frames, double baselineFrames) {
+        IntToDoubleFunction window = variances(History.level(frames));
+        IntToDoubleFunction baseline = variances(History.level(Math.min(frames, baselineFrames)));
+        return h -> window.applyAsDouble(h) / frames + baseline.applyAsDouble(h) / baselineFrames;
+    }
+
+    /** By hypothesis. */
+    IntToDoubleFunction variances(int level) {
+        Map.Entry<Integer, float[]> known = widened.floorEntry(level);
+        Map.Entry<Integer, float[]> nearest = known == null ? widened.firstEntry() : known;
+        if (nearest == null) {
+            return h -> Math.scalb(1.0, Math.max(0, level));
+        }
+        float[] variances = nearest.getValue();
+        double growth = Math.scalb(1.0, Math.max(0, level - nearest.getKey()));
+        return h -> growth * variances[h];
+    }
+
+    /** Follows new weights, by which a hypothesis's variance is multiplied. */
+    void rescale(IntToDoubleFunction factors) {
+        Stream.concat(learned.levels().stream().map(level -> learned.at(level).variances()), widened.values().stream())
+                .forEach(variances -> IntStream.range(0, size)
+                        .forEach(h -> variances[h] *= (float) factors.applyAsDouble(h)));
+        waiting.values().forEach(queue -> queue.forEach(values -> IntStream.range(0, size)
+                .forEach(h -> values[h] *= (float) Math.sqrt(factors.applyAsDouble(h)))));
+    }
+
+    void forget() {
+        Stream.of(learned.levels(), waiting.keySet(), widened.keySet(), windows.keySet()).forEach(Set::clear);
+    }
+
+    void save(Columns columns) {
+        learned.save("scores", columns);
+    }
+
+    void restore(Columns columns, int degreesOfFreedom) {
+        learned.restore("scores", columns);
+        learned.levels().forEach(level -> widen(level, degreesOfFreedom));
+    }
+}

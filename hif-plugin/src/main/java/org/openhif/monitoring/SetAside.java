@@ -1,0 +1,118 @@
+package org.openhif.monitoring;
+
+import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.Ranking;
+import org.openhif.estimation.Gain;
+import org.openhif.math.Vectors;
+import org.openhif.metering.Disturbances;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * How the estimate is kept clear of known causes. The rows that a cause moves get slack. A fault is also sized anew in
+ * every frame and taken off the readings; where readings are missing, nothing contradicts its last size, so that stays.
+ */
+final class SetAside {
+    /** The deviation of a clock that has lost its time, in radians. */
+    static final double LOST_CLOCK = 10;
+    /** The slack as a multiple of the cause's own effect. A bad meter is of no further use, a faulted place is. */
+    private static final double OF_METER = 1000;
+    private static final double OF_NETWORK = 10;
+    /** That of a fault which is followed. More would let the state wander where its rows no longer hold it. */
+    private static final double OF_FOLLOWED = 0.05;
+    private final double[] expected;
+    private final double[] slack;
+    private final BitSet clocks = new BitSet();
+    private final BitSet faults = new BitSet();
+    private final List<Trace> traces = new ArrayList<>();
+
+    /** A direction a of a fault, with W a. {@link #weigh} makes them orthonormal. */
+    private record Trace(double[] direction, double[] weighed, double bound) {
+    }
+
+    /** @param last that of the last frame, whose faults are {@linkplain #follow followed} on; null in a window */
+    SetAside(Hypotheses hypotheses, List<Ranking.Candidate> terms, @Nullable SetAside last) {
+        expected = new double[hypotheses.rows()];
+        slack = new double[hypotheses.rows()];
+        for (Ranking.Candidate term : terms) {
+            int h = term.hypothesis();
+            double bound = Math.max(Math.abs(term.size()), term.deviation());
+            if (hypotheses.isClock(h)) {
+                clocks.set(h);
+            } else if (hypotheses.isMeter(h)) {
+                expected[h] += term.size();
+                slack[h] += OF_METER * bound;
+            } else {
+                double[] plain = new double[slack.length];
+                double[] turned = new double[slack.length];
+                hypotheses.addDirection(h, Disturbances.Shape.PLAIN, 1, plain);
+                hypotheses.addDirection(h, Disturbances.Shape.QUADRATURE, 1, turned);
+                boolean follows = last != null && hypotheses.isFault(h);
+                double size = last == null || !last.faults.get(h) ? term.size()
+                        : Vectors.dot(plain, last.expected) / Vectors.dot(plain, plain);
+                double share = follows ? OF_FOLLOWED * Math.abs(size) : OF_NETWORK * bound;
+                hypotheses.rowsOf(h).forEach(row -> slack[row] += share * Math.hypot(plain[row], turned[row]));
+                if (follows) {
+                    faults.set(h);
+                    Vectors.add(size, plain, expected);
+                    Stream.of(plain, turned).forEach(one ->
+                            traces.add(new Trace(one, new double[slack.length], bound)));
+                }
+            }
+        }
+    }
+
+    /** Takes the gain that has this slack. A direction that its readings hardly show is not followed. */
+    void weigh(Gain gain) {
+        List<Trace> all = List.copyOf(traces);
+        traces.clear();
+        for (Trace trace : all) {
+            gain.weigh(trace.direction(), trace.weighed());
+            for (Trace earlier : traces) {
+                double overlap = Vectors.dot(earlier.direction(), trace.weighed());
+                Vectors.add(-overlap, earlier.direction(), trace.direction());
+                Vectors.add(-overlap, earlier.weighed(), trace.weighed());
+            }
+            double norm = Math.sqrt(Vectors.dot(trace.direction(), trace.weighed()));
+            if (norm * OF_NETWORK * trace.bound() > 1) {
+                Vectors.add(1 / norm - 1, trace.direction(), trace.direction());
+                Vectors.add(1 / norm - 1, trace.weighed(), trace.weighed());
+                traces.add(trace);
+            }
+        }
+    }
+
+    /** Sizes the faults by a frame's weighted residuals. */
+    void follow(double[] mu) {
+        traces.forEach(trace -> Vectors.add(Vectors.dot(trace.direction(), mu), trace.direction(), expected));
+    }
+
+    boolean isFollowing() {
+        return !traces.isEmpty();
+    }
+
+    /** Takes the faults out of weighted residuals, whatever their sizes. */
+    double[] takeOut(double[] mu) {
+        traces.forEach(trace -> Vectors.add(-Vectors.dot(trace.direction(), mu), trace.weighed(), mu));
+        return mu;
+    }
+
+    /** What the causes add to each row, in SI units. */
+    double[] expected() {
+        return expected;
+    }
+
+    /** By row, a further standard deviation. */
+    double[] slack() {
+        return slack;
+    }
+
+    /** The hypotheses of the clocks that may have any angle. */
+    BitSet clocks() {
+        return clocks;
+    }
+}

@@ -1,0 +1,19 @@
+package org.openhif.planning;
+
+import org.openhif.diagnosis.AnalysisSettings;
+import org.openhif.monitoring.MonitorSettings;
+
+/**
+ * What a map's smallest currents promise.
+ *
+ * @param falseAlarmProbability of the calibrated rule, for each frame
+ * @param frameRate             frames a second that the monitor gets
+ * @param window                seconds that it is given
+ * @param probability           of finding the smallest currents
+ * @param meterLoss             whether to work out, for each place, the meter that it would miss most
+ */
+public record DetectabilitySettings(double falseAlarmProbability, MonitorSettings monitor, double frameRate,
+                                    double window, double probability, boolean meterLoss) {
+    public static final DetectabilitySettings DEFAULT = new DetectabilitySettings(
+            AnalysisSettings.DEFAULT.falseAlarmProbability(), MonitorSettings.DEFAULT, 60, 0.5, 0.95, false);
+}

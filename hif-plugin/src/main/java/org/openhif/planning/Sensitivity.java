@@ -1,0 +1,103 @@
+package org.openhif.planning;
+
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.estimation.EstimatorSettings;
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Residuals;
+import org.openhif.metering.Meter;
+import org.openhif.model.Frame;
+import org.openhif.model.Observability;
+import org.openhif.model.Place;
+import org.openhif.model.Status;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** What a meter plan can see at one operating point. A workspace for one thread. */
+public final class Sensitivity {
+    private final PreparedModel prepared;
+    private final LeastSquares fit;
+    private final Hypotheses hypotheses;
+    private final List<Place> places;
+
+    public Sensitivity(PreparedModel prepared) {
+        this.prepared = prepared;
+        fit = new LeastSquares(prepared);
+        hypotheses = new Hypotheses(fit);
+        places = IntStream.range(0, hypotheses.faults()).mapToObj(place -> hypotheses.place(hypotheses.rows() + place))
+                .toList();
+    }
+
+    /** Moves to the estimate of a frame. */
+    public Status linearise(Frame frame) {
+        fit.begin(frame.values());
+        if (!fit.solve(EstimatorSettings.DEFAULT.maxIterations())) {
+            return Status.NOT_CONVERGED;
+        }
+        hypotheses.update();
+        if (!fit.coverage().observable()) {
+            return Status.UNOBSERVABLE;
+        }
+        return hypotheses.blind().count() == places.size() ? Status.BLIND : Status.OK;
+    }
+
+    /** Every live bus and mid-line, by phase. */
+    public List<Place> places() {
+        return places;
+    }
+
+    /** The standard deviation of a fault current estimated from one frame, in A; NaN at a blind place. */
+    public double noiseFloor(int place) {
+        int h = hypotheses.rows() + place;
+        return hypotheses.isTestable(h) ? hypotheses.deviation(h) : Double.NaN;
+    }
+
+    /** How the rows move for one ampere at a place. */
+    public double[] direction(int place) {
+        double[] direction = new double[hypotheses.rows()];
+        hypotheses.addDirection(hypotheses.rows() + place, 1, direction);
+        return direction;
+    }
+
+    /** How the rows move for errors of the readings, given in the order and units of the plan. */
+    public double[] direction(double[] readingErrors) {
+        double[] direction = new double[hypotheses.rows()];
+        for (int m = 0; m < readingErrors.length; m++) {
+            direction[m] = fit.targets().isOn(m) ? readingErrors[m] * Meter.unit(prepared.type(m)) : 0;
+        }
+        return direction;
+    }
+
+    /** W a, at the cost of one solve. */
+    public double[] weigh(double[] direction) {
+        double[] weighed = new double[direction.length];
+        fit.gain().weigh(direction, weighed);
+        return weighed;
+    }
+
+    /** The product of a place's direction with W a. */
+    public double dot(int place, double[] weighed) {
+        return hypotheses.dot(hypotheses.rows() + place, weighed);
+    }
+
+    /** The product of an error of one unit in a reading with W a. */
+    public double dotReading(int meter, double[] weighed) {
+        return weighed[meter] * Meter.unit(prepared.type(meter));
+    }
+
+    /** The score above which the calibrated rule reports a cause. */
+    public double threshold(double falseAlarmProbability) {
+        return hypotheses.frameThreshold(falseAlarmProbability);
+    }
+
+    public Observability observability() {
+        return fit.coverage().observability();
+    }
+
+    /** VI by the id of each metered bus. */
+    public Map<String, Double> vulnerability() {
+        return new Residuals(fit).vulnerability();
+    }
+}
