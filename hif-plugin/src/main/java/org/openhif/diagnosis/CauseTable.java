@@ -23,7 +23,7 @@ public final class CauseTable implements Odds {
     private static final double IMPEDANCE = 0.01;
     private static final double TAP_OR_CAPACITOR = 2;
     /** Missing a fault costs so many times as much as naming one wrongly. */
-    private static final double COST_OF_A_MISS = 10;
+    private static final double COST_OF_A_MISS = 30;
     /** The logarithm of the odds against a fault that a leak ends which passed for standing errors. */
     static final double END_OF_LEAK = -Math.log(COST_OF_A_MISS);
     /** V phase to earth: the upper end of low voltage. */
@@ -51,13 +51,13 @@ public final class CauseTable implements Odds {
     private final Set<Integer> failed;
     private final boolean hasMediumVoltage;
 
-    /** What a meter's own reading says of an error in that meter. */
+    /** What their own readings say of an error in a meter or a clock. */
     @FunctionalInterface
     public interface StepEvidence {
         /** A single frame has no step. */
-        StepEvidence NONE = (meter, size, deviation) -> 0;
+        StepEvidence NONE = (h, size, deviation) -> 0;
 
-        double logLikelihoodRatio(int meter, double size, double deviation);
+        double logLikelihoodRatio(int h, double size, double deviation);
     }
 
     /**
@@ -118,8 +118,10 @@ public final class CauseTable implements Odds {
                     : failed.contains(hypotheses.device(h)) ? METER_OF_FAILED_DEVICE : METER)
                     + steps.logLikelihoodRatio(h, size, deviation);
         }
-        return againstFault(hypotheses.isSkew(h) ? DEVICE : hypotheses.isClock(h) ? CLOCK
-                : hypotheses.parameter(h).kind() == Parameter.Kind.ADMITTANCE ? IMPEDANCE : TAP_OR_CAPACITOR);
+        if (hypotheses.isClock(h)) {
+            return againstFault(hypotheses.isSkew(h) ? DEVICE : CLOCK) + steps.logLikelihoodRatio(h, size, deviation);
+        }
+        return againstFault(hypotheses.parameter(h).kind() == Parameter.Kind.ADMITTANCE ? IMPEDANCE : TAP_OR_CAPACITOR);
     }
 
     /** Of a device whose channels have these errors. */

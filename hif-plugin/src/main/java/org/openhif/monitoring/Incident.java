@@ -31,7 +31,7 @@ final class Incident {
     @Nullable Block baseline;
     /** The few frames just before it, for the readings' steps. */
     final @Nullable Block justBefore;
-    /** By meter, the evidence of its own step. It is kept once the alarm is raised. */
+    /** By meter or clock, the evidence of its own step. It is kept once the alarm is raised. */
     final Map<Integer, Double> steps = new HashMap<>();
     /** The hypotheses whose scores it moves. */
     final BitSet related = new BitSet();

@@ -7,6 +7,7 @@ import org.openhif.diagnosis.Findings;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
 import org.openhif.estimation.PreparedModel;
+import org.openhif.model.FindingKind;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -166,9 +167,9 @@ final class Incidents {
         follow(incident, List.of(cause), evidence, now);
         if (incident.alarm == null) {
             Stream.concat(cause.peers().stream(), cause.channels().stream())
-                    .filter(peer -> hypotheses.isMeter(peer.hypothesis()))
-                    .forEach(meter -> incident.steps.put(meter.hypothesis(),
-                            evidence.steps().logLikelihoodRatio(meter.hypothesis(), meter.size(), meter.deviation())));
+                    .filter(peer -> hypotheses.kind(peer.hypothesis()) == FindingKind.BAD_MEASUREMENT)
+                    .forEach(peer -> incident.steps.put(peer.hypothesis(),
+                            evidence.steps().logLikelihoodRatio(peer.hypothesis(), peer.size(), peer.deviation())));
         }
         if (steady && rules.isConfirmed(incident, cause, evidence, age(incident), now)) {
             if (corrections.suits(incident, cause)) {

@@ -52,18 +52,25 @@ final class ReadingSteps {
     CauseTable.StepEvidence between(Block before, Block after, Hypotheses tested, double[] scores) {
         int fault = IntStream.range(tested.rows(), tested.rows() + tested.faults()).boxed()
                 .max(Comparator.comparingDouble(h -> scores[h])).filter(h -> scores[h] > 0).orElse(-1);
-        return (meter, size, deviation) -> {
-            double step = after.reading(meter) - before.reading(meter);
-            if (Double.isNaN(step)) {
-                return 0;
+        return (h, size, deviation) -> {
+            if (hypotheses.isClock(h)) {
+                // The turn of a clock that the other meters check well is taken off its readings, which show no step.
+                return hypotheses.deviation(h) < DeviceClocks.FAR ? 0
+                        : hypotheses.rowsOf(h).filter(m -> hypotheses.prepared().type(m).isAngle())
+                                .mapToDouble(m -> logRatio(m, before, after, size, deviation, 0)).average().orElse(0);
             }
-            double carried = fault < 0 ? 0 : response(fault)[meter] * scores[fault] * tested.deviation(fault)
-                    / (scores[meter] * tested.deviation(meter));
-            double share = carried > 0 ? Math.min(1, carried) : 0;
-            double variance = wander.variance(meter, after.frames());
-            return logDensity(step - size, variance + deviation * deviation)
-                    - logDensity(step - share * size, variance + Math.pow(share * deviation, 2));
+            double carried = fault < 0 ? 0 : response(fault)[h] * scores[fault] * tested.deviation(fault)
+                    / (scores[h] * tested.deviation(h));
+            return logRatio(h, before, after, size, deviation, carried > 0 ? Math.min(1, carried) : 0);
         };
+    }
+
+    /** The log-likelihood ratio of a reading's step being a size, against its being a share of that. */
+    private double logRatio(int meter, Block before, Block after, double size, double deviation, double share) {
+        double step = after.reading(meter) - before.reading(meter);
+        double variance = wander.variance(meter, after.frames());
+        return Double.isNaN(step) ? 0 : logDensity(step - size, variance + deviation * deviation)
+                - logDensity(step - share * size, variance + Math.pow(share * deviation, 2));
     }
 
     /** Normal, but for the tail of the load steps. */
@@ -74,8 +81,7 @@ final class ReadingSteps {
 
     /** The same evidence, and that of a frozen reading. */
     CauseTable.StepEvidence withFrozen(CauseTable.StepEvidence steps) {
-        return (meter, size, deviation) -> noise.isFrozen(meter) ? FROZEN
-                : steps.logLikelihoodRatio(meter, size, deviation);
+        return (h, size, deviation) -> isFrozen(h) ? FROZEN : steps.logLikelihoodRatio(h, size, deviation);
     }
 
     boolean isFrozen(int h) {

@@ -20,6 +20,8 @@ import org.openhif.simulation.Simulator;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.DoubleStream;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -41,6 +43,29 @@ class MonitorQuietTest {
         log.assertQuiet();
         assertEquals(List.of(MonitorStatus.Kind.WARMING_UP, MonitorStatus.Kind.WATCHING),
                 log.statuses.stream().map(MonitorStatus::kind).distinct().toList(), log::toString);
+    }
+
+    /** Each gain drifts by 0.1 % on each of three time scales. The system property frameRate sets the pace. */
+    @Test
+    void aDayOfDriftingHeavyTailedNoiseRaisesNoFaultAlarm() {
+        double rate = Integer.getInteger("frameRate", 1);
+        double[] kept = DoubleStream.of(10, 300, 10_000).map(seconds -> Math.exp(-1 / (rate * seconds))).toArray();
+        double[][] drifts = new double[RIG.plan().size()][kept.length];
+        Random random = new Random(1);
+        Log log = new Log(RIG);
+        new Simulator(RIG.model().grid(), RIG.model().meters(), Rig.scenario(86_400, rate, ROUGH))
+                .forEachRemaining(next -> {
+                    for (int m = 0; m < drifts.length; m++) {
+                        double[] drift = drifts[m];
+                        Arrays.setAll(drift, k -> kept[k] * drift[k]
+                                + 0.001 * Math.sqrt(1 - kept[k] * kept[k]) * random.nextGaussian());
+                        boolean angle = RIG.plan().measurements().get(m).type().isAngle();
+                        next.frame().values()[m] *= angle ? 1 : 1 + Arrays.stream(drift).sum();
+                    }
+                    log.monitor.push(next.frame());
+                });
+        log.assertQuiet();
+        assertEquals(MonitorStatus.Kind.WATCHING, log.statuses.getLast().kind(), log::toString);
     }
 
     @Test
