@@ -27,9 +27,8 @@ final class Calibration {
     private final Incidents incidents;
     private long lastFit;
     private int stretch = FIRST_FRAMES;
-    /** What the warm-up under way is to last, 0 if there is none, and how much of it is done. */
+    /** What the warm-up under way is to last, 0 if there is none. */
     private double warmUpSeconds;
-    private double seconds;
     private int fits;
 
     Calibration(FrameEstimator estimator, MeterNoise noise, StandingErrors errors, ScoreScatter scatter,
@@ -46,7 +45,6 @@ final class Calibration {
 
     /** Learns what is due after a frame. */
     void learn(Moment now) {
-        seconds += now.interval();
         History history = past.history();
         if (history.frames() - lastFit >= stretch && (estimator.fits() || estimator.isLost())) {
             // The newest frames are left out, since a cause in them may not have been found yet.
@@ -57,7 +55,7 @@ final class Calibration {
                 fit(window, now);
             }
         }
-        if (seconds >= warmUpSeconds && fits > 1 && scatter.isKnown()) {
+        if (history.frames() * now.interval() >= warmUpSeconds && fits > 1 && scatter.isKnown()) {
             warmUpSeconds = 0;
         }
     }

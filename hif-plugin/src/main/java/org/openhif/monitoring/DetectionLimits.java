@@ -75,9 +75,11 @@ final class DetectionLimits {
                 && (incident.mayBeFault || incident.alarm == null)).forEach(incident -> suspected.or(incident.related));
         double[] currents = currents(now);
         int first = hypotheses.rows();
-        faults().filter(h -> !suspected.get(h)).forEach(h -> blind.set(h,
-                currents[h - first] > settings.blindCurrent() * (blind.get(h) ? RECOVERED : 1)
-                        || currents[h - first] == Double.POSITIVE_INFINITY));
+        faults().forEach(h -> {
+            double limit = suspected.get(h) ? Double.MAX_VALUE
+                    : settings.blindCurrent() * (blind.get(h) ? RECOVERED : 1);
+            blind.set(h, currents[h - first] > Math.min(limit, Double.MAX_VALUE));
+        });
         List<Place> places = blind.stream().mapToObj(hypotheses::place).toList();
         DoubleSummaryStatistics watched = faults().filter(h -> !blind.get(h) && !suspected.get(h))
                 .mapToDouble(h -> currents[h - first]).summaryStatistics();

@@ -20,6 +20,8 @@ import java.util.stream.IntStream;
 final class DeviceClocks {
     /** In radians. Under it, the second order of a turn is under 0.02 %. */
     static final double FAR = Math.toRadians(1);
+    /** In radians. Loads move no voltage of a feeder this far from where the network file has it. */
+    private static final double SWING = Math.toRadians(10);
     /** Turns are counted from this much beyond -pi to this much beyond pi. */
     private static final double SEAM = 0.05;
     private final Hypotheses hypotheses;
@@ -30,8 +32,8 @@ final class DeviceClocks {
     /** The clocks of each island. */
     private final List<int[]> islands;
     private final int[] skews;
-    /** By bus. */
-    private final Map<Integer, List<Integer>> voltageAngles;
+    /** By clock or skew, the angles of its device's voltages. */
+    private final int[][] voltageAngles;
     /** By clock or skew, what was taken off its angles: the first while it is trusted, else the second. */
     private final double[] turns;
     private final double[] suspectTurns;
@@ -55,8 +57,12 @@ final class DeviceClocks {
                 .collect(Collectors.groupingBy(
                         clock -> prepared.grid().island(hypotheses.disturbance(first + clock).index())))
                 .values().stream().map(clocks -> clocks.stream().mapToInt(Integer::intValue).toArray()).toList();
-        voltageAngles = IntStream.range(0, reactive.length).filter(m -> prepared.type(m) == MeasurementType.VA).boxed()
+        Map<Integer, List<Integer>> byBus = IntStream.range(0, reactive.length)
+                .filter(m -> prepared.type(m) == MeasurementType.VA).boxed()
                 .collect(Collectors.groupingBy(m -> prepared.meters().get(m).bus()));
+        voltageAngles = IntStream.range(first, hypotheses.size()).mapToObj(h -> byBus
+                .getOrDefault(hypotheses.device(h), List.of()).stream().mapToInt(Integer::intValue).toArray())
+                .toArray(int[][]::new);
         turns = new double[meters.length];
         suspectTurns = new double[meters.length];
         sorted = new double[reactive.length];
@@ -72,18 +78,30 @@ final class DeviceClocks {
      */
     void align(double[] values, IntToDoubleFunction estimates, IntPredicate lost, IntPredicate skewed) {
         Arrays.fill(turns, 0);
+        Arrays.fill(suspectTurns, 0);
         for (int[] island : islands) {
-            turnBack(island, values, estimates, commonTurn(island, values, estimates, lost));
+            double common = commonTurn(island, values, estimates, lost);
+            for (int clock : island) {
+                if (isWeak(hypotheses, first + clock) && !lost.test(first + clock)) {
+                    // The state would follow such a clock to flows that no feeder carries.
+                    double lead = Targets.wrap(voltageTurn(clock, values, hypotheses.prepared()::nominal) - common);
+                    suspectTurns[clock] = turnBack(clock, values, lead - Math.clamp(lead, -SWING, SWING));
+                }
+                (lost.test(first + clock) ? suspectTurns : turns)[clock] =
+                        turnBack(clock, values, agreedTurn(meters[clock], values, estimates, common));
+            }
         }
         for (int skew : skews) {
             if (skewed.test(first + skew)) {
-                turnBack(new int[]{skew}, values, estimates, voltageTurn(skew, values, estimates));
+                suspectTurns[skew] = turnBack(skew, values, agreedTurn(meters[skew], values, estimates,
+                        voltageTurn(skew, values, estimates)));
             }
         }
-        for (int clock = 0; clock < turns.length; clock++) {
-            suspectTurns[clock] = hypotheses.isSkew(first + clock) || lost.test(first + clock) ? turns[clock] : 0;
-            turns[clock] -= suspectTurns[clock];
-        }
+    }
+
+    /** Whether the other meters hardly check a clock. */
+    static boolean isWeak(Hypotheses hypotheses, int h) {
+        return !hypotheses.isTestable(h) || hypotheses.deviation(h) > FAR;
     }
 
     /** All angles may have turned together. Most devices are right, so their median is that common turn. */
@@ -102,11 +120,12 @@ final class DeviceClocks {
         return some + agreedTurn(count);
     }
 
-    /** How far the voltages of a skew's device have turned; NaN if it reads no such angle. */
-    private double voltageTurn(int skew, double[] values, IntToDoubleFunction estimates) {
-        return voltageAngles.getOrDefault(hypotheses.disturbance(first + skew).index(), List.of()).stream()
-                .mapToDouble(m -> lead(m, values, estimates, 0)).filter(Double::isFinite).findFirst()
-                .orElse(Double.NaN);
+    /** How far the voltages of a clock's or skew's device have turned. */
+    private double voltageTurn(int clock, double[] values, IntToDoubleFunction from) {
+        int[] angles = voltageAngles[clock];
+        double some = Arrays.stream(angles).mapToDouble(m -> lead(m, values, from, 0)).filter(Double::isFinite)
+                .findFirst().orElse(Double.NaN);
+        return some + agreedTurn(angles, values, from, some);
     }
 
     /** By how much a meter's angle, or the current of its power, is ahead of the estimate and a common turn. */
@@ -117,27 +136,31 @@ final class DeviceClocks {
                 - Math.atan2(values[q], values[m]));
     }
 
-    private void turnBack(int[] clocks, double[] values, IntToDoubleFunction estimates, double common) {
-        for (int clock : clocks) {
-            int count = 0;
-            for (int m : meters[clock]) {
-                // Half a turn, as of a reversed transformer, must not fall apart into its two signs.
-                sorted[count] = Targets.wrap(lead(m, values, estimates, common) - SEAM) + SEAM;
-                count += Double.isNaN(sorted[count]) ? 0 : 1;
-            }
-            double turn = agreedTurn(count);
-            turns[clock] = Math.abs(turn) > FAR ? turn : 0;
-            for (int k = 0; turns[clock] != 0 && k < meters[clock].length; k++) {
-                int m = meters[clock][k];
-                if (reactive[m] == PreparedModel.NONE) {
-                    values[m] -= Math.toDegrees(turn);
-                } else {
-                    double p = values[m];
-                    values[m] = p * Math.cos(turn) - values[reactive[m]] * Math.sin(turn);
-                    values[reactive[m]] = p * Math.sin(turn) + values[reactive[m]] * Math.cos(turn);
-                }
+    /** Turns a clock's readings back, unless the angle is small, and gives what was taken off. */
+    private double turnBack(int clock, double[] values, double turn) {
+        if (!(Math.abs(turn) > FAR)) {
+            return 0;
+        }
+        for (int m : meters[clock]) {
+            if (reactive[m] == PreparedModel.NONE) {
+                values[m] -= Math.toDegrees(turn);
+            } else {
+                double p = values[m];
+                values[m] = p * Math.cos(turn) - values[reactive[m]] * Math.sin(turn);
+                values[reactive[m]] = p * Math.sin(turn) + values[reactive[m]] * Math.cos(turn);
             }
         }
+        return turn;
+    }
+
+    private double agreedTurn(int[] angles, double[] values, IntToDoubleFunction from, double common) {
+        int count = 0;
+        for (int m : angles) {
+            // Half a turn, as of a reversed transformer, must not fall apart into its two signs.
+            sorted[count] = Targets.wrap(lead(m, values, from, common) - SEAM) + SEAM;
+            count += Double.isNaN(sorted[count]) ? 0 : 1;
+        }
+        return agreedTurn(count);
     }
 
     /** The largest turn that more than half of the angles show. */

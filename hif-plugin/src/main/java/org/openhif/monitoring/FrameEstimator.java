@@ -8,6 +8,7 @@ import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Targets;
 import org.openhif.estimation.Uncertainty;
+import org.openhif.metering.Meter;
 import org.openhif.model.InputException;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
@@ -41,6 +42,8 @@ final class FrameEstimator {
     private static final double SETTLED = 0.3;
     /** Under this share of their nominal values, voltages are those of a dead feeder. */
     private static final double DEAD = 0.2;
+    /** In SI units. No network has such a value: it is a historian's mark for a missing one, such as 1e30. */
+    private static final double NO_READING = 1e11;
 
     private final PreparedModel prepared;
     private final LeastSquares fit;
@@ -49,7 +52,8 @@ final class FrameEstimator {
     private final DeviceClocks clocks;
     private final MeterNoise noise;
     private final StandingErrors errors;
-    private final int[] pseudo;
+    /** By meter, the magnitude from which its reading counts as missing, in its own unit. */
+    private final double[] largest;
     private final int[] voltages;
     private final double[] values;
     private final double[] leastSigmas;
@@ -79,7 +83,9 @@ final class FrameEstimator {
         targets = fit.targets();
         clocks = new DeviceClocks(hypotheses);
         int meters = prepared.meters().size();
-        pseudo = IntStream.range(0, meters).filter(m -> prepared.measurement(m).origin() != Origin.METER).toArray();
+        // A pseudo-measurement does not follow its load, so every load change would look like a fault.
+        largest = IntStream.range(0, meters).mapToDouble(m -> prepared.measurement(m).origin() == Origin.METER
+                ? NO_READING / Meter.unit(prepared.type(m)) : 0).toArray();
         voltages = IntStream.range(0, meters)
                 .filter(m -> prepared.type(m) == MeasurementType.V && prepared.nominal(m) > 0).toArray();
         values = new double[meters];
@@ -124,10 +130,8 @@ final class FrameEstimator {
     }
 
     private void load(IntPredicate skewed) {
-        System.arraycopy(readings, 0, values, 0, values.length);
-        // A pseudo-measurement does not follow its load, so every load change would look like a fault.
-        for (int m : pseudo) {
-            values[m] = Double.NaN;
+        for (int m = 0; m < values.length; m++) {
+            values[m] = Math.abs(readings[m]) < largest[m] ? readings[m] : Double.NaN;
         }
         if (hasState) {
             clocks.align(values, fit::value, aside.clocks()::get, skewed);

@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Something that the monitor has found and follows, whether or not it has raised an alarm. */
 final class Incident {
@@ -73,6 +74,15 @@ final class Incident {
         return incidents.stream()
                 .filter(one -> one.state == State.MISFIT || !hypotheses.isParameter(one.leader().hypothesis()))
                 .flatMap(one -> one.terms.stream()).toList();
+    }
+
+    /** Takes in further channels of its device. */
+    void add(Cause cause) {
+        terms = Stream.concat(terms.stream(), cause.terms().stream().filter(term -> !has(term))).toList();
+    }
+
+    boolean has(Ranking.Candidate term) {
+        return terms.stream().anyMatch(own -> own.hypothesis() == term.hypothesis());
     }
 
     /** How far a cause is this incident, from 0 to 1. */

@@ -74,12 +74,17 @@ final class Incidents {
             Optional<Incident> known = uncorrected()
                     .filter(incident -> incident.related.get(cause.hypothesis()) || isSameDevice(incident, cause))
                     .findFirst();
-            known.ifPresent(incident -> incident.nextReview = 0);
             if (known.isEmpty()) {
                 history.markOnset(window.first());
                 judge(open(cause, window, baseline, justBefore, now), evidence, now);
                 settle();
                 return true;
+            }
+            known.get().nextReview = 0;
+            if (!cause.channels().isEmpty() && isSameDevice(known.get(), cause)) {
+                // A review would not see these channels beside others that are far more wrong.
+                known.get().add(cause);
+                settle();
             }
         }
         return false;
@@ -97,7 +102,7 @@ final class Incidents {
     private Incident open(Cause cause, Block window, @Nullable Block baseline, @Nullable Block justBefore, Moment now) {
         Incident incident = new Incident(cause.terms(), window.start(), window.first(), baseline, justBefore);
         incident.quietFrames = leastQuietFrames(now.interval());
-        adopt(incident, List.of(cause));
+        adopt(incident, List.of(cause), 0);
         all.add(incident);
         version++;
         return incident;
@@ -180,10 +185,16 @@ final class Incidents {
         }
     }
 
-    /** Makes these causes the incident's terms. */
-    private void adopt(Incident incident, List<Cause> causes) {
+    /**
+     * Makes these causes the incident's terms.
+     *
+     * @param least the score that a further channel needs; many reviews would else blame every one by chance
+     */
+    private void adopt(Incident incident, List<Cause> causes, double least) {
         Map<Integer, Ranking.Candidate> terms = new LinkedHashMap<>();
-        causes.forEach(cause -> cause.terms().forEach(term -> terms.put(term.hypothesis(), term)));
+        causes.forEach(cause -> cause.terms().stream()
+                .filter(term -> term.score() > least || term.equals(cause.chosen()) || incident.has(term))
+                .forEach(term -> terms.put(term.hypothesis(), term)));
         // A device's channel that was wrong once stays set aside, as does all that was part of a misfit.
         Cause first = causes.getFirst();
         incident.terms.stream().filter(old -> causes.size() > 1 || !first.channels().isEmpty()
@@ -208,7 +219,7 @@ final class Incidents {
             // What is no longer set aside must leave the history.
             history.drop(incident.firstFrame, window.first());
         }
-        adopt(incident, causes);
+        adopt(incident, causes, incident.alarm == null ? 0 : now.threshold());
         incident.peakSize = Math.max(moved ? 0 : incident.peakSize, Math.abs(incident.leader().size()));
         double needed = window.frames() * Math.min(1, Math.pow(now.threshold() / causes.getFirst().score(), 2));
         incident.quietFrames = (int) Math.max(leastQuietFrames(now.interval()), needed);
@@ -226,7 +237,7 @@ final class Incidents {
                 .filter(other -> incident.alarm == null && other.alarm != null && isSameDevice(other, cause))
                 .findFirst();
         if (owner.isPresent()) {
-            owner.get().terms = Stream.concat(owner.get().terms.stream(), cause.terms().stream()).toList();
+            owner.get().add(cause);
             remove(incident);
         } else {
             Cause present = examiner.grown(cause, evidence);

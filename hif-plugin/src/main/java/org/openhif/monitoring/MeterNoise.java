@@ -75,16 +75,28 @@ final class MeterNoise {
         }
     }
 
-    /** Notes which readings repeat themselves. How often they do when sound is learned in the warm-up. */
-    void countRepeats(double[] values, boolean warmingUp) {
+    /**
+     * Notes which readings repeat themselves. How often they do when sound is learned in the warm-up.
+     *
+     * @return false if the whole stream has frozen, so that the frame is no new evidence
+     */
+    boolean countRepeats(double[] values, boolean warmingUp) {
+        boolean moved = false;
         for (int m = 0; m < runs.length; m++) {
             if (!Double.isNaN(values[m])) {
                 runs[m] = values[m] == lastReadings[m] ? runs[m] + 1 : 0;
                 lastReadings[m] = values[m];
-                frames[m] += warmingUp ? 1 : 0;
-                repeats[m] += warmingUp && runs[m] > 0 ? 1 : 0;
+                moved |= runs[m] == 0;
             }
         }
+        if (!moved && IntStream.range(0, runs.length).anyMatch(m -> !Double.isNaN(values[m]) && isFrozen(m))) {
+            return false;
+        }
+        for (int m = 0; m < runs.length && warmingUp; m++) {
+            frames[m] += Double.isNaN(values[m]) ? 0 : 1;
+            repeats[m] += Double.isNaN(values[m]) || runs[m] == 0 ? 0 : 1;
+        }
+        return true;
     }
 
     /** Whether a reading has repeated itself for longer than it would by chance. */
@@ -121,7 +133,7 @@ final class MeterNoise {
         if (hypotheses.isMeter(h)) {
             return Math.max(LEAST_SHARE, deviations[h] * scatter);
         }
-        if (hypotheses.deviation(h) > DeviceClocks.FAR) {
+        if (DeviceClocks.isWeak(hypotheses, h)) {
             // The readings could not show an ordinary jitter of this clock.
             return deviations[h] * Math.min(1, scatter);
         }

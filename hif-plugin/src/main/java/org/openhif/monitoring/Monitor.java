@@ -32,6 +32,7 @@ public final class Monitor {
     private Pipeline pipeline;
     private double time = Double.NaN;
     private double interval = Double.NaN;
+    private double lastStep = Double.POSITIVE_INFINITY;
     private List<Alarm> lost = List.of();
 
     public Monitor(PreparedModel prepared, MonitorSettings settings, MonitorListener listener) {
@@ -52,8 +53,11 @@ public final class Monitor {
                     : "Time has gone back by " + Sentences.number(-step) + " s.");
         }
         if (step > 0) {
-            // The mean of the steps, of which a gap or a burst changes it by a tenth at most.
-            interval = Double.isNaN(interval) ? step : 0.9 * interval + 0.1 * Math.min(step, 2 * interval);
+            // The mean of the steps. A gap changes it by a tenth at most, and one at the start is soon forgotten.
+            interval = Double.isNaN(interval) ? step
+                    : Math.min(0.9 * interval + 0.1 * Math.min(step, 2 * interval),
+                            GAP_INTERVALS * Math.max(step, lastStep));
+            lastStep = step;
         }
         time = frame.time();
         for (Alarm alarm : lost) {

@@ -74,14 +74,22 @@ final class Pipeline {
 
     /** @param interval the usual time between frames, in seconds */
     void push(Frame frame, double interval) {
-        judged = estimator.align(frame.values());
-        if (!judged) {
+        judged = false;
+        if (!estimator.align(frame.values())) {
             publisher.observe(frame.time(), blindEverywhere("the meters read no voltage."));
             return;
         }
+        if (!noise.countRepeats(frame.values(), !calibration.isWarm())) {
+            publisher.observe(frame.time(), blindEverywhere("all readings repeat themselves."));
+            return;
+        }
         estimator.estimate(past.next());
+        if (estimator.fit().coverage().degreesOfFreedom() == 0) {
+            publisher.observe(frame.time(), blindEverywhere("there are too few readings to check each other."));
+            return;
+        }
+        judged = true;
         now = new Moment(frame.time(), interval, threshold(interval));
-        noise.countRepeats(frame.values(), !calibration.isWarm());
         noise.learn(estimator.fit().mu(), incidents.disturbed());
         publisher.observe(frame.time(), condition());
         if (past.add(frame.time(), interval)) {
@@ -104,7 +112,7 @@ final class Pipeline {
     }
 
     private AlarmPublisher.Condition condition() {
-        if (!calibration.isWarm() && estimator.fit().coverage().degreesOfFreedom() > 0) {
+        if (!calibration.isWarm()) {
             return new AlarmPublisher.Condition(MonitorStatus.Kind.WARMING_UP, "Warming up: learning standing errors "
                     + "and noise from at least " + Sentences.number(calibration.warmUpSeconds()) + " s of frames.",
                     List.of());
@@ -135,7 +143,7 @@ final class Pipeline {
     }
 
     @Nullable MonitorTrace trace() {
-        if (!judged || estimator.isLost() || estimator.fit().coverage().degreesOfFreedom() == 0) {
+        if (!judged || estimator.isLost()) {
             return null;
         }
         double leading = incidents.all().stream().filter(incident -> incident.alarm != null)

@@ -54,20 +54,26 @@ final class ReadingSteps {
                 .max(Comparator.comparingDouble(h -> scores[h])).filter(h -> scores[h] > 0).orElse(-1);
         return (h, size, deviation) -> {
             if (hypotheses.isClock(h)) {
-                // The turn of a clock that the other meters check well is taken off its readings, which show no step.
-                return hypotheses.deviation(h) < DeviceClocks.FAR ? 0
-                        : hypotheses.rowsOf(h).filter(m -> hypotheses.prepared().type(m).isAngle())
-                                .mapToDouble(m -> logRatio(m, before, after, size, deviation, 0)).average().orElse(0);
+                // A clock that the other meters check well is turned back at once, so its readings show no step.
+                int angle = hypotheses.rows() + h - hypotheses.firstClock();
+                double turnedBack = after.residual(angle) - before.residual(angle);
+                return !DeviceClocks.isWeak(hypotheses, h) ? 0 : hypotheses.rowsOf(h)
+                        .filter(m -> hypotheses.prepared().type(m).isAngle())
+                        .mapToDouble(m -> logRatio(m, after, step(m, before, after) + turnedBack, size, deviation, 0))
+                        .average().orElse(0);
             }
             double carried = fault < 0 ? 0 : response(fault)[h] * scores[fault] * tested.deviation(fault)
                     / (scores[h] * tested.deviation(h));
-            return logRatio(h, before, after, size, deviation, carried > 0 ? Math.min(1, carried) : 0);
+            return logRatio(h, after, step(h, before, after), size, deviation, carried > 0 ? Math.min(1, carried) : 0);
         };
     }
 
+    private static double step(int meter, Block before, Block after) {
+        return after.reading(meter) - before.reading(meter);
+    }
+
     /** The log-likelihood ratio of a reading's step being a size, against its being a share of that. */
-    private double logRatio(int meter, Block before, Block after, double size, double deviation, double share) {
-        double step = after.reading(meter) - before.reading(meter);
+    private double logRatio(int meter, Block after, double step, double size, double deviation, double share) {
         double variance = wander.variance(meter, after.frames());
         return Double.isNaN(step) ? 0 : logDensity(step - size, variance + deviation * deviation)
                 - logDensity(step - share * size, variance + Math.pow(share * deviation, 2));

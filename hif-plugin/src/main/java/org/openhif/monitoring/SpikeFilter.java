@@ -14,9 +14,9 @@ import java.util.function.Supplier;
  */
 final class SpikeFilter {
     static final int DELAY = 2;
-    /** In deviations from the median: a value is held within the first, and replaced beyond the second. */
+    /** In deviations from the median: a value is held within the first, and fades into it at the second. */
     private static final double HELD = 2;
-    private static final double WILD = 5;
+    private static final double WILD = 6;
     private static final int WIDTH = 2 * DELAY + 1;
     /** The oldest first. */
     private final Sample[] samples = new Sample[WIDTH];
@@ -60,44 +60,55 @@ final class SpikeFilter {
         }
         filter(Sample::residuals, noise);
         filter(Sample::readings, noise);
+        for (int m = 0; m < output.readings().length; m++) {
+            if (Double.isNaN(output.readings()[m])) {
+                filterWithGaps(Sample::residuals, noise, m);
+                filterWithGaps(Sample::readings, noise, m);
+            }
+        }
         return output;
     }
 
+    /** It has no branch, so that the compiler can vectorise it. A missing reading gives NaN. */
     private void filter(Function<Sample, double[]> part, Sample noise) {
-        double[] before = part.apply(samples[DELAY - 1]);
-        double[] middle = part.apply(samples[DELAY]);
-        double[] after = part.apply(samples[DELAY + 1]);
+        double[] a = part.apply(samples[0]);
+        double[] b = part.apply(samples[1]);
+        double[] middle = part.apply(samples[2]);
+        double[] c = part.apply(samples[3]);
+        double[] d = part.apply(samples[4]);
         double[] sigmas = part.apply(noise);
         double[] out = part.apply(output);
         for (int k = 0; k < out.length; k++) {
-            out[k] = middle[k];
-            double bound = HELD * sigmas[k];
-            // Near both its neighbours, a value is near the median too.
-            if (!(Math.abs(middle[k] - before[k]) <= bound && Math.abs(middle[k] - after[k]) <= bound)
-                    && isRead(samples[DELAY], k)) {
-                double median = median(part, k);
-                double excess = middle[k] - median;
-                out[k] = Math.abs(excess) > WILD * sigmas[k] ? median
-                        : median + Math.max(-bound, Math.min(bound, excess));
-            }
+            // The median is the middle value, held between the inner two of its four neighbours.
+            double one = Math.max(Math.min(a[k], b[k]), Math.min(c[k], d[k]));
+            double other = Math.min(Math.max(a[k], b[k]), Math.max(c[k], d[k]));
+            out[k] = Math.max(Math.min(one, other), Math.min(Math.max(one, other), middle[k]));
+        }
+        for (int k = 0; k < out.length; k++) {
+            out[k] = held(middle[k], out[k], sigmas[k]);
         }
     }
 
-    private static boolean isRead(Sample sample, int k) {
-        return k >= sample.readings().length || !Double.isNaN(sample.readings()[k]);
+    private static double held(double value, double median, double sigma) {
+        double bound = Math.max(0, Math.min(HELD * sigma, WILD * sigma - Math.abs(value - median)));
+        return Math.max(median - bound, Math.min(median + bound, value));
     }
 
-    /** Over the frames that have the reading. Of two middle values it is the smaller in magnitude. */
-    private double median(Function<Sample, double[]> part, int k) {
-        int count = 0;
-        for (Sample sample : samples) {
-            if (isRead(sample, k)) {
-                sorted[count++] = part.apply(sample)[k];
+    /** The median is over the frames that have the reading. Of two middle values it is the smaller in magnitude. */
+    private void filterWithGaps(Function<Sample, double[]> part, Sample noise, int meter) {
+        double value = part.apply(samples[DELAY])[meter];
+        if (!Double.isNaN(samples[DELAY].readings()[meter])) {
+            int count = 0;
+            for (Sample sample : samples) {
+                sorted[count] = part.apply(sample)[meter];
+                count += Double.isNaN(sample.readings()[meter]) ? 0 : 1;
             }
+            Arrays.sort(sorted, 0, count);
+            double low = sorted[(count - 1) / 2];
+            double high = sorted[count / 2];
+            value = held(value, Math.abs(low) < Math.abs(high) ? low : high, part.apply(noise)[meter]);
         }
-        Arrays.sort(sorted, 0, count);
-        double low = sorted[(count - 1) / 2];
-        return Math.abs(low) < Math.abs(sorted[count / 2]) ? low : sorted[count / 2];
+        part.apply(output)[meter] = value;
     }
 
     /** Of the last output, in seconds. */

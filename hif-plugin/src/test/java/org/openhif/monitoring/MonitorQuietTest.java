@@ -132,6 +132,27 @@ class MonitorQuietTest {
         assertTrue(log.onlyFault("B2", B).time() > 21);
     }
 
+    @Test
+    void aFrozenStreamIsBlindAndNoBadMeter() {
+        List<Frame> frames = RIG.frames(Rig.scenario(16, 60, Conditions.FIELD));
+        frames.replaceAll(frame -> frame.time() < 11 || frame.time() > 14 ? frame
+                : new Frame(frame.time(), frames.get(11 * 60 - 1).values()));
+        Log log = new Log(RIG).push(frames, 0, 14);
+        assertTrue(log.statuses.getLast().message().contains("repeat themselves"), log::toString);
+        log.push(frames, 14, 16).assertQuiet();
+        assertEquals(MonitorStatus.Kind.WATCHING, log.statuses.getLast().kind(), log::toString);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void neitherEmptyFramesNorAGapCountAsWarmUp(boolean gap) {
+        List<Frame> frames = RIG.frames(Rig.scenario(31, 60, Conditions.FIELD));
+        frames.subList(1, 20 * 60).forEach(frame -> Arrays.fill(frame.values(), Double.NaN));
+        Log log = new Log(RIG).push(frames.subList(0, gap ? 1 : 20 * 60)).push(frames, 20, 31);
+        assertEquals(MonitorStatus.Kind.WATCHING, log.statuses.getLast().kind(), log::toString);
+        assertEquals(29, log.statuses.getLast().time(), 0.2, log::toString);
+    }
+
     @ParameterizedTest
     @CsvSource({"tap, true", "tap, false", "capacitor, true", "capacitor, false", "tie, true"})
     void switchingRaisesNothingAndALaterFaultIsFound(String what, boolean told) {

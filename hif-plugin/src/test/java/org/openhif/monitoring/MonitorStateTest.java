@@ -2,6 +2,8 @@ package org.openhif.monitoring;
 
 import com.powsybl.iidm.network.Network;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openhif.model.Alarm;
 import org.openhif.model.Conditions;
 import org.openhif.model.Frame;
@@ -57,9 +59,10 @@ class MonitorStateTest {
         assertResumesInTheFirstFault(new ByteArrayInputStream(savedAt(12)));
     }
 
-    @Test
-    void opensTheSampleOfVersion1() throws IOException {
-        try (InputStream sample = getClass().getResourceAsStream("monitor-1.state")) {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void opensTheSampleOfEachVersion(int version) throws IOException {
+        try (InputStream sample = getClass().getResourceAsStream("monitor-" + version + ".state")) {
             assertResumesInTheFirstFault(sample);
         }
     }

@@ -55,7 +55,7 @@ class MonitorUpsetTest {
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {0, 0.5, 1.1, -1})
+    @ValueSource(doubles = {0, 0.5, 1.1, -1, 1000})
     void aDeviceWhosePowersAllGoWrongIsOneAlarm(double factor) {
         List<Frame> frames = withLateFault(RIG, "B3", B);
         between(frames, 11, 14).forEach(frame -> RIG.change(frame, value -> factor * value, "P:LD3", "Q:LD3",
@@ -98,16 +98,31 @@ class MonitorUpsetTest {
         }
     }
 
+    /** No other meter says what flows to L5's bus, so a free state could explain any angle there. */
     @ParameterizedTest
-    @ValueSource(strings = {"all missing", "one device missing", "no voltage", "lost lock"})
+    @ValueSource(doubles = {5, 20, 70, 500})
+    void aLostLockThatTheStateCouldFollowIsNoFault(double degreesASecond) {
+        List<Frame> frames = withLateFault(PMUS, "B5", C);
+        between(frames, 11, 16).forEach(
+                frame -> PMUS.turn(frame, degreesASecond * (frame.time() - 11), "VA:L5", "IA:L5"));
+        List<Alarm> faults = new Log(PMUS).push(frames).all(Alarm.Event.RAISED).stream()
+                .filter(alarm -> alarm.finding().kind() == FindingKind.HIGH_IMPEDANCE_FAULT).toList();
+        assertTrue(faults.size() == 1 && faults.getFirst().time() > 18, faults::toString);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"all missing", "one device missing", "no voltage", "frozen", "wild", "lost lock"})
     void anAlarmOutlastsAnUpsetWithItsSize(String upset) {
         double current = 10 * PMUS.floor("B5", C);
         List<Frame> frames = PMUS.frames(Rig.scenario(26, 60, Conditions.FIELD, Rig.steady("B5", C, 11, 12, current)));
+        double[] last = frames.get(13 * 60 - 1).values();
         between(frames, 13, 19).forEach(frame -> {
             switch (upset) {
                 case "all missing" -> Arrays.fill(frame.values(), Double.NaN);
                 case "one device missing" -> PMUS.change(frame, value -> Double.NaN, "V:L5", "VA:L5", "I:L5", "IA:L5");
                 case "no voltage" -> Arrays.fill(frame.values(), 0);
+                case "frozen" -> System.arraycopy(last, 0, frame.values(), 0, last.length);
+                case "wild" -> PMUS.change(frame, value -> frame.time() % 1 == 0 ? 1e30 : value, "I:L1:A");
                 default -> PMUS.turn(frame, 70 * (frame.time() - 13), "VA:L5", "IA:L5");
             }
         });
