@@ -116,7 +116,7 @@ final class Incidents {
     /** Reviews the incidents that are due. */
     void review(Moment now) {
         for (Incident incident : all.isEmpty() ? all : uncorrected().toList()) {
-            if (incident.nextReview <= history.frames() || hasResized(incident)) {
+            if (all.contains(incident) && (incident.nextReview <= history.frames() || hasResized(incident))) {
                 Block window = history.latest(2L * incident.quietFrames, incident.firstFrame);
                 if (window.frames() > 0) {
                     List<Incident> others = all.stream().filter(other -> !other.equals(incident)).toList();
@@ -247,7 +247,11 @@ final class Incidents {
 
     /** Corrects the model. All corrections of one parameter are one incident, which lasts while it is far off. */
     private void correct(Incident incident, Cause cause, Evidence evidence, Moment now) {
-        Cause absorbed = corrections.absorb(cause, incident.firstFrame,
+        if (incident.baseline == null) {
+            // It was in the baselines of the others too, which began with a model that was wrong.
+            all.removeIf(other -> other.alarm == null && other.baseline != null);
+        }
+        Cause absorbed = corrections.absorb(cause, incident.baseline == null ? 0 : incident.firstFrame,
                 incident.bent || past.leadingScore(evidence.window()) > Diagnosis.LARGE);
         incident.terms = absorbed.terms();
         remove(incident);
