@@ -1,12 +1,9 @@
 package org.openhif.diagnosis;
 
 import org.jspecify.annotations.Nullable;
-import org.openhif.estimation.Gain;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
-import org.openhif.estimation.RandomEffects;
 import org.openhif.estimation.Residuals;
-import org.openhif.estimation.Uncertainty;
 import org.openhif.model.DecisionRule;
 import org.openhif.model.Finding;
 import org.openhif.model.Frame;
@@ -36,13 +33,8 @@ final class CalibratedRule implements Rule {
     private final Residuals residuals;
     private final double[] scores;
     private final double[] total;
-    private final double[] mu;
     private final CauseTable table;
-    private @Nullable Tolerant tolerant;
-
-    /** The test that allows for errors of the branch data. */
-    private record Tolerant(Gain gain, Hypotheses hypotheses) {
-    }
+    private @Nullable TolerantTest tolerant;
 
     CalibratedRule(PreparedModel prepared, AnalysisSettings settings) {
         this.settings = settings;
@@ -52,7 +44,6 @@ final class CalibratedRule implements Rule {
         residuals = new Residuals(fit);
         scores = new double[hypotheses.size()];
         total = new double[hypotheses.rows()];
-        mu = new double[total.length];
         table = CauseTable.ofFrame(hypotheses, fit.targets());
     }
 
@@ -136,23 +127,12 @@ final class CalibratedRule implements Rule {
     }
 
     private Diagnosis diagnose(double threshold) {
-        if (tolerant == null) {
-            Gain gain = new Gain(fit.prepared(), RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA);
-            tolerant = new Tolerant(gain, hypotheses.under(gain));
-        }
+        TolerantTest test = tolerant == null ? new TolerantTest(fit, hypotheses) : tolerant;
+        tolerant = test;
         fit.gain().unweigh(fit.mu(), total);
         Arrays.setAll(total, row -> total[row] + fit.offsets()[row]);
-        tolerant.gain().factoriseLike(fit.gain(), fit.targets().weights(),
-                new Uncertainty(hypotheses.traceErrors(total), fit.linearisedAt(), this::tolerance));
-        tolerant.hypotheses().update();
-        tolerant.gain().weigh(total, mu);
-        tolerant.hypotheses().score(mu, scores);
-        return new Diagnosis(tolerant.hypotheses(), scores, threshold, table, h -> !hypotheses.canBeTakenOff(h));
-    }
-
-    /** In one frame, the stated deviation of an angle includes the error of its clock. */
-    private double tolerance(RandomEffects.Effect effect) {
-        int h = hypotheses.rows() + effect.disturbance();
-        return hypotheses.isClock(h) ? 0 : Tolerances.of(hypotheses.parameter(h).kind(), effect.shape());
+        Hypotheses tested = test.update(total);
+        test.score(total, scores);
+        return new Diagnosis(tested, scores, threshold, table, h -> !hypotheses.canBeTakenOff(h));
     }
 }

@@ -29,7 +29,7 @@ final class DetectionLimits {
     private final Hypotheses hypotheses;
     private final ScoreScatter scatter;
     private final MonitorSettings settings;
-    private final BitSet blind = new BitSet();
+    private final BitSet overLimit = new BitSet();
     private List<Place> saidBlind = List.of();
     private double saidWorst;
     private String saidLimits = "";
@@ -75,11 +75,10 @@ final class DetectionLimits {
                 && (incident.mayBeFault || incident.alarm == null)).forEach(incident -> suspected.or(incident.related));
         double[] currents = currents(now);
         int first = hypotheses.rows();
-        faults().forEach(h -> {
-            double limit = suspected.get(h) ? Double.MAX_VALUE
-                    : settings.blindCurrent() * (blind.get(h) ? RECOVERED : 1);
-            blind.set(h, currents[h - first] > Math.min(limit, Double.MAX_VALUE));
-        });
+        faults().filter(h -> !suspected.get(h)).forEach(h -> overLimit.set(h,
+                currents[h - first] > settings.blindCurrent() * (overLimit.get(h) ? RECOVERED : 1)));
+        BitSet blind = (BitSet) overLimit.clone();
+        faults().filter(h -> !hypotheses.isTestable(h)).forEach(blind::set);
         List<Place> places = blind.stream().mapToObj(hypotheses::place).toList();
         DoubleSummaryStatistics watched = faults().filter(h -> !blind.get(h) && !suspected.get(h))
                 .mapToDouble(h -> currents[h - first]).summaryStatistics();

@@ -34,13 +34,14 @@ public final class Detectability {
                 settings.probability());
         LookAlikePlaces lookAlikes = new LookAlikePlaces(model.grid(), probes, inFrame);
         MeterLosses losses = settings.meterLoss() ? new MeterLosses(probes) : null;
+        double[] tolerantFloors = sensitivity.tolerantFloors();
         List<DetectabilityMap.Entry> entries = new ArrayList<>();
         for (Place place : sensitivity.places()) {
             int index = entries.size();
             double floor = sensitivity.noiseFloor(index);
-            entries.add(new DetectabilityMap.Entry(place.element(), place.phase(), floor, inFrame * floor,
-                    Math.max(settings.monitor().minimumCurrent(), inWindow * floor), lookAlikes.of(index),
-                    losses == null ? null : losses.of(index)));
+            entries.add(new DetectabilityMap.Entry(place.element(), place.phase(), floor,
+                    inFrame * tolerantFloors[index], Math.max(settings.monitor().minimumCurrent(), inWindow * floor),
+                    lookAlikes.of(index), losses == null ? null : losses.of(index)));
         }
         return new DetectabilityMap(contingency, probes.status(), summary(entries), entries,
                 sensitivity.observability(), sensitivity.vulnerability());

@@ -1,6 +1,8 @@
 package org.openhif.planning;
 
+import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.TolerantTest;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
@@ -21,6 +23,7 @@ public final class Sensitivity {
     private final LeastSquares fit;
     private final Hypotheses hypotheses;
     private final List<Place> places;
+    private @Nullable TolerantTest tolerant;
 
     public Sensitivity(PreparedModel prepared) {
         this.prepared = prepared;
@@ -52,6 +55,15 @@ public final class Sensitivity {
     public double noiseFloor(int place) {
         int h = hypotheses.rows() + place;
         return hypotheses.isTestable(h) ? hypotheses.deviation(h) : Double.NaN;
+    }
+
+    /** By place, the same with ordinary errors of the branch data allowed for, as the calibrated rule does. */
+    public double[] tolerantFloors() {
+        TolerantTest test = tolerant == null ? new TolerantTest(fit, hypotheses) : tolerant;
+        tolerant = test;
+        Hypotheses tested = test.update(new double[hypotheses.rows()]);
+        return IntStream.range(hypotheses.rows(), hypotheses.rows() + places.size()).mapToDouble(
+                h -> hypotheses.isTestable(h) && tested.isTestable(h) ? tested.deviation(h) : Double.NaN).toArray();
     }
 
     /** How the rows move for one ampere at a place. */

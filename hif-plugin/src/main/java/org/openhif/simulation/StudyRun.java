@@ -147,7 +147,7 @@ final class StudyRun {
     private double predicted(Place place, double current, double[] exact) {
         int index = level.places().indexOf(place);
         return index < 0 || sensitivity.linearise(new Frame(0, exact)) == Status.NOT_CONVERGED ? 0
-                : level.power().of(current, sensitivity.noiseFloor(index));
+                : level.power().of(current, sensitivity.tolerantFloors()[index]);
     }
 
     /** The monitor is timed by its first word on the fault, and judged by its last one within the window. */

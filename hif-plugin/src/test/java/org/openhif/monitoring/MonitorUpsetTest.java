@@ -98,6 +98,17 @@ class MonitorUpsetTest {
         }
     }
 
+    @Test
+    void theFaultsOwnPlaceIsBlindWhileNoReadingShowsIt() {
+        List<Frame> frames = RIG.frames(Rig.scenario(17, 60, Conditions.FIELD,
+                Rig.steady("B3", A, 11, FOREVER, 6 * RIG.floor("B3", A))));
+        between(frames, 13, 15).forEach(frame -> RIG.change(frame, value -> Double.NaN, "P:LD3", "Q:LD3"));
+        Log log = new Log(RIG).push(frames, 0, 15);
+        assertTrue(log.statuses.getLast().places().contains(new Place("B3", A)), log::toString);
+        log.push(frames, 15, 17).onlyFault("B3", A);
+        assertEquals(MonitorStatus.Kind.WATCHING, log.statuses.getLast().kind(), log::toString);
+    }
+
     /** No other meter says what flows to L5's bus, so a free state could explain any angle there. */
     @ParameterizedTest
     @ValueSource(doubles = {5, 20, 70, 500})
