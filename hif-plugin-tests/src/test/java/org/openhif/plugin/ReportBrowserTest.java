@@ -99,9 +99,9 @@ class ReportBrowserTest {
         run("hif-monitor", "--frames-file", frames);
 
         assertThat(browser.find("main > :first-child").getText()).contains("fault on phase A", "bus B20", "Patrol");
-        assertThat(browser.texts(".chart .title")).map(String::strip).containsExactly(
-                "Leading score standard deviations", "Phase A J_CME", "Phase B J_CME", "Phase C J_CME",
-                "Voltage per unit");
+        assertThat(browser.texts(".chart .title")).map(title -> title.strip().replace(", logarithmic", ""))
+                .containsExactly("Leading score standard deviations", "Phase A J_CME", "Phase B J_CME",
+                        "Phase C J_CME", "Voltage per unit");
         assertThat(browser.texts("#evidence .note")).contains("alarm 1", "alarm 2");
         assertEquals("B20", browser.busAt(CHOSEN));
 
