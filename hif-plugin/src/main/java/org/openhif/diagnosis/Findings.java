@@ -143,7 +143,7 @@ public final class Findings {
                     + Sentences.choice(suspects) + ".";
             case BAD_MEASUREMENT -> "Meter " + suspects.getFirst() + " reads " + amount
                     + (size.value() > 0 ? " too high" : " too low") + orElse(suspects);
-            case PARAMETER_ERROR -> (size.value() > 50 / OPEN ? suspects.getFirst() + " seems to be open"
+            case PARAMETER_ERROR, OPEN_CONDUCTOR -> (size.value() > 50 / OPEN ? suspects.getFirst() + " seems to be open"
                     : "The " + used(h) + " of " + suspects.getFirst() + " is about " + amount
                             + (size.value() > 0 ? " higher" : " lower") + " than in the network file")
                     + orElse(suspects);
@@ -174,7 +174,7 @@ public final class Findings {
                     + hypotheses.id(h) + onPhase(hypotheses.phase(h));
             case BAD_MEASUREMENT -> (hypotheses.isClock(h) ? "an error of timing at " : "an error of meter ")
                     + hypotheses.id(h);
-            case PARAMETER_ERROR -> "an error in the " + used(h) + " of " + hypotheses.id(h);
+            case PARAMETER_ERROR, OPEN_CONDUCTOR -> "an error in the " + used(h) + " of " + hypotheses.id(h);
         };
     }
 

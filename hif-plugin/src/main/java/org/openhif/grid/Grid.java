@@ -1,17 +1,17 @@
 package org.openhif.grid;
 
-import org.apache.commons.math3.complex.Complex;
-import org.openhif.math.DisjointSets;
-import org.openhif.model.Phase;
-import org.openhif.model.Place;
-
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.math.DisjointSets;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
 
 /**
  * An immutable three-phase network. Conductor {@code phase} of bus {@code bus} is node {@code 3 * bus + phase}.
@@ -54,6 +54,28 @@ public final class Grid {
     public Grid withSlackBuses(List<Integer> preferred) {
         return new Grid(buses, branches, injections, Stream.concat(preferred.stream(), slackBuses().stream()).toList(),
                 balanced);
+    }
+
+    /**
+     * The same grid with these wires parted. A load cannot keep its power on the voltage that is left beyond a break,
+     * so one that states no rule for low voltages turns into an impedance there.
+     */
+    public Grid parted(Collection<Wire> wires) {
+        List<Branch> rest = new ArrayList<>(branches);
+        for (Wire wire : wires) {
+            Branch line = rest.get(wire.branch());
+            rest.set(wire.branch(), line.keeping(path -> !line.carries(path, wire.phase().ordinal())));
+        }
+        return wires.isEmpty() ? this
+                : new Grid(buses, rest, injections.stream().map(Injection::sagging).toList(), slackBuses(), balanced);
+    }
+
+    /** The live conductors of a branch if it is a line, else none. */
+    public List<Wire> wires(int branch) {
+        Branch line = branches.get(branch);
+        return Phase.ALL.stream().filter(phase -> line.kind() == Branch.Kind.LINE
+                        && IntStream.range(0, line.paths()).anyMatch(path -> line.carries(path, phase.ordinal())))
+                .map(phase -> new Wire(branch, phase)).toList();
     }
 
     public List<Bus> buses() {

@@ -15,6 +15,17 @@ import org.openhif.model.Phase;
  * @param targetVoltage V phase to earth that it holds at its bus, NaN if it regulates none
  */
 public record Injection(String id, int bus, List<Leg> legs, Response response, boolean source, double targetVoltage) {
+    /** In per unit: a load that sags is an impedance under the first, and keeps its power from the second on. */
+    private static final double COLLAPSED = 0.5;
+    private static final double SAGGED = 0.85;
+
+    /** The same equipment, which gives way at low voltages if its response does not say so yet. */
+    Injection sagging() {
+        return response.min() > 0 ? this : new Injection(id, bus, legs, new Response(response.active(),
+                response.reactive(), response.ratedVoltage(), COLLAPSED, SAGGED, response.max(),
+                response.ratedAtEdges()), source, targetVoltage);
+    }
+
     /**
      * A current path between two conductors.
      *

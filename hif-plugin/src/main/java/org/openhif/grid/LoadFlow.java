@@ -143,6 +143,11 @@ public final class LoadFlow {
         return open.subtract(voltage(shares, loaded)).divide(current);
     }
 
+    /** Whether a current from a bus to earth has no way back: its zone has no earthing and no capacitance. */
+    public boolean isInsulated(int bus) {
+        return sources.insulated(bus);
+    }
+
     private static Complex voltage(List<Draw> shares, OperatingPoint point) {
         return shares.stream()
                 .map(at -> point.voltage(at.node() / 3, Phase.ALL.get(at.node() % 3)).multiply(at.current()))

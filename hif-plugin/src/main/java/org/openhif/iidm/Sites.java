@@ -44,12 +44,11 @@ final class Sites {
     Meter place(Measurement measurement) {
         Site site = site(measurement);
         MeasuredPhase read = measurement.phase();
-        if (read != MeasuredPhase.ALL) {
-            Phase first = Phase.ALL.get(read.ordinal() % 3);
-            for (Phase phase : read.isLineToLine() ? List.of(first, first.next()) : List.of(first)) {
-                if (!site.phases().contains(phase)) {
-                    throw error(measurement, "'" + measurement.element() + "' has no phase " + phase);
-                }
+        // A total or a residual current is the sum over the phases that are there.
+        boolean sums = read == MeasuredPhase.ALL || read == MeasuredPhase.N && !measurement.type().isVoltage();
+        for (Phase phase : sums ? List.<Phase>of() : read.conductors()) {
+            if (!site.phases().contains(phase)) {
+                throw error(measurement, "'" + measurement.element() + "' has no phase " + phase);
             }
         }
         if (measurement.type().isVoltage()) {

@@ -73,8 +73,10 @@ public record Meter(Measurement measurement, int bus, List<Port> ports) {
             double scale = (type.isVoltage() ? Math.sqrt(3) : 1) / 3;
             Phase.ALL.forEach(p -> taps.add(
                     new Tap(p, type.isPower() ? Complex.ONE : ComplexUtils.polar2Complex(scale, -p.angle()))));
+        } else if (phase == MeasuredPhase.N) {
+            Phase.ALL.forEach(p -> taps.add(new Tap(p, new Complex(type.isVoltage() ? 1 / 3.0 : 1))));
         } else {
-            Phase first = Phase.ALL.get(phase.ordinal() % 3);
+            Phase first = phase.conductors().getFirst();
             taps.add(new Tap(first, Complex.ONE));
             if (phase.isLineToLine()) {
                 taps.add(new Tap(first.next(), Complex.ONE.negate()));

@@ -1,5 +1,6 @@
 package org.openhif.model;
 
+import java.util.List;
 import java.util.Optional;
 
 /** The conductors that a meter is connected to. */
@@ -8,7 +9,9 @@ public enum MeasuredPhase {
     /** Between two phases; voltages only. */
     AB, BC, CA,
     /** A three-phase total power, or a positive-sequence current or voltage (the voltage in kV line to line). */
-    ALL;
+    ALL,
+    /** The neutral displacement (Ua + Ub + Uc) / 3, or the residual current Ia + Ib + Ic. */
+    N;
 
     public static MeasuredPhase of(Phase phase) {
         return valueOf(phase.name());
@@ -21,5 +24,11 @@ public enum MeasuredPhase {
 
     public boolean isLineToLine() {
         return this == AB || this == BC || this == CA;
+    }
+
+    /** The conductors whose voltages or currents make up the reading. */
+    public List<Phase> conductors() {
+        Phase first = Phase.ALL.get(ordinal() % 3);
+        return this == ALL || this == N ? Phase.ALL : isLineToLine() ? List.of(first, first.next()) : List.of(first);
     }
 }

@@ -21,6 +21,9 @@ public record Measurement(String id, String element, int side, MeasuredPhase pha
         if (phase.isLineToLine() && !type.isVoltage()) {
             throw new InputException("Measurement '" + id + "': only a voltage is read between phases, not " + type);
         }
+        if (phase == MeasuredPhase.N && type.isPower()) {
+            throw new InputException("Measurement '" + id + "': phase N is for a voltage or a current, not " + type);
+        }
         if (!(stdDev >= 0 && stdDevPercent >= 0 && stdDev + stdDevPercent > 0)
                 || Double.isInfinite(stdDev + stdDevPercent)) {
             throw new InputException("Measurement '" + id + "': the standard deviation must be a positive number, got "

@@ -66,7 +66,7 @@ record StateVersion1(double time, double interval, long nextId, Memory memory) {
         Finding finding = open.alarm().finding();
         Magnitude size = Objects.requireNonNull(finding.size());
         double unit = switch (finding.kind()) {
-            case HIGH_IMPEDANCE_FAULT -> 1;
+            case HIGH_IMPEDANCE_FAULT, OPEN_CONDUCTOR -> 1;
             case PARAMETER_ERROR -> -0.01;
             case BAD_MEASUREMENT -> Arrays.stream(MeasurementType.values())
                     .filter(type -> type.unit().equals(size.unit())).mapToDouble(Meter::unit).findFirst().orElse(1);

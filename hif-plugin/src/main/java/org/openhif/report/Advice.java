@@ -32,6 +32,7 @@ record Advice(Finding finding, Feeder feeder) {
                     : " on phase " + finding.phase()) + (suspects.size() > PLACE ? " in the zone around "
                     : suspects.size() > 1 ? " near " : " at ") + feeder.describe(first);
             case BAD_MEASUREMENT -> suspects.size() > 1 ? "Bad reading, most likely " + first : "Bad reading " + first;
+            case OPEN_CONDUCTOR -> "Open conductor near " + feeder.describe(first);
             case PARAMETER_ERROR -> "Wrong network data for " + feeder.describe(first);
         };
     }
@@ -42,7 +43,7 @@ record Advice(Finding finding, Feeder feeder) {
         List<String> patrol = finding.suspiciousBranches().isEmpty() ? finding.suspects()
                 : finding.suspiciousBranches();
         sentences.add(switch (finding.kind()) {
-            case HIGH_IMPEDANCE_FAULT -> "Patrol " + Words.list(patrol)
+            case HIGH_IMPEDANCE_FAULT, OPEN_CONDUCTOR -> "Patrol " + Words.list(patrol)
                     + ". Until it has been seen, treat the conductor as down and live.";
             case BAD_MEASUREMENT -> "Have the metering of " + Words.list(finding.suspects()) + " checked.";
             case PARAMETER_ERROR -> "Check the impedance or tap of " + Words.list(finding.suspects())
@@ -77,7 +78,7 @@ record Advice(Finding finding, Feeder feeder) {
     /** The style of its badge and of its stretch of time. */
     String style() {
         return switch (finding.kind()) {
-            case HIGH_IMPEDANCE_FAULT -> "fault";
+            case HIGH_IMPEDANCE_FAULT, OPEN_CONDUCTOR -> "fault";
             case BAD_MEASUREMENT -> "meter";
             case PARAMETER_ERROR -> "data";
         };
