@@ -123,6 +123,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
     private int[] implausible(double[] values) {
         return fit.coverage().critical().stream()
                 .filter(m -> fit.prepared().type(m) == MeasurementType.V && nominal[m] > 0)
+                .filter(m -> !fit.prepared().isResidual(m))
                 .filter(m -> values[m] > IMPLAUSIBLE * nominal[m] || values[m] < nominal[m] / IMPLAUSIBLE).toArray();
     }
 

@@ -83,7 +83,7 @@ public final class CauseTable implements Odds {
         if (hypotheses.isParameter(h)) {
             return switch (hypotheses.parameter(h).kind()) {
                 case RATIO -> RATIO_SIZES;
-                case SHUNT -> SHUNT_SIZES;
+                case SHUNT, STAR_POINT -> SHUNT_SIZES;
                 default -> hypotheses.canBeTakenOff(h) ? ADMITTANCE_SIZES
                         : new Range(ADMITTANCE_SIZES.low(), hypotheses.factor(h));
             };

@@ -49,7 +49,8 @@ public final class Diagnosis {
             hypotheses.widen(scores, leadingScore);
             causes = complete(List.of());
             likeliestDevice().ifPresent(device -> compete(complete(List.of(device))));
-            causes = List.copyOf(causes.stream().collect(Collectors.toMap(this::owner, cause -> cause, Cause::and,
+            causes = List.copyOf(causes.stream().collect(Collectors.toMap(this::owner, cause -> cause,
+                    (one, other) -> owner(one) < 0 ? one.and(other) : one,
                     LinkedHashMap::new)).values());
         }
     }

@@ -1,20 +1,5 @@
 package org.openhif.diagnosis;
 
-import org.jspecify.annotations.Nullable;
-import org.openhif.estimation.Gain;
-import org.openhif.estimation.LeastSquares;
-import org.openhif.estimation.PreparedModel;
-import org.openhif.estimation.Residuals;
-import org.openhif.grid.Grid;
-import org.openhif.metering.Disturbance;
-import org.openhif.metering.Disturbances;
-import org.openhif.metering.Meter;
-import org.openhif.metering.Parameter;
-import org.openhif.model.FindingKind;
-import org.openhif.model.Origin;
-import org.openhif.model.Phase;
-import org.openhif.model.Place;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,6 +10,22 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import org.openhif.estimation.Gain;
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Residuals;
+import org.openhif.grid.Branch;
+import org.openhif.grid.Grid;
+import org.openhif.metering.Disturbance;
+import org.openhif.metering.Disturbances;
+import org.openhif.metering.Meter;
+import org.openhif.metering.Parameter;
+import org.openhif.model.FindingKind;
+import org.openhif.model.Origin;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
 
 /**
  * Every cause that is looked for, at the last linearisation of an estimate.
@@ -128,7 +129,9 @@ public final class Hypotheses {
         testableMeters = tails / 2;
         BitSet blind = fit.coverage().blindFaults();
         for (int d = 0; d < information.length; d++) {
-            double least = blind.get(d) ? LEAST_SHARE_IF_BLIND : LEAST_SHARE;
+            // What only the loads' priors show could be a load.
+            double least = !blind.get(d) ? LEAST_SHARE
+                    : fit.usesPriors() ? Double.POSITIVE_INFINITY : LEAST_SHARE_IF_BLIND;
             boolean seen = isTested(rows + d) && information[d] > least * gross[d]
                     && information[d] > Math.max(LEAST_INFORMATION, TRUSTED * rounding[d]);
             testable[rows + d] = seen;
@@ -383,7 +386,8 @@ public final class Hypotheses {
      * admittance that is weakly seen or in no mesh: the model's currents would be far from the real ones.
      */
     public boolean canBeTakenOff(int h) {
-        return !isParameter(h) || parameter(h).kind() == Parameter.Kind.SHUNT || mayBeOpen(h);
+        return !isParameter(h) || parameter(h).kind() == Parameter.Kind.SHUNT
+                || parameter(h).kind() == Parameter.Kind.STAR_POINT || mayBeOpen(h);
     }
 
     /** Whether it is an admittance that is well seen, and in a mesh. */
@@ -429,6 +433,18 @@ public final class Hypotheses {
         int index = disturbance(h).index();
         return grid.buses().get(disturbance(h).kind() == Disturbance.Kind.BUS_FAULT ? index
                 : grid.branches().get(index).terminals().getFirst().bus()).nominalVoltage();
+    }
+
+    /** The estimated voltage to earth at a fault's place. */
+    Complex voltage(int h) {
+        Grid grid = prepared.grid();
+        Disturbance fault = disturbance(h);
+        int[] slots = (fault.kind() == Disturbance.Kind.BUS_FAULT ? IntStream.of(fault.index())
+                : grid.branches().get(fault.index()).terminals().stream().mapToInt(Branch.Terminal::bus))
+                .map(bus -> prepared.model().layout().voltage(Grid.node(bus, Objects.requireNonNull(fault.phase()))))
+                .filter(slot -> slot >= 0).toArray();
+        return Arrays.stream(slots).mapToObj(slot -> new Complex(fit.state()[slot], fit.state()[slot + 1]))
+                .reduce(Complex.ZERO, Complex::add).divide(slots.length);
     }
 
     public Place place(int h) {

@@ -21,6 +21,8 @@ public final class Tolerances {
     private static final double IMPEDANCE = 0.07;
     private static final double RATIO = 0.005;
     private static final double CAPACITOR = 0.05;
+    private static final double STAR_POINT = 0.1;
+    private static final double STAR_POINT_LOSS = 0.02;
     private static final double CAPACITANCE_TO_EARTH = 0.2;
     private static final double LEAKAGE_TO_EARTH = 0.02;
     /** As shares of a transformer's rating. */
@@ -37,6 +39,7 @@ public final class Tolerances {
             case ADMITTANCE -> IMPEDANCE;
             case RATIO -> RATIO;
             case SHUNT -> CAPACITOR;
+            case STAR_POINT -> real ? STAR_POINT : STAR_POINT_LOSS;
             case EARTH_ADMITTANCE -> real ? CAPACITANCE_TO_EARTH : LEAKAGE_TO_EARTH;
             case MAGNETISING -> real ? MAGNETISING_POWER : NO_LOAD_LOSS;
         };

@@ -1,11 +1,12 @@
 package org.openhif.estimation;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.openhif.metering.Disturbances;
+import org.openhif.metering.Priors;
 import org.openhif.metering.Phasors;
 import org.openhif.metering.Rows;
-
-import java.util.Arrays;
 
 /** Weighted least squares with exact constraints, by Gauss-Newton. A workspace for one thread. */
 public final class LeastSquares {
@@ -34,6 +35,7 @@ public final class LeastSquares {
     private int coveredPattern;
     private int iterations;
     private boolean cold = true;
+    private boolean usesPriors;
 
     public LeastSquares(PreparedModel prepared) {
         this(prepared, RandomEffects.Scope.NONE);
@@ -220,10 +222,19 @@ public final class LeastSquares {
     public Coverage coverage() {
         if (coverage == null || coveredPattern != targets.pattern()) {
             coveredPattern = targets.pattern();
-            coverage = prepared.coverage(targets.present(),
-                    () -> new ObservabilityAnalysis(prepared, targets, gain).run());
+            coverage = prepared.coverage(targets.present(), () -> {
+                targets.usePriors(new BitSet());
+                return new ObservabilityAnalysis(prepared, targets, gain).run();
+            });
+            targets.usePriors(coverage.openPhasors());
+            usesPriors = prepared.model().priors().ofLoads().anyMatch(targets::isOn);
         }
         return coverage;
+    }
+
+    /** Whether {@link Priors} stand in for readings. */
+    public boolean usesPriors() {
+        return usesPriors;
     }
 
     public PreparedModel prepared() {
@@ -262,6 +273,11 @@ public final class LeastSquares {
     /** What a row reads at the state of the last evaluation. */
     public double value(int row) {
         return h[row];
+    }
+
+    /** What a row's target exceeds that by, less its offset. */
+    public double residual(int row) {
+        return residuals[row];
     }
 
     public String describeFailure() {

@@ -1,17 +1,5 @@
 package org.openhif.estimation;
 
-import org.apache.commons.math3.complex.Complex;
-import org.openhif.grid.Grid;
-import org.openhif.math.DisjointSets;
-import org.openhif.metering.Disturbances;
-import org.openhif.metering.MeasurementModel;
-import org.openhif.metering.Phasors;
-import org.openhif.metering.Rows;
-import org.openhif.model.MeasurementType;
-import org.openhif.model.Observability;
-import org.openhif.model.Phase;
-import org.openhif.model.Place;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,6 +14,18 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.grid.Grid;
+import org.openhif.math.DisjointSets;
+import org.openhif.metering.Disturbances;
+import org.openhif.metering.MeasurementModel;
+import org.openhif.metering.Phasors;
+import org.openhif.metering.Rows;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.Observability;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
 
 /**
  * Finds the {@link Coverage} of a set of readings.
@@ -62,10 +62,10 @@ final class ObservabilityAnalysis {
         noLoad = Arrays.copyOf(model.layout().noLoadState(), model.phasors().length());
         generic.propagate(noLoad);
         double[] wanted = targets.values().clone();
-        IntStream.range(0, model.meters().size()).filter(prepared::isCurrent).forEach(m -> {
+        IntStream.range(0, model.meters().size()).filter(prepared::isRectangular).forEach(m -> {
             // A current takes its direction from the start. With no load it does not turn with the voltages.
             System.arraycopy(prepared.start(), rows.phasor(m), noLoad, rows.phasor(m), 2);
-            wanted[m] = Double.NaN;
+            wanted[m] = prepared.type(m) == MeasurementType.V ? wanted[m] : Double.NaN;
         });
         model.references().select(wanted);
         slopes = rows.newSlopes();
@@ -166,7 +166,8 @@ final class ObservabilityAnalysis {
         BitSet without = new BitSet();
         without.set(0, grid.slackBuses().size());
         targets.present().stream().mapToObj(model.meters()::get)
-                .filter(meter -> meter.measurement().type() == MeasurementType.V && meter.isLive(grid))
+                .filter(meter -> meter.measurement().type() == MeasurementType.V && meter.isLive(grid)
+                        && meter.measurement().phase() != MeasuredPhase.N)
                 .forEach(meter -> without.clear(grid.island(meter.bus())));
         IntStream.range(0, 3 * grid.buses().size())
                 .filter(node -> grid.live(node) && without.get(grid.island(node / 3)))

@@ -1,15 +1,5 @@
 package org.openhif.estimation;
 
-import org.openhif.grid.Grid;
-import org.openhif.grid.LoadFlow;
-import org.openhif.metering.MeasurementModel;
-import org.openhif.metering.Meter;
-import org.openhif.metering.Rows;
-import org.openhif.metering.StateLayout;
-import org.openhif.model.Frame;
-import org.openhif.model.Measurement;
-import org.openhif.model.MeasurementType;
-
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,6 +11,16 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.openhif.grid.Grid;
+import org.openhif.grid.LoadFlow;
+import org.openhif.metering.MeasurementModel;
+import org.openhif.metering.Meter;
+import org.openhif.metering.Rows;
+import org.openhif.metering.StateLayout;
+import org.openhif.model.Frame;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.Measurement;
+import org.openhif.model.MeasurementType;
 
 /** All that the frames of one grid and meter plan have in common. It is immutable, and shared between threads. */
 public final class PreparedModel {
@@ -52,7 +52,7 @@ public final class PreparedModel {
         partners = pairUp(model);
         reaches = new double[rows.size()];
         for (int row = 0; row < reaches.length; row++) {
-            if (row < meters().size() && type(row) == MeasurementType.I) {
+            if (row < meters().size() && isRectangular(row) && !type(row).isAngle()) {
                 rows.project(row, 1, 0, start, slopes);
             }
             reaches[row] = model.isAngle(row) ? 1 : Math.max(1, rows.reach(row, model.phasors(), slopes, scales));
@@ -69,7 +69,7 @@ public final class PreparedModel {
         Map<List<Object>, Deque<Integer>> waiting = new HashMap<>();
         for (int m = 0; m < partners.length; m++) {
             MeasurementType type = model.meters().get(m).measurement().type();
-            if (type == MeasurementType.I || type == MeasurementType.IA) {
+            if (!type.isPower()) {
                 int phasor = model.rows().phasor(m);
                 Deque<Integer> others = waiting.get(List.<Object>of(phasor, !type.isAngle()));
                 if (others == null || others.isEmpty()) {
@@ -107,7 +107,17 @@ public final class PreparedModel {
         return type(meter) == MeasurementType.I || type(meter) == MeasurementType.IA;
     }
 
-    /** The other half of a current phasor's magnitude or angle, else {@link #NONE}. */
+    /** Whether a meter reads the neutral displacement or a residual current. */
+    public boolean isResidual(int meter) {
+        return measurement(meter).phase() == MeasuredPhase.N;
+    }
+
+    /** Whether a meter's phasor may be near zero when all is well, so that its polar form is of no use. */
+    public boolean isRectangular(int meter) {
+        return isCurrent(meter) || isResidual(meter);
+    }
+
+    /** The other half of a phasor's magnitude or angle, else {@link #NONE}. */
     public int partner(int meter) {
         return partners[meter];
     }

@@ -41,8 +41,9 @@ public final class Residuals {
     /** 1 - K: the share of a meter's error that stays in its residual; 0 for a critical or missing one. */
     public double redundancy(int meter) {
         double redundancy = Math.min(1, 1 - gain.weight(meter) * gain.variance(meter));
-        boolean checked = redundancy > LEAST_REDUNDANCY_IF_CRITICAL
-                || redundancy > LEAST_REDUNDANCY && !fit.coverage().critical().get(meter);
+        // The loads' priors can belie a voltage, but no flow: that would turn a step of load into an error.
+        boolean checked = !fit.coverage().critical().get(meter) ? redundancy > LEAST_REDUNDANCY
+                : redundancy > LEAST_REDUNDANCY_IF_CRITICAL && (!fit.usesPriors() || prepared.type(meter).isVoltage());
         // Where rounding could matter it is added, so that it never makes a normalised residual too large.
         double rounding = gain.weight(meter) * gain.rounding(meter);
         return !checked || gain.weight(meter) == 0 ? 0 : redundancy + (redundancy < 20 * rounding ? rounding : 0);

@@ -1,15 +1,15 @@
 package org.openhif.estimation;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.openhif.metering.Priors;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Meter;
 import org.openhif.metering.Rows;
 import org.openhif.model.InputException;
 import org.openhif.model.Measurement;
-
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** The targets z and weights of all rows in one frame, in SI units. A row that is off has a target of NaN. */
 public final class Targets {
@@ -19,17 +19,20 @@ public final class Targets {
     private static final double CONSTRAINT_SIGMA = 1e-5;
     /** Of the nominal reading: a percentage is taken of no less, or a meter that fails to zero would count as exact. */
     private static final double SMALLEST_READING = 0.05;
+    /** Of the nominal reading: a voltage under this has collapsed, and may have any angle. */
+    private static final double COLLAPSED = 0.5;
     /** A reading is cut to this size, so that its square stays finite and it can be found bad. */
     private static final double LARGEST = 1e50;
 
     private final PreparedModel prepared;
+    private final Priors priors;
     private final int meters;
     private final double[] units;
     private final double[] fixedSigmas;
     private final double[] relativeSigmas;
     private final int[] angleRows;
     private final int[] currents;
-    /** The angles of the current phasors. */
+    /** The angles of the phasors that are {@linkplain PreparedModel#isRectangular rectangular}. */
     private final int[] pairs;
     private final int[][] islandAngles;
     private final double[] targets;
@@ -40,6 +43,7 @@ public final class Targets {
     Targets(PreparedModel prepared) {
         this.prepared = prepared;
         MeasurementModel model = prepared.model();
+        priors = model.priors();
         meters = model.meters().size();
         units = new double[meters];
         fixedSigmas = new double[meters];
@@ -53,7 +57,7 @@ public final class Targets {
             relativeSigmas[m] = measurement.stdDevPercent() / 100;
         }
         angleRows = IntStream.range(0, model.rows().size()).filter(model::isAngle).toArray();
-        currents = IntStream.range(0, meters).filter(prepared::isCurrent).toArray();
+        currents = IntStream.range(0, meters).filter(prepared::isRectangular).toArray();
         pairs = Arrays.stream(currents).filter(m -> model.isAngle(m) && prepared.partner(m) != PreparedModel.NONE)
                 .toArray();
         islandAngles = model.references().angleMeters().stream()
@@ -84,13 +88,16 @@ public final class Targets {
         }
     }
 
-    /** Turns an island's angles together to where the nominal state has them, going by voltages if there are any. */
+    /**
+     * Turns an island's angles together to where the nominal state has them. It goes by the phase voltages if there are
+     * any, each with its magnitude: that is their positive sequence, which a displaced neutral does not turn.
+     */
     private void takeOutRotation(int island) {
         double x = 0;
         double y = 0;
         for (int m : islandAngles[island]) {
             if (isOn(m)) {
-                double say = prepared.type(m).isVoltage() ? 1 : 1e-6;
+                double say = prepared.isResidual(m) ? 1e-12 : prepared.isCurrent(m) ? 1e-6 : perUnit(m);
                 x += say * Math.cos(targets[m] - prepared.nominal(m));
                 y += say * Math.sin(targets[m] - prepared.nominal(m));
             }
@@ -99,6 +106,13 @@ public final class Targets {
         for (int m : islandAngles[island]) {
             targets[m] = prepared.nominal(m) + wrap(targets[m] - rotations[island] - prepared.nominal(m));
         }
+    }
+
+    /** The magnitude that goes with a voltage's angle, as a share of the nominal one; 1 if it is not read. */
+    private double perUnit(int angle) {
+        int magnitude = prepared.partner(angle);
+        return magnitude == PreparedModel.NONE || !isOn(magnitude) ? 1
+                : Math.min(2, Math.abs(targets[magnitude]) / Math.max(1, prepared.nominal(magnitude)));
     }
 
     /** Weighs the readings with their meters' own deviations. */
@@ -113,20 +127,31 @@ public final class Targets {
             weights[row] = 0;
             if (isOn(row)) {
                 double sigma = row < meters ? floored(row, sigmas.applyAsDouble(row))
+                        : priors.has(row) ? floored(row, priors.deviation(row))
                         : prepared.reach(row) * (row < firstConstraint ? EARTH_SIGMA : CONSTRAINT_SIGMA);
                 weights[row] = 1 / (sigma * sigma);
             }
         }
         for (int angle : angleRows) {
             if (isPaired(angle)) {
-                // A current near zero has no angle: across its direction it is as uncertain as along it.
+                // An absolute deviation holds in both directions, and near zero so does any other.
                 int magnitude = prepared.partner(angle);
-                double sigma = floored(magnitude, ownSigma(magnitude));
-                double across = Math.max(floored(magnitude, 0),
-                        sigma * Math.exp(-Math.pow(targets[magnitude] / (4 * sigma), 2))) / radius(magnitude);
+                double own = floored(magnitude, ownSigma(magnitude));
+                double share = Math.max(fixedSigmas[magnitude] / own,
+                        Math.exp(-Math.pow(targets[magnitude] / (4 * own), 2)));
+                double across = floored(magnitude, share / Math.sqrt(weights[magnitude])) / radius(magnitude);
                 weights[angle] = 1 / (1 / weights[angle] + across * across);
             }
         }
+    }
+
+    /** Switches on the priors of those loads whose currents are among some phasors, and the others off. */
+    void usePriors(BitSet phasors) {
+        priors.ofLoads().forEach(row -> {
+            boolean on = phasors.get(prepared.model().rows().phasor(row));
+            targets[row] = on ? prepared.nominal(row) : Double.NaN;
+            weights[row] = on ? Math.pow(floored(row, priors.deviation(row)), -2) : 0;
+        });
     }
 
     /** A meter's own standard deviation at its present reading. */
@@ -149,14 +174,16 @@ public final class Targets {
         return Math.max(Math.abs(targets[magnitude]), floored(magnitude, ownSigma(magnitude)));
     }
 
-    /** Whether a row is half of a current phasor whose two readings are both there. */
+    /** Whether a row is half of a phasor that is taken in rectangular form, and whose two readings are both there. */
     boolean isPaired(int row) {
-        return row < meters && isOn(row) && prepared.partner(row) != PreparedModel.NONE && isOn(prepared.partner(row));
+        return row < meters && isOn(row) && prepared.partner(row) != PreparedModel.NONE && isOn(prepared.partner(row))
+                && (prepared.isRectangular(row)
+                || perUnit(prepared.type(row).isAngle() ? row : prepared.partner(row)) < COLLAPSED);
     }
 
-    /** Whether a reading is a current's magnitude or angle, and the other is missing. */
+    /** Whether a reading is the magnitude or angle of a current or a residual, and the other is missing. */
     public boolean isBareCurrent(int meter) {
-        return prepared.isCurrent(meter) && isOn(meter) && !isPaired(meter);
+        return prepared.isRectangular(meter) && isOn(meter) && !isPaired(meter);
     }
 
     boolean hasBareCurrents() {
@@ -174,8 +201,8 @@ public final class Targets {
     }
 
     /**
-     * Writes z - h, and 0 for the rows that are off. A current phasor is compared along and across the direction read,
-     * which is linear in the state and holds at zero current.
+     * Writes z - h, and 0 for the rows that are off. A pair is compared along and across the direction read, which is
+     * linear in the state and holds at zero.
      */
     void residuals(double[] q, double[] h, double[] slopes, double[] residuals) {
         for (int row = 0; row < targets.length; row++) {
@@ -187,7 +214,8 @@ public final class Targets {
                 int magnitude = prepared.partner(angle);
                 double cos = Math.cos(targets[angle]);
                 double sin = Math.sin(targets[angle]);
-                double radius = radius(magnitude);
+                // A voltmeter that has lost its magnitude may still have its angle.
+                double radius = Math.max(radius(magnitude), prepared.isRectangular(angle) ? 0 : h[magnitude]);
                 residuals[magnitude] = targets[magnitude] - rows.project(magnitude, cos, sin, q, slopes);
                 residuals[angle] = -rows.project(angle, -sin / radius, cos / radius, q, slopes);
             } else {
@@ -197,8 +225,8 @@ public final class Targets {
     }
 
     /**
-     * Rewrites the two residuals of each current phasor, which follow the rows' slopes, as a real and an imaginary part
-     * in amperes. Those can be compared between frames, however the current turns.
+     * Rewrites the two residuals of each rectangular phasor, which follow the rows' slopes, as a real and an imaginary
+     * part. Those can be compared between frames, however the phasor turns.
      */
     public void toRectangular(double[] slopes, double[] residuals) {
         Rows rows = prepared.model().rows();
@@ -224,6 +252,11 @@ public final class Targets {
             residuals[magnitude] = re * rows.slope(magnitude, slopes, 0) + im * rows.slope(magnitude, slopes, 1);
             residuals[angle] = re * rows.slope(angle, slopes, 0) + im * rows.slope(angle, slopes, 1);
         }
+    }
+
+    /** The angles of the rectangular phasors. */
+    public int[] pairs() {
+        return pairs;
     }
 
     /** The same angle between -pi and pi. */

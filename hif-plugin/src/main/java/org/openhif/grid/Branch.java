@@ -88,6 +88,16 @@ public record Branch(String id, Kind kind, List<Terminal> terminals, ZMatrixRMaj
         return incidence.getReal(path, conductor) != 0 || incidence.getImag(path, conductor) != 0;
     }
 
+    /** Whether it is a transformer whose zero sequence meets far more than its windings: a coil or a resistor. */
+    public boolean hasStarPointImpedance() {
+        if (kind != Kind.TRANSFORMER || paths() != 3) {
+            return false;
+        }
+        Complex self = new Complex(impedance.getReal(0, 0), impedance.getImag(0, 0));
+        Complex mutual = new Complex(impedance.getReal(0, 1), impedance.getImag(0, 1));
+        return self.add(mutual.multiply(2)).abs() > 3 * self.subtract(mutual).abs();
+    }
+
     /** This branch with some of its series paths only. */
     public Branch keeping(IntPredicate path) {
         int[] kept = IntStream.range(0, paths()).filter(path).toArray();

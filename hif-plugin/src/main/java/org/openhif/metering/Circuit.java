@@ -64,6 +64,9 @@ final class Circuit {
                 phasors.add(voltage(branch.node(c)), turns, c < 3 ? turns.multiply(matches[path]) : turns,
                         c < 3 ? ratio : Phasors.FIXED);
             }
+            if (layout.starVoltage(index) != StateLayout.NONE) {
+                phasors.add(layout.starVoltage(index), Complex.ONE);
+            }
         }
         int[] series = layout.seriesCurrent(index) == StateLayout.NONE
                 ? currentsByAdmittance(index, drives, random) : currentsByConstraint(index, drives);
@@ -147,6 +150,10 @@ final class Circuit {
             throw new InputException("The impedance matrix of '" + branch.id() + "' is singular");
         }
         int parameter = parameter(index, Parameter.Kind.ADMITTANCE);
+        // Y0 / 3, which the star point adds to each entry.
+        Complex neutral = !branch.hasStarPointImpedance() ? Complex.ZERO
+                : entry(admittance, 0, 0).add(entry(admittance, 0, 1)).add(entry(admittance, 0, 2)).divide(3);
+        int starPoint = neutral.abs() > 0 ? parameter(index, Parameter.Kind.STAR_POINT) : Phasors.FIXED;
         double size = random.nextDouble(1, 2) * StateLayout.POWER_SCALE;
         int[] currents = new int[drives.length];
         for (int path = 0; path < drives.length; path++) {
@@ -156,7 +163,8 @@ final class Circuit {
                     entry(admittance, path, path).getArgument());
             for (int other = 0; other < drives.length; other++) {
                 phasors.add(drives[other], entry(admittance, path, other), other == path ? generic : Complex.ZERO,
-                        parameter);
+                        parameter, entry(admittance, path, other).subtract(neutral));
+                phasors.add(drives[other], Complex.ZERO, Complex.ZERO, starPoint, neutral);
             }
         }
         return currents;

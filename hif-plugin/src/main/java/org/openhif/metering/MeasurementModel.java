@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /**
  * A grid and its meters compiled into rows over one state. The meters come first, in their order, then the soft rows of
- * {@link References}, then the exact constraints.
+ * {@link References} and {@link Priors}, then the exact constraints.
  */
 public final class MeasurementModel {
     private final Grid grid;
@@ -28,6 +28,7 @@ public final class MeasurementModel {
     private final double[] genericCoefficients;
     private final Rows rows;
     private final References references;
+    private final Priors priors;
     private final int[] constraintStarts;
     private final BitSet angleRows = new BitSet();
     private final Disturbances disturbances;
@@ -46,6 +47,7 @@ public final class MeasurementModel {
         }
         references = new References(grid, this.meters);
         references.addEarths(grid, circuit, all);
+        priors = new Priors(grid, this.meters, layout, circuit, all);
         IntList starts = new IntList();
         for (int[] zeros : circuit.constraints()) {
             starts.add(all.size());
@@ -177,6 +179,10 @@ public final class MeasurementModel {
 
     public References references() {
         return references;
+    }
+
+    public Priors priors() {
+        return priors;
     }
 
     /** The first row of each group of up to six constraints, then the number of rows. */

@@ -18,6 +18,8 @@ public record Parameter(int branch, Kind kind, @Nullable Phase phase) {
         RATIO,
         /** Twice the admittance of a shunt compensator. */
         SHUNT,
+        /** Twice the zero-sequence admittance of a transformer that is earthed through a coil or a resistor. */
+        STAR_POINT,
         /** Twice a line's admittance to earth on one phase. */
         EARTH_ADMITTANCE,
         /** A further magnetising power as large as the transformer's rating; turned by 90 degrees, a no-load loss. */

@@ -46,7 +46,7 @@ final class PhasorsBuilder {
 
     /** @param unit what an error of one in the parameter adds to the coefficient */
     void add(int source, Complex coefficient, Complex genericCoefficient, int parameter, Complex unit) {
-        if (source != zero && (unit.abs() > 0 || genericCoefficient.abs() > 0)) {
+        if (source != zero && (coefficient.abs() > 0 || unit.abs() > 0 || genericCoefficient.abs() > 0)) {
             targets.add(length - 2);
             sources.add(source);
             parameters.add(parameter);

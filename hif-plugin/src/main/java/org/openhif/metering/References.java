@@ -1,11 +1,5 @@
 package org.openhif.metering;
 
-import org.apache.commons.math3.complex.Complex;
-import org.jspecify.annotations.Nullable;
-import org.openhif.grid.Grid;
-import org.openhif.model.MeasurementType;
-import org.openhif.model.Phase;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import org.openhif.grid.Grid;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.Phase;
 
 /**
  * The conventions that fix what the readings of a frame leave open, as rows that are switched on when needed.
@@ -50,7 +50,8 @@ public final class References {
     void addEarths(Grid grid, Circuit circuit, Rows.Builder rows) {
         Map<Integer, List<Integer>> toEarth = IntStream.range(0, meters.size()).boxed()
                 .filter(m -> meters.get(m).measurement().type() == MeasurementType.V
-                        && meters.get(m).measurement().phase().single().isPresent())
+                        && (meters.get(m).measurement().phase().single().isPresent()
+                        || meters.get(m).measurement().phase() == MeasuredPhase.N))
                 .collect(Collectors.groupingBy(m -> meters.get(m).bus()));
         for (List<Integer> zone : grid.unearthedZones()) {
             earths.add(new Earth(rows.size(), zone.stream()
@@ -92,8 +93,9 @@ public final class References {
         int[] read = new int[angleMeters.size()];
         for (int island = 0; island < read.length; island++) {
             for (int m : angleMeters.get(island)) {
-                // A reading between phases, or of the positive sequence, stands for its first phase.
-                read[island] |= Double.isNaN(targets[m]) ? 0 : 1 << meters.get(m).measurement().phase().ordinal() % 3;
+                // A reading of several phases stands for the first of them.
+                Phase first = meters.get(m).measurement().phase().conductors().getFirst();
+                read[island] |= Double.isNaN(targets[m]) ? 0 : 1 << first.ordinal();
             }
         }
         for (Angle angle : angles) {

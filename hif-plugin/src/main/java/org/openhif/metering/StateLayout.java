@@ -20,7 +20,8 @@ import java.util.stream.IntStream;
 
 /**
  * The unknowns of the estimate, in blocks of up to three phasors: the live voltages of each bus, the series currents of
- * each stiff branch, and the currents of injections that are metered apart from others on their bus.
+ * each stiff branch, the currents of injections that are metered apart from others on their bus, and the common voltage
+ * of the windings at each coil or resistor.
  */
 public final class StateLayout {
     /** VA that sets the scale of a current: this power over the voltage. */
@@ -37,6 +38,7 @@ public final class StateLayout {
     private final List<Double> blockScales = new ArrayList<>();
     private final int[] voltages;
     private final int[] seriesCurrents;
+    private final int[] starVoltages;
     private final List<InjectionGroups> groups = new ArrayList<>();
     private final Map<Integer, Integer> groupCurrents = new HashMap<>();
 
@@ -67,6 +69,8 @@ public final class StateLayout {
         seriesCurrents = grid.branches().stream()
                 .mapToInt(branch -> stiff(branch) ? block(branch.paths(), POWER_SCALE / drive(branch, 0)) : NONE)
                 .toArray();
+        starVoltages = grid.branches().stream().mapToInt(branch -> branch.hasStarPointImpedance() && !stiff(branch)
+                ? block(1, drive(branch, 0)) : NONE).toArray();
     }
 
     private int block(int phasors, double scale) {
@@ -122,6 +126,11 @@ public final class StateLayout {
     /** The slot of a stiff branch's first series current, else {@link #NONE}. */
     int seriesCurrent(int branch) {
         return seriesCurrents[branch];
+    }
+
+    /** The slot of the common voltage of a transformer's windings, else {@link #NONE}. */
+    int starVoltage(int branch) {
+        return starVoltages[branch];
     }
 
     InjectionGroups groups(int bus) {

@@ -88,6 +88,8 @@ final class Calibration {
 
     /** Gives the meters their learned weights. The scatter of each size stays, so that of its score changes. */
     private double reweigh() {
+        // The deviation of an angle follows its magnitude, so both are taken at this frame.
+        estimator.linearise();
         double[] before = IntStream.range(0, hypotheses.size()).mapToDouble(hypotheses::deviation).toArray();
         double jumps = noise.update();
         estimator.refit();

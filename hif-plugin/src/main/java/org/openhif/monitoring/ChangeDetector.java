@@ -63,7 +63,7 @@ final class ChangeDetector {
                 score(window, baseline);
                 Change change = scatter.isKnown(level) ? test(level, threshold) : null;
                 if (due) {
-                    scatter.learn(level, h -> hypotheses.isTestable(h) && !disturbed.get(h) ? scores[h] : Double.NaN,
+                    scatter.learn(level, h -> hasScatter(h) && !disturbed.get(h) ? scores[h] : Double.NaN,
                             estimator.fit().coverage().degreesOfFreedom());
                     wander.learn(level, window, history.sum(0, window.first(), length, baseline));
                 }
@@ -73,6 +73,10 @@ final class ChangeDetector {
             }
         }
         return null;
+    }
+
+    private boolean hasScatter(int h) {
+        return hypotheses.isTestable(h) || hypotheses.prepared().model().priors().isOfStarPoint(h);
     }
 
     private boolean gather(int length) {

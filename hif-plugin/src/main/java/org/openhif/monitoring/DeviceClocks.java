@@ -58,7 +58,7 @@ final class DeviceClocks {
                         clock -> prepared.grid().island(hypotheses.disturbance(first + clock).index())))
                 .values().stream().map(clocks -> clocks.stream().mapToInt(Integer::intValue).toArray()).toList();
         Map<Integer, List<Integer>> byBus = IntStream.range(0, reactive.length)
-                .filter(m -> prepared.type(m) == MeasurementType.VA).boxed()
+                .filter(m -> prepared.type(m) == MeasurementType.VA && !prepared.isResidual(m)).boxed()
                 .collect(Collectors.groupingBy(m -> prepared.meters().get(m).bus()));
         voltageAngles = IntStream.range(first, hypotheses.size()).mapToObj(h -> byBus
                 .getOrDefault(hypotheses.device(h), List.of()).stream().mapToInt(Integer::intValue).toArray())
@@ -84,7 +84,9 @@ final class DeviceClocks {
             for (int clock : island) {
                 if (isWeak(hypotheses, first + clock) && !lost.test(first + clock)) {
                     // The state would follow such a clock to flows that no feeder carries.
-                    double lead = Targets.wrap(voltageTurn(clock, values, hypotheses.prepared()::nominal) - common);
+                    double lead = smaller(
+                            Targets.wrap(voltageTurn(clock, values, hypotheses.prepared()::nominal) - common),
+                            Targets.wrap(positiveSequenceTurn(clock, values) - common));
                     suspectTurns[clock] = turnBack(clock, values, lead - Math.clamp(lead, -SWING, SWING));
                 }
                 (lost.test(first + clock) ? suspectTurns : turns)[clock] =
@@ -128,8 +130,32 @@ final class DeviceClocks {
         return some + agreedTurn(angles, values, from, some);
     }
 
+    /** The same against the network file, for their positive sequence. A displaced neutral does not turn that. */
+    private double positiveSequenceTurn(int clock, double[] values) {
+        PreparedModel prepared = hypotheses.prepared();
+        double x = 0;
+        double y = 0;
+        for (int m : voltageAngles[clock]) {
+            double lead = lead(m, values, prepared::nominal, 0);
+            double size = prepared.partner(m) == PreparedModel.NONE ? 1 : values[prepared.partner(m)];
+            if (!Double.isNaN(lead + size)) {
+                x += size * Math.cos(lead);
+                y += size * Math.sin(lead);
+            }
+        }
+        return x == 0 && y == 0 ? Double.NaN : Math.atan2(y, x);
+    }
+
+    /** In magnitude; the first if the second is NaN. */
+    private static double smaller(double one, double other) {
+        return Math.abs(other) < Math.abs(one) ? other : one;
+    }
+
     /** By how much a meter's angle, or the current of its power, is ahead of the estimate and a common turn. */
     private double lead(int m, double[] values, IntToDoubleFunction estimates, double common) {
+        if (hypotheses.prepared().isResidual(m)) {
+            return Double.NaN; // its angle is wild
+        }
         int q = reactive[m];
         return Targets.wrap(q == PreparedModel.NONE ? Math.toRadians(values[m]) - estimates.applyAsDouble(m) - common
                 : Math.atan2(estimates.applyAsDouble(q), estimates.applyAsDouble(m))

@@ -1,5 +1,11 @@
 package org.openhif.monitoring;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Diagnosis;
 import org.openhif.diagnosis.Hypotheses;
@@ -12,12 +18,6 @@ import org.openhif.metering.Meter;
 import org.openhif.model.InputException;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
-
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * Follows the state from frame to frame, and gives each frame's residuals.
@@ -59,6 +59,8 @@ final class FrameEstimator {
     private final double[] leastSigmas;
     private final double[] weighedAt;
     private final double[] leeway;
+    /** By angle of a rectangular phasor: its estimate without jumps, about which its readings are averaged. */
+    private final double[] anchors;
     private final double[] rows;
     private final double[] mu;
     private final Sample deviations;
@@ -87,11 +89,13 @@ final class FrameEstimator {
         largest = IntStream.range(0, meters).mapToDouble(m -> prepared.measurement(m).origin() == Origin.METER
                 ? NO_READING / Meter.unit(prepared.type(m)) : 0).toArray();
         voltages = IntStream.range(0, meters)
-                .filter(m -> prepared.type(m) == MeasurementType.V && prepared.nominal(m) > 0).toArray();
+                .filter(m -> prepared.type(m) == MeasurementType.V && !prepared.isResidual(m)
+                        && prepared.nominal(m) > 0).toArray();
         values = new double[meters];
         leastSigmas = new double[meters];
         weighedAt = new double[meters];
         leeway = new double[meters];
+        anchors = IntStream.range(0, meters).mapToDouble(prepared::nominal).toArray();
         rows = new double[hypotheses.rows()];
         mu = new double[rows.length];
         deviations = newSample();
@@ -173,7 +177,7 @@ final class FrameEstimator {
         double unskewed = stepWith(h -> true);
         stepWith(this::hasFailed);
         boolean fits = solve(hasState ? Math.max(plausible(), Math.min(linear / 2, unskewed))
-                : Double.POSITIVE_INFINITY);
+                : Double.POSITIVE_INFINITY, unskewed < linear / 2 ? 0 : innovations() / 2);
         if (!fits) {
             stepWith(unskewed < linear / 2 ? h -> true : this::hasFailed);
         }
@@ -204,14 +208,17 @@ final class FrameEstimator {
         return length;
     }
 
-    /** Iterates from the present state, and goes back to it unless the largest residual ends under a bound. */
-    private boolean solve(double bound) {
+    /**
+     * Iterates from the present state, and goes back to it unless the largest residual ends under one bound or their
+     * sum under another.
+     */
+    private boolean solve(double bound, double boundOfSum) {
         double[] before = fit.state().clone();
         // The size of a known fault is fixed while the state is iterated, so the two take turns.
         for (int turn = 0; turn < (aside.isFollowing() ? MOST_TURNS : 1) && converges(); turn++) {
             linearise();
             step();
-            if (largestResidual() < bound) {
+            if (largestResidual() < bound || residuals().sum() < boundOfSum) {
                 standing = largestResidual();
                 return true;
             }
@@ -250,20 +257,37 @@ final class FrameEstimator {
             // The old state does not suit the new network, so it is none to go back to.
             step();
             fit.move(1);
-            solve(Double.POSITIVE_INFINITY);
+            solve(Double.POSITIVE_INFINITY, 0);
         }
     }
 
     /** In standard deviations. */
-    private double largestResidual() {
+    private DoubleStream residuals() {
         return IntStream.range(0, values.length).filter(targets::isOn)
-                .mapToDouble(m -> Math.abs(fit.mu()[m]) / Math.sqrt(fit.gain().weight(m))).max().orElse(0);
+                .mapToDouble(m -> Math.abs(fit.mu()[m]) / Math.sqrt(fit.gain().weight(m)));
+    }
+
+    private double largestResidual() {
+        return residuals().max().orElse(0);
+    }
+
+    /**
+     * How far the readings are from the last state, in deviations and but for the furthest phasor. A move of the state
+     * that leaves far less than this is borne out by many readings, as when the neutral is displaced.
+     */
+    private double innovations() {
+        double[] sorted = IntStream.range(0, values.length).filter(targets::isOn)
+                .mapToDouble(m -> Math.abs(fit.residual(m)) * Math.sqrt(fit.gain().weight(m))).sorted().toArray();
+        return Arrays.stream(sorted, 0, Math.max(0, sorted.length - 2)).sum();
     }
 
     private void write(Sample out) {
         unweigh(fit.mu(), known.isEmpty() ? null : aside.expected(), out.residuals());
         clocks.addSuspectTurns(out.residuals(), rows.length);
         System.arraycopy(targets.values(), 0, out.readings(), 0, values.length);
+        for (int m : targets.pairs()) {
+            out.readings()[m] = anchors[m] + Targets.wrap(out.readings()[m] - anchors[m]);
+        }
     }
 
     /** Writes a sample's residuals: those of the rows, with current phasors as rectangular ones, then the clocks'. */
@@ -322,7 +346,8 @@ final class FrameEstimator {
         }
         for (int m = 0; m < values.length; m++) {
             int partner = prepared.partner(m);
-            if (partner != PreparedModel.NONE && prepared.type(m).isAngle()) {
+            if (partner != PreparedModel.NONE && prepared.type(m).isAngle() && prepared.isRectangular(m)) {
+                anchors[m] += Targets.wrap(fit.value(m) - anchors[m]);
                 spreads[m] = Math.max(spreads[partner], spreads[m] * Math.abs(fit.value(partner)));
                 spreads[partner] = spreads[m];
             }
@@ -376,9 +401,19 @@ final class FrameEstimator {
     }
 
     /** The change of all phasors that goes with a change of the readings. It holds until the next solve. */
-    double[] phasorChange(IntToDoubleFunction readingChange) {
-        Arrays.setAll(rows, row -> row < values.length && aside.slack()[row] == 0 ? readingChange.applyAsDouble(row)
-                : 0);
+    double[] phasorChange(IntToDoubleFunction before, IntToDoubleFunction after) {
+        Arrays.setAll(rows, row -> row < values.length ? after.applyAsDouble(row) - before.applyAsDouble(row) : 0);
+        for (int angle : targets.pairs()) {
+            int magnitude = prepared.partner(angle);
+            double from = before.applyAsDouble(angle);
+            double to = after.applyAsDouble(angle);
+            rows[magnitude] = after.applyAsDouble(magnitude) * Math.cos(to)
+                    - before.applyAsDouble(magnitude) * Math.cos(from);
+            rows[angle] = after.applyAsDouble(magnitude) * Math.sin(to)
+                    - before.applyAsDouble(magnitude) * Math.sin(from);
+        }
+        targets.fromRectangular(fit.gain().slopes(), rows);
+        Arrays.setAll(rows, row -> aside.discards(row) || Double.isNaN(rows[row]) ? 0 : rows[row]);
         fit.gain().weigh(rows, mu);
         return fit.gain().change();
     }

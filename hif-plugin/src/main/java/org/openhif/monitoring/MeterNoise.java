@@ -60,11 +60,11 @@ final class MeterNoise {
         lastReadings = new double[meters];
     }
 
-    /** Takes a frame's weighted residuals, but for the hypotheses that an incident disturbs. */
-    void learn(double[] mu, BitSet disturbed) {
+    /** Takes a frame's weighted residuals, but for what an incident disturbs and what no other meter checks. */
+    void learn(double[] mu, BitSet disturbed, BitSet critical) {
         for (int k = 0; k < sources.length; k++) {
             int h = sources[k];
-            double score = !hypotheses.isTestable(h) || disturbed.get(h) ? Double.NaN
+            double score = !hypotheses.isTestable(h) || disturbed.get(h) || critical.get(h) ? Double.NaN
                     : (h < mu.length ? mu[h] : hypotheses.dot(h, mu)) * hypotheses.deviation(h);
             double difference = Math.abs(score - lastScores[k]);
             if (difference > 0) {

@@ -90,7 +90,7 @@ final class Pipeline {
         }
         judged = true;
         now = new Moment(frame.time(), interval, threshold(interval));
-        noise.learn(estimator.fit().mu(), incidents.disturbed());
+        noise.learn(estimator.fit().mu(), incidents.disturbed(), estimator.fit().coverage().critical());
         publisher.observe(frame.time(), condition());
         if (past.add(frame.time(), interval)) {
             ChangeDetector.Change change = detector.detect(now.threshold(), interval, incidents.disturbed());

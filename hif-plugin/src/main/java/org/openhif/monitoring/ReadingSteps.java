@@ -58,7 +58,7 @@ final class ReadingSteps {
                 int angle = hypotheses.rows() + h - hypotheses.firstClock();
                 double turnedBack = after.residual(angle) - before.residual(angle);
                 return !DeviceClocks.isWeak(hypotheses, h) ? 0 : hypotheses.rowsOf(h)
-                        .filter(m -> hypotheses.prepared().type(m).isAngle())
+                        .filter(m -> hypotheses.prepared().type(m).isAngle() && !hypotheses.prepared().isResidual(m))
                         .mapToDouble(m -> logRatio(m, after, step(m, before, after) + turnedBack, size, deviation, 0))
                         .average().orElse(0);
             }

@@ -28,6 +28,7 @@ final class SetAside {
     private final double[] slack;
     private final BitSet clocks = new BitSet();
     private final BitSet faults = new BitSet();
+    private final BitSet meters = new BitSet();
     private final List<Trace> traces = new ArrayList<>();
 
     /** A direction a of a fault, with W a. {@link #weigh} makes them orthonormal. */
@@ -44,6 +45,7 @@ final class SetAside {
             if (hypotheses.isClock(h)) {
                 clocks.set(h);
             } else if (hypotheses.isMeter(h)) {
+                meters.set(h);
                 expected[h] += term.size();
                 slack[h] += OF_METER * bound;
             } else {
@@ -109,6 +111,11 @@ final class SetAside {
     /** By row, a further standard deviation. */
     double[] slack() {
         return slack;
+    }
+
+    /** Whether a row is a bad meter. */
+    boolean discards(int row) {
+        return meters.get(row);
     }
 
     /** The hypotheses of the clocks that may have any angle. */

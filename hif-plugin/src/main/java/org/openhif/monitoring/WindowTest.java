@@ -1,5 +1,8 @@
 package org.openhif.monitoring;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
@@ -10,10 +13,7 @@ import org.openhif.estimation.RandomEffects;
 import org.openhif.estimation.Uncertainty;
 import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
-
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import org.openhif.metering.Priors;
 
 /**
  * Weighs a window's mean residuals against all that could have moved them without a cause.
@@ -62,13 +62,18 @@ final class WindowTest {
         IntToDoubleFunction variances = scatter.ofChange(window.frames(),
                 before == null ? Double.POSITIVE_INFINITY : before.frames());
         double[] phasors = before == null ? fit.linearisedAt()
-                : estimator.phasorChange(m -> readingChange(m, window, before)).clone();
+                : estimator.phasorChange(m -> baselineReading(m, before), window::reading).clone();
         double drift = before == null ? 0
                 : Math.min(1, (window.frames() + before.frames()) / 2.0 * interval / Tolerances.DRIFT_SECONDS);
+        Priors priors = fit.prepared().model().priors();
         double[] weights = fit.targets().weights().clone();
         for (int row = 0; row < weights.length; row++) {
-            if (!hypotheses.isMeter(row)) {
-                weights[row] /= before == null ? 1 : ChangeDetector.whiteVariance(window.frames(), before.frames());
+            if (priors.isOfStarPoint(row)) {
+                weights[row] /= variances.applyAsDouble(row) + (before == null ? 1 : 0);
+            } else if (!hypotheses.isMeter(row)) {
+                // A load's distance from its prior is no noise, and does not average out.
+                weights[row] /= before == null || priors.has(row) ? 1
+                        : ChangeDetector.whiteVariance(window.frames(), before.frames());
             } else if (window.presence(row) < PRESENT) {
                 weights[row] = 0;
             } else if (weights[row] > 0) {
@@ -100,11 +105,6 @@ final class WindowTest {
     private double noiseRatio(int meter, @Nullable Block block) {
         return block == null || Double.isNaN(block.reading(meter)) ? 1
                 : fit.targets().sigma(meter, block.reading(meter)) / fit.targets().sigma(meter, fit.value(meter));
-    }
-
-    private double readingChange(int meter, Block window, Block before) {
-        double change = window.reading(meter) - baselineReading(meter, before);
-        return Double.isNaN(change) ? 0 : change;
     }
 
     private double baselineReading(int meter, Block before) {

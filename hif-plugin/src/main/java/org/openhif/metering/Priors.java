@@ -1,0 +1,93 @@
+package org.openhif.metering;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.grid.Grid;
+import org.openhif.grid.Injection;
+import org.openhif.grid.Port;
+
+/**
+ * What is known without a meter, as soft rows: two for each phasor.
+ *
+ * <p>A load draws its current in the network file, give or take a few times its rating. Without that, free injections
+ * could explain any voltage between the meters. A fit uses these rows where its readings leave the current open.
+ *
+ * <p>The three windings of a star are nearly equal. Their small common voltage drives the coil or resistor too, and a
+ * tuned coil magnifies it in the neutral displacement.
+ */
+public final class Priors {
+    /** The standard deviation of a load, in ratings. */
+    private static final double RATINGS = 3;
+    /** That of the windings' common voltage, as a share of the phase voltage. */
+    private static final double UNEQUAL_WINDINGS = 0.002;
+
+    private final int first;
+    private final int firstOfLoads;
+    private final double[] deviations;
+
+    Priors(Grid grid, List<Meter> meters, StateLayout layout, Circuit circuit, Rows.Builder rows) {
+        Map<Integer, Double> byPhasor = new LinkedHashMap<>();
+        for (int branch = 0; branch < grid.branches().size(); branch++) {
+            if (layout.starVoltage(branch) != StateLayout.NONE) {
+                byPhasor.put(layout.starVoltage(branch),
+                        UNEQUAL_WINDINGS * layout.drive(grid.branches().get(branch), 0) / Math.sqrt(2));
+            }
+        }
+        first = rows.size();
+        firstOfLoads = first + 2 * byPhasor.size();
+        ratings(grid, meters, circuit).forEach((current, rating) -> byPhasor.put(current, RATINGS * rating));
+        byPhasor.keySet().forEach(phasor -> rows.row(Rows.Kind.LINEAR).term(phasor, Complex.ONE)
+                .row(Rows.Kind.LINEAR).term(phasor, Complex.I));
+        deviations = byPhasor.values().stream().flatMapToDouble(both -> DoubleStream.of(both, both)).toArray();
+    }
+
+    /** In A, by the current of each conductor of the loads that nobody meters. */
+    private static Map<Integer, Double> ratings(Grid grid, List<Meter> meters, Circuit circuit) {
+        Set<Port> metered = meters.stream().flatMap(meter -> meter.ports().stream()).collect(Collectors.toSet());
+        // A load that the file has at little or nothing may be as large as the others.
+        double usual = grid.injections().stream().filter(Priors::isBounded).flatMap(load -> load.legs().stream())
+                .mapToDouble(leg -> leg.power().abs()).average().orElse(0);
+        Map<Integer, Double> ratings = new LinkedHashMap<>();
+        for (int index = 0; index < grid.injections().size(); index++) {
+            Injection injection = grid.injections().get(index);
+            Port port = new Port.OfInjection(index);
+            double power = injection.legs().stream().mapToDouble(leg -> leg.power().abs()).reduce(usual, Math::max);
+            double amperes = isBounded(injection) && !metered.contains(port) && power > 0
+                    ? power / grid.buses().get(injection.bus()).nominalVoltage() : Double.POSITIVE_INFINITY;
+            injection.legs().stream().flatMap(leg -> Stream.concat(Stream.of(leg.from()), Stream.ofNullable(leg.to())))
+                    .distinct().filter(phase -> grid.live(Grid.node(injection.bus(), phase)))
+                    .forEach(phase -> ratings.merge(circuit.current(port, phase), amperes, Double::sum));
+        }
+        ratings.values().removeIf(rating -> rating.isInfinite());
+        return ratings;
+    }
+
+    /** A source or a regulator delivers whatever the network asks of it. */
+    private static boolean isBounded(Injection injection) {
+        return !injection.source() && !(injection.targetVoltage() > 0);
+    }
+
+    public IntStream ofLoads() {
+        return IntStream.range(firstOfLoads, first + deviations.length);
+    }
+
+    public boolean isOfStarPoint(int row) {
+        return row >= first && row < firstOfLoads;
+    }
+
+    public boolean has(int row) {
+        return row >= first && row < first + deviations.length;
+    }
+
+    /** Of one of its rows, in A or V. */
+    public double deviation(int row) {
+        return deviations[row - first];
+    }
+}
