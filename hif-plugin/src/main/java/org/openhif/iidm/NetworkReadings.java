@@ -85,6 +85,6 @@ public final class NetworkReadings {
         }
         return Arrays.stream(MeasuredPhase.values()).filter(phase -> phase.name().equals(text)).findFirst()
                 .orElseThrow(() -> new InputException("Measurement '" + id
-                        + "': its property 'phase' must be A, B, C, AB, BC or CA, got '" + text + "'"));
+                        + "': its property 'phase' must be A, B, C, AB, BC, CA or N, got '" + text + "'"));
     }
 }

@@ -7,6 +7,7 @@ import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
 import org.openhif.iidm.Sites.Site;
 import org.openhif.model.BusVoltage;
+import org.openhif.model.MeasuredPhase;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Phase;
 import org.openhif.model.Place;
@@ -62,8 +63,10 @@ final class Totals {
         Set<String> critical = new HashSet<>(estimate.observability().criticalMeasurements());
         anyCritical = !critical.isEmpty();
         Set<String> used = estimate.residuals().stream().map(Residual::id).collect(Collectors.toSet());
-        model.meters().stream().filter(meter -> used.contains(meter.measurement().id())).forEach(meter ->
-                checked.merge(new Reading(meter.bus(), meter.ports(), meter.measurement().type()),
+        // The neutral's displacement is no reading of the positive sequence.
+        model.meters().stream().filter(meter -> meter.measurement().phase() != MeasuredPhase.N)
+                .filter(meter -> used.contains(meter.measurement().id()))
+                .forEach(meter -> checked.merge(new Reading(meter.bus(), meter.ports(), meter.measurement().type()),
                         !critical.contains(meter.measurement().id()), Boolean::logicalAnd));
     }
 

@@ -68,7 +68,7 @@ final class SimulationLayout implements Layout<SimulatedFrame> {
         List<Double> row = new ArrayList<>(List.of(frame.frame().time()));
         for (double value : frame.frame().values()) {
             Conversion conversion = meters.entries().get(row.size() - 1).conversion();
-            row.add(conversion.orient(value) / conversion.unit());
+            row.add(conversion.asGiven(value));
         }
         return List.of(row);
     }

@@ -64,7 +64,9 @@ class NetworkReadingsTest {
         reading("LA", Type.VOLTAGE, 5.6).putProperty("phase", " b").add();
         assertEquals(MeasuredPhase.B, NetworkReadings.of(network).measurements().getFirst().phase());
         reading("LB", Type.VOLTAGE, 5.6).setId("neutral").putProperty("phase", "N").add();
-        assertEquals("Measurement 'neutral': its property 'phase' must be A, B, C, AB, BC or CA, got 'N'",
+        assertEquals(MeasuredPhase.N, NetworkReadings.of(network).measurements().getLast().phase());
+        reading("LB", Type.VOLTAGE, 5.6).setId("sum").putProperty("phase", "3U0").add();
+        assertEquals("Measurement 'sum': its property 'phase' must be A, B, C, AB, BC, CA or N, got '3U0'",
                 assertThrows(InputException.class, () -> NetworkReadings.of(network)).getMessage());
     }
 

@@ -9,8 +9,9 @@ import java.util.Map;
  *
  * @param unit     how many of the type's own unit make one of the unit given
  * @param reversed whether the meter counts towards the bus, against the convention of IIDM
+ * @param form     that of the readings of phase N
  */
-public record Conversion(MeasurementType type, double unit, boolean reversed) {
+public record Conversion(MeasurementType type, double unit, boolean reversed, ResidualForm form) {
     private static final double DEGREES_IN_RADIAN = 180 / Math.PI;
     private static final Map<String, Double> ACTIVE = Map.of("w", 1e-6, "kw", 1e-3, "mw", 1.0, "gw", 1e3);
     private static final Map<String, Double> REACTIVE = Map.of("var", 1e-6, "kvar", 1e-3, "mvar", 1.0, "gvar", 1e3);
@@ -21,7 +22,7 @@ public record Conversion(MeasurementType type, double unit, boolean reversed) {
             "mrad", DEGREES_IN_RADIAN / 1000);
 
     static Conversion none(MeasurementType type) {
-        return new Conversion(type, 1, false);
+        return new Conversion(type, 1, false, ResidualForm.UNSTATED);
     }
 
     /** The same meter read in another unit, whose name a column of the current row gives; empty changes nothing. */
@@ -45,22 +46,32 @@ public record Conversion(MeasurementType type, double unit, boolean reversed) {
                 case VA, IA -> "deg or rad";
             });
         }
-        return new Conversion(type, size, reversed);
+        return new Conversion(type, size, reversed, form);
+    }
+
+    /** The same meter with its readings in another form. */
+    public Conversion as(ResidualForm other) {
+        return new Conversion(type, unit, reversed, other);
+    }
+
+    /** The reading for each unit that is given. */
+    double scale() {
+        return unit * form.factor(type);
     }
 
     /** A standard deviation in the type's unit. */
     double spread(double value) {
-        return value * unit;
+        return value * scale();
     }
 
     /** A reading in the type's unit and sign. */
     public double reading(double given) {
-        return orient(given * unit);
+        return orient(given * scale());
     }
 
     /** The way back: a reading as its meter would give it. */
     public double asGiven(double reading) {
-        return orient(reading) / unit;
+        return orient(reading) / scale();
     }
 
     /** A reading in the type's unit, counted from the bus into the equipment. Applied twice it changes nothing. */

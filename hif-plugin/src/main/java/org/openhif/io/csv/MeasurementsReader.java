@@ -3,7 +3,6 @@ package org.openhif.io.csv;
 import org.openhif.io.FileErrors;
 import org.openhif.io.csv.MeasurementsFile.Entry;
 import org.openhif.model.InputException;
-import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
@@ -78,14 +77,15 @@ final class MeasurementsReader {
         String element = csv.exactText(index(Column.ELEMENT)); // UCTE ids end in spaces
         MeasurementType type = type();
         int side = side();
-        MeasuredPhase phase = phase();
-        Conversion conversion = new Conversion(type, 1, reversed(type)).in(text(Column.UNIT), csv, index(Column.UNIT));
+        PhaseCell cell = phase(type);
+        Conversion conversion = new Conversion(type, 1, reversed(type), cell.form())
+                .in(text(Column.UNIT), csv, index(Column.UNIT));
         double stdDev = conversionOf(Column.STD_DEV, conversion).spread(deviation(Column.STD_DEV));
         double percent = deviation(Column.STD_DEV_PERCENT);
         double value = conversionOf(Column.VALUE, conversion).reading(numbers.get(index(Column.VALUE)));
         Origin origin = Names.key(text(Column.ORIGIN)).equals("pseudo") ? Origin.PSEUDO : Origin.METER;
         try {
-            return new Entry(new Measurement(id, element, side, phase, type, stdDev, percent, value, origin),
+            return new Entry(new Measurement(id, element, side, cell.phase(), type, stdDev, percent, value, origin),
                     csv.row(), conversion, optional(Column.CHANNEL));
         } catch (InputException e) {
             throw csv.error(FileErrors.reason(e));
@@ -131,17 +131,12 @@ final class MeasurementsReader {
         };
     }
 
-    private MeasuredPhase phase() {
-        return switch (keyword(Column.PHASE).replaceAll("[ _-]", "")) {
-            case "", "abc", "all", "total", "l1l2l3" -> MeasuredPhase.ALL;
-            case "a", "an", "l1", "l1n", "1" -> MeasuredPhase.A;
-            case "b", "bn", "l2", "l2n", "2" -> MeasuredPhase.B;
-            case "c", "cn", "l3", "l3n", "3" -> MeasuredPhase.C;
-            case "ab", "l1l2", "l12" -> MeasuredPhase.AB;
-            case "bc", "l2l3", "l23" -> MeasuredPhase.BC;
-            case "ca", "l3l1", "l31" -> MeasuredPhase.CA;
-            default -> throw refusal(Column.PHASE, "A, B, C, AB, BC, CA (or L1, L2, L3, L1-L2 and so on) or empty");
-        };
+    private PhaseCell phase(MeasurementType type) {
+        try {
+            return PhaseCell.of(keyword(Column.PHASE).replaceAll("[ _-]", ""), type);
+        } catch (InputException e) {
+            throw refusal(Column.PHASE, FileErrors.reason(e));
+        }
     }
 
     /** A voltage has no direction, so the word may be set on all rows of a device. */

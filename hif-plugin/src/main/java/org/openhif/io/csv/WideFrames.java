@@ -49,7 +49,7 @@ final class WideFrames implements FrameSource {
             throw FramesFile.noFrames(csv);
         }
         this.converted = IntStream.range(0, columns.length)
-                .filter(i -> conversions[i].unit() != 1 || conversions[i].reversed()).toArray();
+                .filter(i -> conversions[i].scale() != 1 || conversions[i].reversed()).toArray();
         int[] unknown = IntStream.range(0, header.size())
                 .filter(column -> meterOf[column] < 0 && !time.covers(column) && !header.title(column).isEmpty())
                 .filter(column -> Numbers.isNumber(csv.text(column))).toArray();

@@ -6,6 +6,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
@@ -19,6 +20,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -69,6 +71,28 @@ class MeasurementsFileTest {
         assertEquals(3, meter.value() / size, 1e-12);
     }
 
+    @ParameterizedTest
+    @CsvSource({"V,N,6", "V,0,6", "V,U0,6", "V,v0,6", "V,3U0,2", "V,3 V0,2", "I,N,6", "I,3I0,6", "I,E,6", "I,IN,6",
+        "I,Residual,6", "I,I0,18", "VA,3U0,6", "VA,E,6", "IA,I0,6", "IA,0,6"})
+    void scalesPhaseNToU0And3I0AndWritesItSo(String type, String phase, double value) throws IOException {
+        Measurement meter = read("m,B1,," + phase + "," + type + ",0.6,,6");
+        assertEquals(MeasuredPhase.N, meter.phase());
+        assertEquals(value, meter.value(), 1e-12);
+        assertEquals(value / 10, meter.stdDev(), 1e-12);
+        MeasurementsFile.write(new MeterPlan(List.of(meter)), file);
+        assertEquals(List.of(meter), MeasurementsFile.read(file).plan().measurements());
+    }
+
+    @Test
+    void theFormOfPhaseNOutlastsTheUnitOfAFramesFile() throws IOException {
+        MeasurementsFile meters = MeasurementsFile.read(Files.writeString(file, HEADER
+                + "u,B1,,3U0,V,1\ni,L1,1,I0,I,1"));
+        Path frames = Files.writeString(file.resolveSibling("frames.csv"), "time,u [V],i\n0,600,2\n");
+        try (FrameSource source = FramesFile.open(frames, meters, warning -> { })) {
+            assertArrayEquals(new double[] {0.2, 6}, source.toList().getFirst().values(), 1e-12);
+        }
+    }
+
     @Test
     void readsHeadingsAndPercentagesAsTyped() throws IOException {
         Files.writeString(file, "ID;Element;Type;Std. Dev (%);Value [kW]\nm;LD1;P;1,5 %;1.250,5\n");
@@ -83,6 +107,11 @@ class MeasurementsFileTest {
         m,,,A,V,1                  | , row 2, column 'element': the cell is empty
         m,B1,4,A,V,1               | , row 2, column 'side': must be 1, 2, 3 or empty, not '4'
         m,B1,,?,V,1                | , row 2, column 'phase': must be A, B, C
+        m,B1,,residual,V,1         | , row 2, column 'phase': must be U0 for (Ua + Ub + Uc)/3 or 3U0 for Ua + Ub + Uc
+        m,B1,,Io,I,1               | , row 2, column 'phase': must be 3I0 for Ia + Ib + Ic or I0 for a third of that
+        m,B1,,0,I,1                | , row 2, column 'phase': must be 3I0 for
+        m,B1,,3I0,V,1              | , row 2, column 'phase': must be A, B, C
+        m,B1,,N,P,1                | , row 2: Measurement 'm': phase N is for a voltage or a current
         m,B1,,A,S,1                | , row 2, column 'type': must be P, Q, V, VA, I or IA, not 'S'
         m,B1,,A,V,1%               | , row 2, column 'std_dev': must be in the reading's unit
         m,B1,,A,V                  | , row 2: Measurement 'm': the standard deviation must be a positive number

@@ -59,4 +59,29 @@ class ReadingHintsTest {
         assertEquals(1, hints.size(), hints::toString);
         assertTrue(hints.getFirst().contains("'m" + meter + "' looks " + slip), hints::toString);
     }
+
+    /** A phase voltage, then a voltage and a current on one phase, each with its angle. */
+    private static List<String> hints(MeasuredPhase phase, double[] readings, double[] nominal) {
+        List<Measurement> meters = new ArrayList<>();
+        Stream.of(MeasurementType.V, MeasurementType.VA).forEach(type ->
+                meters.add(new Measurement("bus " + type, "B1", 0, MeasuredPhase.B, type, 0.01, 0)));
+        Stream.of(MeasurementType.V, MeasurementType.VA, MeasurementType.I, MeasurementType.IA).forEach(type ->
+                meters.add(new Measurement("own " + type, "L1", 1, phase, type, 0.02, 0)));
+        return ReadingHints.of(new MeterPlan(meters), new Frame(0, readings), new Frame(0, nominal));
+    }
+
+    @Test
+    void phaseNIsNotComparedWithTheNetworkFile() {
+        double[] nominal = {11.5, -120, 0.2, 10, 0.004, 100};
+        assertEquals(List.of(), hints(MeasuredPhase.N, new double[] {11.5, -120, 0.35, 10, 4, -80}, nominal));
+        assertEquals(List.of(), hints(MeasuredPhase.N, new double[] {19.9, -150, 11.5, 180, 90, 7}, nominal));
+        assertTrue(hints(MeasuredPhase.N, new double[] {11.5, -120, 200, 10, 0, 0}, nominal).getFirst()
+                .contains("'own V' looks too large for a neutral displacement"));
+    }
+
+    @Test
+    void noiseOnAnIdleConductorIsNeitherTooLargeNorReversed() {
+        assertEquals(List.of(), hints(MeasuredPhase.A, new double[] {11.5, -120, 11.5, 0, 0.03, -90},
+                new double[] {11.5, -120, 11.5, 0, 2e-5, 90}));
+    }
 }
