@@ -1,6 +1,7 @@
 package org.openhif.io.c37118;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.io.csv.Conversion;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.io.csv.MeasurementsFile.Entry;
 import org.openhif.io.csv.Names;
@@ -38,7 +39,8 @@ final class ChannelMap {
     private final @Nullable Mapping[] mappings;
     private boolean started;
 
-    private record Mapping(Configuration configuration, int[] meters, List<ChannelNames.Named> channels) {
+    private record Mapping(Configuration configuration, int[] meters, List<ChannelNames.Named> channels,
+                           List<Conversion> conversions) {
     }
 
     ChannelMap(MeasurementsFile file, List<? extends PmuSource> sources, List<Counters> counters,
@@ -51,9 +53,13 @@ final class ChannelMap {
         this.mappings = new Mapping[sources.size()];
     }
 
-    /** What a meter's reading is in volts or amperes of its phasor; a positive sequence is sent phase to earth. */
-    static double phasorUnit(Measurement meter) {
-        return meter.type() != MeasurementType.V ? 1 : meter.phase() == MeasuredPhase.ALL ? 1000 / Math.sqrt(3) : 1000;
+    /** A phasor is in volts, amperes and degrees whatever the row's unit, and a positive sequence is phase to earth. */
+    static Conversion conversion(Entry entry, Channel channel) {
+        Measurement meter = entry.measurement();
+        Conversion given = entry.conversion().as(ResidualChannels.form(entry, channel));
+        double unit = meter.type() != MeasurementType.V ? 1
+                : (meter.phase() == MeasuredPhase.ALL ? Math.sqrt(3) : 1) / 1000;
+        return channel.isPhasor() ? new Conversion(meter.type(), unit, given.reversed(), given.form()) : given;
     }
 
     /** The usable readings of a frame; none if its time stamp is not to be trusted. */
@@ -72,21 +78,15 @@ final class ChannelMap {
             boolean usable = quality.isDataUsable() && (!entry.measurement().type().isAngle()
                     || quality.isAngleUsable(station.frequency(), entry.measurement().stdDev()));
             flagged |= !usable;
-            values[i] = usable ? reading(entry, station, frame.blocks().get(named.station()), named.channel())
-                    : Double.NaN;
+            Block block = frame.blocks().get(named.station());
+            boolean angle = entry.measurement().type().isAngle() && station.channels().get(named.channel()).isPhasor();
+            double sent = (angle ? block.angles() : block.values())[named.channel()];
+            values[i] = usable ? mapping.conversions().get(i).reading(sent) : Double.NaN;
         }
         counters.get(source).add(Counters.Kind.FLAGGED, flagged ? 1 : 0);
         return Quality.isStampUsable(frame.timeQuality()) ? Optional.of(
                 new Sample(source, frame.stamp(), frame.configuration().period(), mapping.meters(), values))
                 : Optional.empty();
-    }
-
-    private static double reading(Entry entry, Station station, Block block, int channel) {
-        if (!station.channels().get(channel).isPhasor()) {
-            return entry.conversion().reading(block.values()[channel]);
-        }
-        return entry.measurement().type().isAngle() ? entry.conversion().orient(block.angles()[channel])
-                : block.values()[channel] / phasorUnit(entry.measurement());
     }
 
     private Mapping map(int source, Configuration configuration) {
@@ -99,16 +99,22 @@ final class ChannelMap {
         BitSet taken = mapped();
         IntStream.Builder meters = IntStream.builder();
         List<ChannelNames.Named> channels = new ArrayList<>();
+        List<Conversion> conversions = new ArrayList<>();
         for (int meter = 0; meter < names.size(); meter++) {
             Set<ChannelNames.Named> found = byName.getOrDefault(ChannelNames.key(names.get(meter)), Set.of());
             if (found.size() > (taken.get(meter) ? 0 : 1)) {
                 refuse(meter, "is the name of several channels; pmu-channels lists a name for each");
-            } else if (!found.isEmpty() && suits(meter, configuration, found.iterator().next())) {
-                meters.add(meter);
-                channels.addAll(found);
+            } else if (!found.isEmpty()) {
+                ChannelNames.Named named = found.iterator().next();
+                Channel channel = configuration.stations().get(named.station()).channels().get(named.channel());
+                if (suits(meter, channel)) {
+                    meters.add(meter);
+                    channels.add(named);
+                    conversions.add(conversion(file.entries().get(meter), channel));
+                }
             }
         }
-        Mapping mapping = new Mapping(configuration, meters.build().toArray(), channels);
+        Mapping mapping = new Mapping(configuration, meters.build().toArray(), channels, conversions);
         mappings[source] = mapping;
         if (Arrays.stream(mappings).allMatch(Objects::nonNull)) {
             checkComplete();
@@ -117,8 +123,7 @@ final class ChannelMap {
     }
 
     /** Some devices declare every phasor a voltage, so the declared kind is no reason to refuse. */
-    private boolean suits(int meter, Configuration configuration, ChannelNames.Named named) {
-        Channel channel = configuration.stations().get(named.station()).channels().get(named.channel());
+    private boolean suits(int meter, Channel channel) {
         MeasurementType type = file.entries().get(meter).measurement().type();
         if (channel.isPhasor() && type.isPower()) {
             refuse(meter, "is a phasor, which gives V, VA, I or IA, not " + type);
@@ -128,6 +133,8 @@ final class ChannelMap {
             notices.accept(about(meter) + "is declared a " + channel.kind().name().toLowerCase(Locale.ROOT)
                     + ", and is read as " + type + " all the same");
         }
+        ResidualChannels.assumption(file.entries().get(meter), channel)
+                .ifPresent(assumed -> notices.accept(about(meter) + assumed));
         return true;
     }
 

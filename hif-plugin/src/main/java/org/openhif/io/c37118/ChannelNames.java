@@ -3,7 +3,6 @@ package org.openhif.io.c37118;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.io.csv.MeasurementsFile.Entry;
 import org.openhif.io.csv.Names;
-import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 
 import java.util.ArrayList;
@@ -56,8 +55,8 @@ final class ChannelNames {
 
     /**
      * The channel of each meter. One that names none has its element as the station, with ":1" or ":2" for a side,
-     * and a channel such as VA, IB, PC or VAB; V1, I1, P and Q stand for all phases. A magnitude and an angle share
-     * their channel, and further meters at one place add "_2", "_3".
+     * and a channel such as VA, IB, PC or VAB; V1, I1, P and Q stand for all phases, and V0 and IN for phase N. A
+     * magnitude and an angle share their channel, and further meters at one place add "_2", "_3".
      */
     static List<String> of(MeasurementsFile meters) {
         Map<String, Integer> seen = new HashMap<>();
@@ -65,11 +64,18 @@ final class ChannelNames {
         for (Entry entry : meters.entries()) {
             Measurement meter = entry.measurement();
             String name = meter.element().strip() + (meter.side() == 0 ? "" : ":" + meter.side()) + "/"
-                    + meter.type().name().charAt(0)
-                    + (meter.phase() != MeasuredPhase.ALL ? meter.phase() : meter.type().isPower() ? "" : "1");
+                    + channel(meter);
             int count = seen.merge(meter.type() + key(name), 1, Integer::sum);
             names.add(!entry.channel().isEmpty() ? entry.channel() : count == 1 ? name : name + "_" + count);
         }
         return names;
+    }
+
+    private static String channel(Measurement meter) {
+        return meter.type().name().charAt(0) + switch (meter.phase()) {
+            case ALL -> meter.type().isPower() ? "" : "1";
+            case N -> meter.type().isVoltage() ? "0" : "N";
+            default -> meter.phase().name();
+        };
     }
 }

@@ -16,6 +16,9 @@ public final class MeasurementsDraft {
     private static final double PERCENT = 0.1;
     private static final double DEGREES = 0.05;
     private static final double AMPERES = 0.05;
+    /** The neutral displacement is near zero, where a percentage of it means nothing. */
+    private static final double NEUTRAL_KILOVOLTS = 0.005;
+    private static final String NEUTRAL = "N";
     /** A name that ends in a phase, such as VA, IBPM, "Line 4 V_C" or UL2. */
     private static final Pattern PHASE = Pattern.compile(
             "(?:^|[^A-Z])[VUIPQ][ _]?(AB|BC|CA|[ABC]|L[123])(?:N|G|PM)?$");
@@ -27,8 +30,9 @@ public final class MeasurementsDraft {
     public static String of(List<Survey.Listing> listings) {
         StringBuilder text = new StringBuilder(CsvLine.of(HEADER));
         for (Survey.Listing listing : listings) {
+            Object kilovolts = phase(listing.channel()).equals(NEUTRAL) ? NEUTRAL_KILOVOLTS : "";
             switch (listing.channel().kind()) {
-                case VOLTAGE -> text.append(row(listing, "V", "", PERCENT, "V"))
+                case VOLTAGE -> text.append(row(listing, "V", kilovolts, PERCENT, "V"))
                         .append(row(listing, "VA", DEGREES, "", "degrees"));
                 case CURRENT -> text.append(row(listing, "I", AMPERES, PERCENT, "A"))
                         .append(row(listing, "IA", DEGREES, "", "degrees"));
@@ -52,8 +56,9 @@ public final class MeasurementsDraft {
         return switch (channel.component()) {
             case 1 -> "";
             case 4, 5, 6 -> Phase.ALL.get(channel.component() - 4).name();
-            case 0, 2 -> UNKNOWN;
-            default -> named.find() ? named.group(1) : UNKNOWN;
+            case 0 -> NEUTRAL;
+            case 2 -> UNKNOWN;
+            default -> named.find() ? named.group(1) : ResidualChannels.isNamedSo(channel) ? NEUTRAL : UNKNOWN;
         };
     }
 }

@@ -1,8 +1,9 @@
 package org.openhif.io.c37118;
 
+import org.openhif.io.csv.Conversion;
 import org.openhif.io.csv.MeasurementsFile;
-import org.openhif.io.csv.MeasurementsFile.Entry;
 import org.openhif.io.csv.Names;
+import org.openhif.io.csv.ResidualForm;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
 import org.openhif.model.MeasuredPhase;
@@ -32,9 +33,11 @@ final class ServedPlan {
     private final Configuration configuration;
     /** For each station and channel, its meter or its two meters, the magnitude first. */
     private final List<List<int[]>> meters = new ArrayList<>();
+    private final Conversion[] conversions;
 
     ServedPlan(MeasurementsFile file, double frameRate, double frequency) {
         this.file = file;
+        this.conversions = new Conversion[file.entries().size()];
         if (frequency != 50 && frequency != 60) {
             throw new InputException("A PMU stream has a nominal frequency of 50 or 60 Hz, not " + frequency);
         }
@@ -75,8 +78,14 @@ final class ServedPlan {
                 .map(group -> Map.entry(group.getKey(), magnitudeFirst(group.getValue())))
                 .sorted(Comparator.comparing(group -> -group.getValue().length)).toList();
         meters.add(sorted.stream().map(Map.Entry::getValue).toList());
-        return new Station(name, id, FORMAT,
-                sorted.stream().map(group -> channel(group.getKey(), group.getValue())).toList(), 0, frequency);
+        List<Channel> channels = new ArrayList<>();
+        for (Map.Entry<String, int[]> group : sorted) {
+            channels.add(channel(group.getKey(), group.getValue()));
+            for (int meter : group.getValue()) {
+                conversions[meter] = ChannelMap.conversion(file.entries().get(meter), channels.getLast());
+            }
+        }
+        return new Station(name, id, FORMAT, List.copyOf(channels), 0, frequency);
     }
 
     private int[] magnitudeFirst(List<Integer> group) {
@@ -95,10 +104,16 @@ final class ServedPlan {
             return new Channel(name, Channel.Kind.ANALOG);
         }
         Measurement meter = measurement(group[0]);
+        Channel.Kind kind = meter.type().isVoltage() ? Channel.Kind.VOLTAGE : Channel.Kind.CURRENT;
+        // CFG-2 has no component, so the name must lead to the same form. The sum of the phases has none in CFG-3.
+        ResidualForm form = ResidualChannels.form(file.entries().get(group[0]), new Channel(name, kind));
         int component = meter.phase().single().map(phase -> 4 + phase.ordinal())
-                .orElse(meter.phase() == MeasuredPhase.ALL ? 1 : -1);
-        return new Channel(name, meter.type().isVoltage() ? Channel.Kind.VOLTAGE : Channel.Kind.CURRENT, 1, 0,
-                component);
+                .orElse(meter.phase() == MeasuredPhase.ALL ? 1 : form == ResidualForm.ZERO_SEQUENCE ? 0 : -1);
+        return new Channel(name, kind, 1, 0, component);
+    }
+
+    private double sent(Frame frame, int meter) {
+        return conversions[meter].asGiven(frame.values()[meter]);
     }
 
     private Measurement measurement(int meter) {
@@ -116,17 +131,15 @@ final class ServedPlan {
     /** The data message of a frame, whose time counts from this second since 1970. */
     Message data(Frame frame, long startSecond) {
         ByteBuffer out = ByteBuffer.allocate(configuration.dataBytes());
-        double[] values = frame.values();
         for (List<int[]> station : meters) {
             out.putChar((char) 0);
             station.stream().filter(group -> group.length == 2).forEach(group -> {
-                Entry angle = file.entries().get(group[1]);
-                out.putFloat((float) (values[group[0]] * ChannelMap.phasorUnit(measurement(group[0]))));
-                out.putFloat((float) Math.toRadians(angle.conversion().orient(values[group[1]])));
+                out.putFloat((float) sent(frame, group[0]));
+                out.putFloat((float) Math.toRadians(sent(frame, group[1])));
             });
             out.putInt(0); // the nominal frequency, and no change of it
-            station.stream().filter(group -> group.length == 1).forEach(group ->
-                    out.putFloat((float) file.entries().get(group[0]).conversion().asGiven(values[group[0]])));
+            station.stream().filter(group -> group.length == 1)
+                    .forEach(group -> out.putFloat((float) sent(frame, group[0])));
         }
         long counts = startSecond * TIME_BASE + Math.round(frame.time() * TIME_BASE);
         return new Message(Message.Type.DATA, ID, counts / TIME_BASE, 0, (int) (counts % TIME_BASE), out.array());

@@ -69,6 +69,10 @@ final class Streams {
         }
     }
 
+    List<String> notices() {
+        return notices;
+    }
+
     void assertNotice(String part) {
         assertTrue(notices.stream().anyMatch(notice -> notice.contains(part)), notices::toString);
     }
