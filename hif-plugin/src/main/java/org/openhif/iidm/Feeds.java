@@ -18,7 +18,10 @@ final class Feeds {
     private final List<Feed> feeds = new ArrayList<>();
     private final Set<Supply> supplies = EnumSet.noneOf(Supply.class);
 
-    private record Feed(Injection injection, Supply supply, double rating) {
+    private record Feed(Injection injection, Supply supply, Identifiable<?> equipment) {
+        double rating() {
+            return equipment instanceof Generator unit ? unit.getMaxP() : 0;
+        }
     }
 
     /** Notes equipment that is disconnected. */
@@ -29,7 +32,7 @@ final class Feeds {
     /** @param injection not yet a source */
     Port add(Injection injection, Supply supply, Identifiable<?> equipment) {
         supplies.add(supply);
-        feeds.add(new Feed(injection, supply, equipment instanceof Generator unit ? unit.getMaxP() : 0));
+        feeds.add(new Feed(injection, supply, equipment));
         return new Port.OfInjection(feeds.size() - 1);
     }
 
@@ -47,6 +50,11 @@ final class Feeds {
                     || feed.supply() == Supply.FOLLOWING && (!formed || slackBuses.contains(it.bus()));
             return source ? new Injection(it.id(), it.bus(), it.legs(), it.response(), true, it.targetVoltage()) : it;
         }).toList();
+    }
+
+    /** In the order of the injections. */
+    List<Identifiable<?>> equipment() {
+        return feeds.stream().<Identifiable<?>>map(Feed::equipment).toList();
     }
 
     /** The buses that could be a slack: the strongest source first, whatever the order of the file. */

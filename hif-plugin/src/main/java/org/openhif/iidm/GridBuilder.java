@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Walks a network once. Every piece of equipment goes into the grid, or is refused by name. */
@@ -75,8 +76,9 @@ final class GridBuilder {
             addFictitiousInjections(level);
         }
         Set<Integer> slacks = slackBuses();
-        Grid grid = new Grid(buses.list(), branches, feeds.injections(slacks),
-                Stream.concat(slacks.stream(), feeds.candidates()).toList(), balanced);
+        List<Integer> references = Stream.concat(slacks.stream(), feeds.candidates()).toList();
+        Function<List<Injection>, Grid> gridOf = all -> new Grid(buses.list(), branches, all, references, balanced);
+        Grid grid = gridOf.apply(SourceEarthing.settle(feeds.injections(slacks), feeds.equipment(), gridOf));
         grounds.forEach((id, bus) -> {
             if (grid.island(bus) >= 0) {
                 throw new InputException("Ground '" + id + "' earths a live bus; a short circuit is not modelled");
