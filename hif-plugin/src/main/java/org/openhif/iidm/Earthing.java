@@ -55,6 +55,14 @@ record Earthing(Winding first, Winding second, double rz, double xz, boolean fre
         return first.earthed() && balances(second) || second.earthed() && balances(first);
     }
 
+    /**
+     * Whether the magnetising admittance at side 1 holds in the zero sequence too. Where current flows through a coil
+     * or resistor at the star point, that has the zero-sequence voltage across it, and the core does not.
+     */
+    boolean coreEarths() {
+        return first.earthed() && !freeFluxes && (first.neutral().abs() == 0 || !conducts());
+    }
+
     /** A three-limb core of known zero-sequence impedance answers an earthed winding as a delta would. */
     private boolean balances(Winding facing) {
         return facing.earthed() || facing.connection() == DELTA || !freeFluxes && !Double.isNaN(xz);

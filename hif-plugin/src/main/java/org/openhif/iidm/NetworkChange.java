@@ -21,27 +21,29 @@ import org.openhif.model.Phase;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * A switching operation or a tap move.
+ * A switching operation, or a move of a tap or of a Petersen coil.
  *
  * @param side  1, 2 or 3; 0 for all sides, or where there is no choice
  * @param phase of a regulator's unit; null for all
- * @param value a position, a number of sections, or a regulator's tap in per unit; NaN where the action needs none
+ * @param value a position, a number of sections, a regulator's tap in per unit, or a coil's current in A at nominal
+ *              voltage; NaN where the action needs none
  */
 public record NetworkChange(String element, Action action, int side, @Nullable Phase phase, double value) {
     private static final double MAX_REGULATION = 0.3;
 
     /** What happens to the element. */
     public enum Action {
-        OPEN, CLOSE, TAP, PHASE_TAP, SECTIONS
+        OPEN, CLOSE, TAP, PHASE_TAP, SECTIONS, COIL
     }
 
     /** Checks the change against the network now, and returns what makes it in the working variant. */
     public Runnable prepare(Network network) {
         Identifiable<?> target = network.getIdentifiable(element);
         if (target == null) {
-            throw new InputException("the network has no element '" + element + "'");
+            target = ownerOfCoil(network);
         }
         PhaseWindings windings = target instanceof TwoWindingsTransformer transformer
                 && !transformer.hasRatioTapChanger() ? transformer.getExtension(PhaseWindings.class) : null;
@@ -56,7 +58,31 @@ public record NetworkChange(String element, Action action, int side, @Nullable P
             case TAP -> move(holder instanceof RatioTapChangerHolder ratio ? ratio.getRatioTapChanger() : null);
             case PHASE_TAP -> move(holder instanceof PhaseTapChangerHolder shift ? shift.getPhaseTapChanger() : null);
             case SECTIONS -> sections(target);
+            case COIL -> tune(target);
         };
+    }
+
+    /** A coil is no element of IIDM, but its transformer may know its name. */
+    private Identifiable<?> ownerOfCoil(Network network) {
+        Identifiable<?> owner = Stream.<Identifiable<?>>concat(network.getTwoWindingsTransformerStream(),
+                        network.getThreeWindingsTransformerStream())
+                .filter(transformer -> StarPoint.of(transformer).stream().anyMatch(star -> star.hasCoilNamed(element)))
+                .findFirst().orElseThrow(() -> new InputException("the network has no element '" + element + "'"
+                        + (action == Action.COIL ? "; name the transformer whose star point has the coil" : "")));
+        require(action == Action.COIL, "is the coil of '" + owner.getId() + "', and takes only the action COIL");
+        return owner;
+    }
+
+    private Runnable tune(Identifiable<?> target) {
+        boolean whole = target.getId().equals(element) || target.getAliases().contains(element);
+        List<StarPoint> coils = StarPoint.of(target).stream().filter(StarPoint::hasCoil)
+                .filter(star -> (side == 0 || star.side() == side) && (whole || star.hasCoilNamed(element))).toList();
+        require(!coils.isEmpty(), "has no star point that is earthed through a coil"
+                + (side == 0 ? "" : " at side " + side));
+        require(coils.size() == 1, "has several coils, so the side is needed");
+        require(value > 0 && Double.isFinite(value), "needs the coil's current in A, above 0"
+                + (Double.isNaN(value) ? "" : ", not " + value));
+        return () -> coils.getFirst().tune(value);
     }
 
     private Runnable connect(Identifiable<?> target, boolean connected) {

@@ -11,6 +11,7 @@ import org.ejml.data.ZMatrixRMaj;
 import org.openhif.grid.Branch;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -22,10 +23,11 @@ import java.util.stream.IntStream;
  * @param clock       the hours, of 30 degrees, by which side 2 lags
  * @param impedance   ohms at side 2, before the taps' corrections
  * @param magnetising siemens at side 2, likewise
+ * @param starPoints  those that are earthed through an impedance
  * @param rating      VA
  */
 record Transformer(String id, double ratedRatio, int clock, Complex impedance, Complex magnetising, Taps taps,
-                   Earthing earthing, double rating) {
+                   Earthing earthing, List<StarPoint> starPoints, double rating) {
     /** The short-circuit voltage from which a rating is guessed where the file states none. */
     private static final double USUAL_IMPEDANCE = 0.06;
     /** An orthonormal basis of the phase currents that add up to zero. */
@@ -39,7 +41,7 @@ record Transformer(String id, double ratedRatio, int clock, Complex impedance, C
         return new Transformer(source.getId(), source.getRatedU2() / source.getRatedU1(), clock,
                 new Complex(source.getR(), source.getX()), new Complex(source.getG(), source.getB()),
                 Taps.of(source.getId(), source.getRatioTapChanger(), source.getPhaseTapChanger()),
-                Earthing.of(sequences, clock),
+                Earthing.of(sequences, clock), StarPoint.of(source),
                 rating(source.getRatedS(), source.getRatedU2(), source.getR(), source.getX()));
     }
 
@@ -56,6 +58,7 @@ record Transformer(String id, double ratedRatio, int clock, Complex impedance, C
                 Taps.of(source.getId(), leg.getRatioTapChanger(), leg.getPhaseTapChanger()),
                 Earthing.ofLeg(sequences == null ? null
                         : List.of(sequences.getLeg1(), sequences.getLeg2(), sequences.getLeg3()).get(index), lag),
+                StarPoint.of(source).stream().filter(star -> star.side() == index + 1).toList(),
                 rating(leg.getRatedS(), source.getRatedU0(), leg.getR(), leg.getX()));
     }
 
@@ -71,7 +74,7 @@ record Transformer(String id, double ratedRatio, int clock, Complex impedance, C
         Complex series = taps.impedance(impedance);
         Complex core = taps.admittance(magnetising).multiply(ratio * ratio);
         Matrices.Entries shunt = balanced ? Matrices.diagonal(1, core)
-                : Matrices.symmetric(earthing.first().earthed() && !earthing.freeFluxes() ? core : Complex.ZERO, core);
+                : Matrices.symmetric(earthing.coreEarths() ? core : Complex.ZERO, core);
         ZMatrixRMaj turns = balanced ? positiveSequence(ratio, angle) : turns(ratio, angle);
         Complex zero = turns.numRows < 3 ? series
                 : taps.impedance(Lines.zeroSequence(earthing.rz(), earthing.xz(), impedance))
@@ -80,7 +83,13 @@ record Transformer(String id, double ratedRatio, int clock, Complex impedance, C
         return new Branch(id, Branch.Kind.TRANSFORMER, List.of(first, second), turns,
                 Matrices.of(turns.numRows, turns.numRows, Matrices.symmetric(zero, series)),
                 Matrices.of(6, 6, (row, column) -> row < 3 && column < 3 ? shunt.at(row, column) : Complex.ZERO),
-                taps.setting(), rating);
+                setting(), rating);
+    }
+
+    private String setting() {
+        return taps.setting() + starPoints.stream()
+                .map(star -> ", " + star.setting() + (starPoints.size() > 1 ? " at side " + star.side() : ""))
+                .collect(Collectors.joining());
     }
 
     private static ZMatrixRMaj positiveSequence(double ratio, double angle) {

@@ -111,7 +111,7 @@ class EventsFileTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             9,X9,OPEN,,,          | the network has no element 'X9'
-            9,TWT,TRIP,,,         | the action must be one of [OPEN, CLOSE, TAP, PHASE_TAP, SECTIONS], not 'TRIP'
+            9,TWT,TRIP,,,         | the action must be one of [OPEN, CLOSE, TAP, PHASE_TAP, SECTIONS, COIL], not 'TRIP'
             9,TWT,TAP,7,,         | 'TWT' needs a whole value from 0 to 2, not 7
             9,TWT,TAP,,,          | 'TWT' needs a whole value from 0 to 2
             9,LD1,TAP,1,,         | 'LD1' has no such tap changer
