@@ -12,6 +12,7 @@ import org.openhif.model.InputException;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +28,7 @@ final class Feeder {
     private final Deck deck;
     private final Levels levels;
     private final boolean keepingTaps;
-    private final StarPoints stars = new StarPoints();
+    private final StarPoints stars;
     private final LineConstants constants;
     private final Map<Element, Part> parts = new LinkedHashMap<>();
     private final List<Control> controls = new ArrayList<>();
@@ -37,6 +38,7 @@ final class Feeder {
         this.deck = deck;
         this.levels = new Levels(network);
         this.keepingTaps = keepingTaps;
+        this.stars = new StarPoints(deck.notes());
         this.constants = new LineConstants(deck);
     }
 
@@ -44,8 +46,13 @@ final class Feeder {
         Stream.of("fuse", "recloser", "relay").flatMap(kind -> deck.all(kind).stream()).forEach(this::trip);
         Set<Element> earthing = deck.all("reactor").stream()
                 .filter(reactor -> reactor.enabled() && stars.earth(reactor, deck.frequency()))
-                .collect(Collectors.toSet());
+                .collect(Collectors.toCollection(HashSet::new));
+        for (List<EarthingBank.Unit> group : EarthingBank.groups(deck, stars)) {
+            readBank(group);
+            group.forEach(unit -> earthing.add(unit.element()));
+        }
         deck.elements().stream().filter(element -> !earthing.contains(element)).forEach(this::read);
+        stars.noteIdle();
         Set<String> regulated = deck.all("regcontrol").stream().filter(Element::enabled)
                 .flatMap(control -> control.find("transformer").stream()).map(name -> "transformer." + name.word())
                 .collect(Collectors.toSet());
@@ -102,12 +109,33 @@ final class Feeder {
         }
     }
 
-    /** Empty for data and controls, which the equipment refers to. */
-    private Optional<Part> part(Element element) {
-        if (Stream.of("vsource", "transformer", "capacitor", "reactor").anyMatch(element::is)
-                && element.positive("basefreq", deck.frequency()) != deck.frequency()) {
+    private void readBank(List<EarthingBank.Unit> group) {
+        List<Element> units = group.stream().map(EarthingBank.Unit::element).toList();
+        String ids = units.stream().map(Element::id).collect(Collectors.joining(", "));
+        Optional<EarthingBank> bank = EarthingBank.of(group);
+        if (bank.isPresent()) {
+            units.forEach(this::checkFrequency);
+            parts.put(units.getFirst(), new EarthingPart(bank.get(), stars));
+            deck.notes().add("Units that make one earthing transformer, under the id of the first", "(" + ids + ")");
+        } else if (units.stream().anyMatch(Element::enabled)) {
+            throw units.getFirst().error("single-phase transformers on nodes above 3 are modelled only as three alike"
+                    + " that make a zigzag, or a wye with an idle delta; check the nodes and polarity of " + ids);
+        } else {
+            units.forEach(unit -> deck.notes().add("Disabled and left out", unit.id()));
+        }
+    }
+
+    private void checkFrequency(Element element) {
+        if (element.positive("basefreq", deck.frequency()) != deck.frequency()) {
             throw element.error("its BaseFreq is not the frequency of the deck; set DefaultBaseFrequency before the"
                     + " circuit");
+        }
+    }
+
+    /** Empty for data and controls, which the equipment refers to. */
+    private Optional<Part> part(Element element) {
+        if (Stream.of("vsource", "transformer", "capacitor", "reactor").anyMatch(element::is)) {
+            checkFrequency(element);
         }
         return Optional.ofNullable(switch (element.kind().name()) {
             case "vsource" -> new SourcePart(element, deck);

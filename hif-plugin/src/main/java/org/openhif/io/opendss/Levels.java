@@ -81,6 +81,15 @@ final class Levels {
         rated.add(site(one));
     }
 
+    /** A bus of our own making, in the substation of another and at its voltage. */
+    void planTwin(String bus, String twin) {
+        link(site(bus), site(twin), 1, true);
+    }
+
+    boolean has(String bus) {
+        return sites.containsKey(bus);
+    }
+
     void planSource(String bus, double kilovolts) {
         site(bus).rating = kilovolts;
         sources.add(site(bus));

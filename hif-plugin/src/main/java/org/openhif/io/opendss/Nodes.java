@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
  */
 record Nodes(String bus, List<Integer> nodes) {
     static final int MAX_CONDUCTORS = 24;
+    static final String EARTH = "0";
 
     /** Nodes that are not written are 1, 2 and so on for the phases, and earth for the conductors after them. */
     static Nodes of(Value value, int phases, int conductors) {
@@ -28,6 +29,11 @@ record Nodes(String bus, List<Integer> nodes) {
 
     int node(int conductor) {
         return nodes.get(conductor);
+    }
+
+    /** What tells the node of a conductor from all others in the deck. */
+    String name(int conductor) {
+        return node(conductor) == 0 ? EARTH : bus + "." + node(conductor);
     }
 
     /** Null for earth. */

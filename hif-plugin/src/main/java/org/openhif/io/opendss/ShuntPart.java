@@ -76,7 +76,7 @@ final class ShuntPart implements Part {
             return new ShuntPart(element, Legs.of(element), admittance);
         }
         boolean star = phases == 3 && to.node(0) > 3 && Set.copyOf(to.nodes()).size() == 1;
-        if (star && stars.claim(to, 0, element).isEmpty()) {
+        if (star && stars.claim(to.name(0), element).floats()) {
             // A floating wye is a delta of a third of its admittance.
             return new ShuntPart(element, Legs.between(element, from, from, k -> (k + 1) % 3), admittance.divide(3));
         }

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -54,7 +53,7 @@ final class TransformerPart implements Part {
             windings.add(Winding.of(element, k, deltaTurn(),
                     new Complex(element.number(Element.key("%r", k), 0.2), reactance).divide(100), stars));
         }
-        Complex core = new Complex(element.number("%noloadloss", 0), 0 - element.number("%imag", 0)).divide(100);
+        Complex core = core(element);
         Winding first = windings.getFirst();
         if (count == 2 || windings.get(1).at().bus().equals(windings.get(2).at().bus())) {
             pieces.add(new Piece(element.id(), first, windings.subList(1, count), core));
@@ -62,11 +61,16 @@ final class TransformerPart implements Part {
         }
         Nodes inner = new Nodes(element.id() + ".star",
                 IntStream.rangeClosed(1, first.phases() + 1).mapToObj(k -> k > first.phases() ? 0 : k).toList());
-        Winding star = new Winding(element, 0, inner, 0, first.kilovolts(), Complex.ZERO, Complex.ZERO);
+        Winding star = new Winding(element, 0, inner, 0, first.kilovolts(), Complex.ZERO, Neutral.SOLID);
         pieces.add(new Piece(element.id() + ".1", first, List.of(star), Complex.ZERO));
         // OpenDSS puts the core across the terminals of the second winding.
         pieces.add(new Piece(element.id() + ".2", star, List.of(windings.get(1)), core));
         pieces.add(new Piece(element.id() + ".3", star, List.of(windings.get(2)), Complex.ZERO));
+    }
+
+    /** The admittance of a transformer's core, in per unit. */
+    static Complex core(Element transformer) {
+        return new Complex(transformer.number("%noloadloss", 0), 0 - transformer.number("%imag", 0)).divide(100);
     }
 
     /** Between a wye and a delta the low voltage lags by 30 degrees, unless the deck says that it leads. */
@@ -168,13 +172,15 @@ final class TransformerPart implements Part {
     }
 
     private static void addVectorGroup(TwoWindingsTransformer transformer, Winding first, Winding second) {
-        Complex neutral1 = Objects.requireNonNullElse(first.neutral(), Complex.ZERO);
-        Complex neutral2 = Objects.requireNonNullElse(second.neutral(), Complex.ZERO);
+        Complex neutral1 = first.neutral().ohms();
+        Complex neutral2 = second.neutral().ohms();
         transformer.newExtension(TwoWindingsTransformerFortescueAdder.class).withFreeFluxes(true)
                 .withRz(transformer.getR()).withXz(transformer.getX())
                 .withConnectionType1(first.connection()).withConnectionType2(second.connection())
                 .withGroundingR1(neutral1.getReal()).withGroundingX1(neutral1.getImaginary())
                 .withGroundingR2(neutral2.getReal()).withGroundingX2(neutral2.getImaginary()).add();
+        first.neutral().describe(transformer, 1);
+        second.neutral().describe(transformer, 2);
         // The coil of a delta leads its phase by 30 degrees times its turn.
         if (first.turn() != second.turn()) {
             transformer.newExtension(TwoWindingsTransformerPhaseAngleClockAdder.class)

@@ -3,7 +3,6 @@ package org.openhif.io.opendss;
 import com.powsybl.iidm.network.TwoSides;
 import com.powsybl.iidm.network.extensions.WindingConnectionType;
 import org.apache.commons.math3.complex.Complex;
-import org.jspecify.annotations.Nullable;
 import org.openhif.iidm.extensions.PhaseWindings;
 
 /**
@@ -13,10 +12,9 @@ import org.openhif.iidm.extensions.PhaseWindings;
  * @param turn      0 for a wye; for a delta 1 if each coil ends on the next phase, -1 if on the one before
  * @param kilovolts across a coil
  * @param impedance its leg of the star equivalent, in per unit
- * @param neutral   ohms from the star point to earth; null if it floats
  */
 record Winding(Element owner, int number, Nodes at, int turn, double kilovolts, Complex impedance,
-               @Nullable Complex neutral) {
+               Neutral neutral) {
     static Winding of(Element transformer, int number, int turn, Complex impedance, StarPoints stars) {
         int phases = Legs.phases(transformer);
         Nodes at = Nodes.of(transformer.get(Element.key("bus", number)), phases, phases + 1);
@@ -24,12 +22,7 @@ record Winding(Element owner, int number, Nodes at, int turn, double kilovolts, 
         if (delta && phases == 2) {
             throw transformer.error("a two-phase delta winding is not modelled");
         }
-        Complex neutral = Complex.ZERO;
-        if (phases == 3 && !delta && at.node(3) > 3) {
-            double resistance = transformer.number(Element.key("rneut", number), -1);
-            neutral = stars.claim(at, 3, transformer).orElse(resistance < 0 ? null
-                    : new Complex(resistance, transformer.number(Element.key("xneut", number), 0)));
-        }
+        Neutral neutral = phases == 3 && !delta ? stars.ofWinding(transformer, number, at) : Neutral.SOLID;
         return new Winding(transformer, number, at, delta && phases == 3 ? turn : 0,
                 transformer.positive(Element.key("kv", number), 12.47) / (delta || phases == 1 ? 1 : Math.sqrt(3)),
                 impedance, neutral);
@@ -73,8 +66,7 @@ record Winding(Element owner, int number, Nodes at, int turn, double kilovolts, 
     }
 
     WindingConnectionType connection() {
-        return turn != 0 ? WindingConnectionType.DELTA
-                : neutral == null ? WindingConnectionType.Y : WindingConnectionType.Y_GROUNDED;
+        return turn != 0 ? WindingConnectionType.DELTA : neutral.connection();
     }
 
     PhaseWindings.Winding coil(TwoSides side, int coil, double tap) {
