@@ -17,8 +17,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Simulates what a network's meters read while arcs burn, loads move and meters fail. It works on the network's working
- * variant, and leaves it as it is.
+ * Simulates what a network's meters read while arcs burn, conductors break, loads move and meters fail. It works on the
+ * network's working variant, and leaves it as it is.
  *
  * <pre>{@code
  * MeterPlan plan = HifSimulation.defaultPlan(network);

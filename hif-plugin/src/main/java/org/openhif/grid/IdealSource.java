@@ -134,8 +134,12 @@ final class IdealSource {
             missingPower -= voltage[k] * state[k];
             voltage[k] = voltages[6 * bus + k] - voltage[k];
         }
-        Arrays.fill(mismatch, 0);
-        addProjected(voltage, 0, mismatch);
+        // Twice: what rounding leaves of a displaced neutral would drive a current through the small reactance.
+        for (int pass = 0; pass < 2; pass++) {
+            Arrays.fill(mismatch, 0);
+            addProjected(voltage, 0, mismatch);
+            System.arraycopy(mismatch, 0, voltage, 0, 6);
+        }
         respond(mismatch, missingPower);
         for (int k = 0; k < 6; k++) {
             leaving[6 * bus + k] += state[k] + change[k];

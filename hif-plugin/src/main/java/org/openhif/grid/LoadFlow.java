@@ -1,7 +1,6 @@
 package org.openhif.grid;
 
 import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.complex.ComplexUtils;
 import org.openhif.math.MinimumDegree;
 import org.openhif.math.PairLu;
 import org.openhif.model.InputException;
@@ -44,10 +43,20 @@ public final class LoadFlow {
     private final double[] voltages;
     private final double[] step;
     private final List<double[]> state = new ArrayList<>();
+    private List<Shunt> shunts = List.of();
     private boolean warm;
 
     /** A fixed current in A from a node to earth; it is part of no port's current. */
     public record Draw(int node, Complex current) {
+    }
+
+    /**
+     * An admittance in S across a weighted sum of voltages, which draws its current in the same shares. Like a draw, it
+     * is part of no port's current.
+     *
+     * @param shares real weights on nodes of one bus, or of the two ends of a branch
+     */
+    public record Shunt(List<Draw> shares, Complex admittance) {
     }
 
     public LoadFlow(Grid grid) {
@@ -103,14 +112,24 @@ public final class LoadFlow {
         return solve(unitFactors, draws);
     }
 
+    /** The factors that leave every power as it is. */
+    public double[][] unitFactors() {
+        return Arrays.stream(unitFactors).map(double[]::clone).toArray(double[][]::new);
+    }
+
     /**
      * Empty if no solution is found, or if a current is drawn where it has no way back from earth.
      *
      * @param factors on the power of each leg, by injection and leg
      */
     public Optional<OperatingPoint> solve(double[][] factors, List<Draw> draws) {
-        if (draws.stream().anyMatch(draw -> draw.current().abs() > 0
-                && (!grid.live(draw.node()) || sources.insulated(draw.node() / 3)))) {
+        return solve(factors, draws, List.of());
+    }
+
+    /** The same with further admittances, which may be as large as that of a bolted fault. */
+    public Optional<OperatingPoint> solve(double[][] factors, List<Draw> draws, List<Shunt> further) {
+        shunts = further.stream().filter(shunt -> shunt.admittance().abs() > 0).toList();
+        if (!canFlow(draws) || !shunts.stream().allMatch(shunt -> canFlow(shunt.shares()))) {
             return Optional.empty();
         }
         warm = warm && iterate(factors, draws, 1) || raise(factors, draws);
@@ -126,21 +145,29 @@ public final class LoadFlow {
         return Optional.of(new SolvedGrid(grid, voltages, network, injectionCurrents));
     }
 
+    /** Whether the conductors are live, and all that leaves insulated ones comes back by them. */
+    public boolean canFlow(List<Draw> draws) {
+        return draws.stream().allMatch(draw -> draw.current().abs() == 0 || grid.live(draw.node()))
+                && draws.stream().filter(draw -> sources.insulated(draw.node() / 3)).map(Draw::current)
+                        .reduce(Complex.ZERO, Complex::add).abs() < 1e-9;
+    }
+
     /**
      * The Thevenin impedance in ohms that a resistive leak meets, with the loads answering as they do at their own
      * powers. A leak along a line is two shares, one at each end; the part p (1 - p) Z within the line is not included.
      *
-     * @param shares real currents that add up to 1
+     * @param shares real weights that add up to 1 for a leak to earth, and to 0 for one between phases
      */
     public Complex impedance(List<Draw> shares) {
         Complex open = voltage(shares, solve()
                 .orElseThrow(() -> new InputException("The load flow of the network does not converge")));
-        Complex current = ComplexUtils.polar2Complex(PROBE, open.getArgument());
-        List<Draw> draws = shares.stream().map(share -> new Draw(share.node(), current.multiply(share.current())))
-                .toList();
-        OperatingPoint loaded = solve(draws).orElseThrow(() -> new InputException("A current from '"
-                + grid.buses().get(shares.getFirst().node() / 3).id() + "' to earth has no way back to a source"));
-        return open.subtract(voltage(shares, loaded)).divide(current);
+        // A conductance, as a fixed current could drive an unearthed zone far beyond its voltage: E / V = 1 + Z G.
+        double probe = PROBE / open.abs();
+        OperatingPoint loaded = solve(unitFactors, List.of(), List.of(new Shunt(shares, new Complex(probe))))
+                .orElseThrow(() -> new InputException("A current from '"
+                        + grid.buses().get(shares.getFirst().node() / 3).id()
+                        + "' to earth has no way back to a source"));
+        return open.divide(voltage(shares, loaded)).subtract(1).divide(probe);
     }
 
     /** Whether a current from a bus to earth has no way back: its zone has no earthing and no capacitance. */
@@ -214,7 +241,23 @@ public final class LoadFlow {
         network.linearise(jacobian);
         legs.forEach(leg -> leg.linearise(voltages, jacobian));
         sources.ideal().forEach(source -> source.linearise(jacobian));
+        for (Shunt shunt : shunts) {
+            for (Draw row : shunt.shares()) {
+                for (Draw column : shunt.shares()) {
+                    Complex entry = shunt.admittance().multiply(row.current()).multiply(column.current());
+                    jacobian.addComplex(row.node(), column.node(), entry.getReal(), entry.getImaginary());
+                }
+            }
+        }
         jacobian.factor();
+    }
+
+    private void draw(List<Draw> draws, Complex factor) {
+        for (Draw draw : draws) {
+            Complex current = draw.current().multiply(factor);
+            step[2 * draw.node()] += current.getReal();
+            step[2 * draw.node() + 1] += current.getImaginary();
+        }
     }
 
     /** Takes one step and returns its size in per unit. */
@@ -223,9 +266,11 @@ public final class LoadFlow {
         network.draw(voltages, step);
         legs.forEach(leg -> leg.draw(voltages, step));
         sources.ideal().forEach(source -> source.draw(voltages, step));
-        for (Draw draw : draws) {
-            step[2 * draw.node()] += level * draw.current().getReal();
-            step[2 * draw.node() + 1] += level * draw.current().getImaginary();
+        draw(draws, new Complex(level));
+        for (Shunt shunt : shunts) {
+            draw(shunt.shares(), shunt.shares().stream().map(share -> share.current()
+                            .multiply(new Complex(voltages[2 * share.node()], voltages[2 * share.node() + 1])))
+                    .reduce(Complex.ZERO, Complex::add).multiply(shunt.admittance()));
         }
         jacobian.solve(step);
         double size = 0;

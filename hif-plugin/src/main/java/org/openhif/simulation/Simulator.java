@@ -5,19 +5,15 @@ import org.openhif.grid.Grid;
 import org.openhif.grid.OperatingPoint;
 import org.openhif.metering.Meter;
 import org.openhif.model.Frame;
-import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Scenario;
 import org.openhif.model.SimulatedFrame;
 
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.random.RandomGenerator;
 
 /**
  * Plays a scenario, one frame at a time. Each frame is a three-phase load flow in which every arc draws the
@@ -29,7 +25,7 @@ public final class Simulator implements Iterator<SimulatedFrame> {
     private final Plant plant;
     private final Demand demand;
     private final Instruments instruments;
-    private final List<PlantedFault> faults = new ArrayList<>();
+    private final Damage damage;
     private long frame;
     private @Nullable OperatingPoint point;
 
@@ -41,33 +37,39 @@ public final class Simulator implements Iterator<SimulatedFrame> {
         plant = new Plant(grid, scenario.conditions().impedanceError(), random.nextLong());
         demand = new Demand(grid, scenario, random.split());
         instruments = new Instruments(new MeterPlan(meters.stream().map(Meter::measurement).toList()), scenario,
-                random.split());
-        scenario.faults().forEach(fault -> plant(fault, random.split()));
+                random.split(), quadrature(scenario.seed()));
+        damage = new Damage(plant, scenario, random::split);
     }
 
-    private Simulator(Simulator origin, SplittableRandom random) {
+    private Simulator(Simulator origin, Scenario future) {
         meters = origin.meters;
-        scenario = origin.scenario;
+        scenario = future;
         plant = origin.plant;
+        SplittableRandom random = new SplittableRandom(future.seed());
         demand = new Demand(origin.demand, random.split());
-        instruments = new Instruments(origin.instruments, random.split());
+        instruments = new Instruments(origin.instruments, random.split(), quadrature(future.seed()));
+        damage = new Damage(plant, future, () -> random);
         frame = origin.frame;
     }
 
-    private void plant(Scenario.Fault fault, RandomGenerator random) {
-        try {
-            faults.add(new PlantedFault(faults.size(), fault, plant, scenario.frequency(), random));
-        } catch (InputException e) {
-            throw new InputException("faults[" + faults.size() + "]." + e.getMessage(), e);
-        }
+    /** The stream of the noise across phasors, which leaves all others as they are. */
+    private static SplittableRandom quadrature(long seed) {
+        return new SplittableRandom(~seed);
     }
 
     /** Another future from this moment, with the same standing errors and one fault. Use both on one thread. */
     Simulator fork(Scenario.Fault fault, long seed) {
-        SplittableRandom random = new SplittableRandom(seed);
-        Simulator fork = new Simulator(this, random);
-        fork.faults.add(new PlantedFault(0, fault, plant, scenario.frequency(), random));
-        return fork;
+        return fork(List.of(fault), List.of(), seed);
+    }
+
+    /** Likewise with one break. */
+    Simulator fork(Scenario.Break event, long seed) {
+        return fork(List.of(), List.of(event), seed);
+    }
+
+    private Simulator fork(List<Scenario.Fault> faults, List<Scenario.Break> breaks, long seed) {
+        return new Simulator(this, new Scenario(seed, scenario.duration(), scenario.frameRate(), scenario.frequency(),
+                scenario.conditions(), faults, List.of(), List.of(), breaks));
     }
 
     /** Of the next frame, in seconds. */
@@ -91,29 +93,14 @@ public final class Simulator implements Iterator<SimulatedFrame> {
             throw new NoSuchElementException();
         }
         double time = time();
-        double[][] factors = demand.next(time);
-        List<PlantedFault> present = faults.stream().filter(fault -> fault.presentAt(time)).toList();
-        OperatingPoint solved = solve(time, factors, present);
-        List<SimulatedFrame.FaultState> states = new ArrayList<>();
-        if (!present.isEmpty()) {
-            for (PlantedFault fault : present) {
-                states.add(fault.advance(time, solved));
-            }
-            solved = solve(time, factors, present);
-        }
+        Damage.Moment moment = damage.advance(time, demand.next(time));
         double[] exact = new double[meters.size()];
         for (int m = 0; m < exact.length; m++) {
-            exact[m] = meters.get(m).read(plant.grid(), solved);
+            exact[m] = meters.get(m).read(plant.grid(), moment.point());
         }
-        point = solved;
+        point = moment.point();
         frame++;
-        return new SimulatedFrame(new Frame(time, instruments.read(time, exact)), exact, states,
-                instruments.badMeters(time));
-    }
-
-    private OperatingPoint solve(double time, double[][] factors, List<PlantedFault> present) {
-        return plant.solve(factors, present.stream().map(PlantedFault::leak).toList())
-                .orElseThrow(() -> new InputException(String.format(Locale.ROOT, "The load flow does not converge at"
-                        + " %.3f s: the network cannot carry the loadChanges or faults of that moment", time)));
+        return new SimulatedFrame(new Frame(time, instruments.read(time, exact)), exact, moment.faults(),
+                instruments.badMeters(time), moment.breaks());
     }
 }

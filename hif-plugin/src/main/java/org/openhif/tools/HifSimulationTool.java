@@ -14,6 +14,7 @@ import org.openhif.model.SimulatedFrame;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -21,15 +22,15 @@ import java.util.stream.Stream;
 @AutoService(Tool.class)
 public final class HifSimulationTool extends HifTool {
     private static final Option SCENARIO_FILE = CommonOptions.valued("scenario-file", "FILE",
-            "faults, load changes, meter errors and noise, as JSON (default: 12 healthy seconds)");
+            "faults, breaks, load changes, meter errors and noise, as JSON (default: 12 healthy seconds)");
     private static final Option SEED = CommonOptions.valued("seed", "NUMBER", "in place of the scenario's");
     private static final Option TRUTH_FILE = CommonOptions.valued("truth-file", "FILE",
-            "where the faults and bad meters of each frame go, as CSV");
+            "where the faults, breaks and bad meters of each frame go, as CSV");
     private static final Option WAVEFORM_FILE = CommonOptions.valued("waveform-file", "FILE",
             "where the arcs' voltage and current go, 128 samples a cycle, as CSV");
 
     public HifSimulationTool() {
-        super("hif-simulation", "Simulate what the meters read during arcs, load changes and meter errors",
+        super("hif-simulation", "Simulate what the meters read during faults, breaks and meter errors",
                 "--case-file examples/ieee33.xiidm --measurements-file examples/meters.csv "
                         + "--scenario-file examples/scenario.json --output-file frames.csv");
     }
@@ -63,7 +64,7 @@ public final class HifSimulationTool extends HifTool {
                               Stream<SimulatedFrame> frames) throws ParseException {
         try (Output<SimulatedFrame> output = open(arguments, new SimulationLayout(scenario, meters));
              SideTable truth = new SideTable(arguments, TRUTH_FILE, "time", "kind", "element", "phase", "current",
-                     "rms");
+                     "rms", "resistance");
              SideTable waveform = new SideTable(arguments, WAVEFORM_FILE, "time", "fault", "element", "phase",
                      "voltage", "current", "resistance");
              ServeOptions.Stream served = ServeOptions.open(arguments, meters, scenario);
@@ -94,11 +95,14 @@ public final class HifSimulationTool extends HifTool {
     private static void writeTruth(SimulatedFrame frame, SideTable truth, SideTable waveform) {
         double time = frame.frame().time();
         for (SimulatedFrame.FaultState fault : frame.faults()) {
-            truth.row(time, FindingKind.HIGH_IMPEDANCE_FAULT, fault.element(), fault.phase(), fault.current(),
-                    fault.rms());
+            String phases = fault.phase() + Objects.toString(fault.otherPhase(), "");
+            truth.row(time, FindingKind.HIGH_IMPEDANCE_FAULT, fault.element(), phases, fault.current(), fault.rms(),
+                    fault.resistance());
             fault.waveform().forEach(sample -> waveform.row(sample.time(), fault.index(), fault.element(),
-                    fault.phase(), sample.voltage(), sample.current(), sample.resistance()));
+                    phases, sample.voltage(), sample.current(), sample.resistance()));
         }
-        frame.badMeters().forEach(id -> truth.row(time, FindingKind.BAD_MEASUREMENT, id, null, null, null));
+        frame.breaks().forEach(open -> truth.row(time, FindingKind.OPEN_CONDUCTOR, open.element(), open.phase(),
+                open.current(), open.current(), null));
+        frame.badMeters().forEach(id -> truth.row(time, FindingKind.BAD_MEASUREMENT, id, null, null, null, null));
     }
 }

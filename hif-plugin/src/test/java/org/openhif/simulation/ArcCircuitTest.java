@@ -3,8 +3,9 @@ package org.openhif.simulation;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openhif.model.Arc;
-import org.openhif.model.InputException;
 import org.openhif.model.Phase;
 import org.openhif.model.Scenario;
 import org.openhif.model.SimulatedFrame;
@@ -15,7 +16,6 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -27,8 +27,10 @@ class ArcCircuitTest {
     private static final Arc SETTLED = new Arc(0.3, 0.4, 0, 0, 1, 0.4, 0, 0);
 
     private static ArcCircuit circuit(Arc arc, double amperes, Complex network) {
-        return new ArcCircuit(new Scenario.Fault("B", Phase.A, 0.5, 0, 1000, amperes, arc), arc, 60, VOLTS, network,
-                new SplittableRandom(1));
+        ArcCircuit circuit = new ArcCircuit(new Scenario.Fault("B", Phase.A, 0.5, 0, 1000, amperes, arc), arc, 60,
+                VOLTS, new SplittableRandom(1));
+        circuit.connect(new Thevenin(VOLTS, network));
+        return circuit;
     }
 
     private static List<SimulatedFrame.Sample> samples(Arc arc, double seconds) {
@@ -52,8 +54,6 @@ class ArcCircuitTest {
     @Test
     void drawsTheLowCurrentAskedForThoughTheNetworkCouldFeedHundredsOfTimesMore() {
         assertThat(rmsByCycle(SETTLED, 3)[2]).isCloseTo(5, withinPercentage(0.2));
-        assertThatThrownBy(() -> circuit(SETTLED, 2000, NETWORK)).isInstanceOf(InputException.class)
-                .hasMessageStartingWith("current must be below");
     }
 
     @Test
@@ -105,15 +105,17 @@ class ArcCircuitTest {
         assertThat(rms[69]).isCloseTo(5, withinPercentage(0.2));
     }
 
-    @Test
-    void withoutCounterVoltagesItsPhasorObeysOhmsLaw() {
+    @ParameterizedTest
+    @ValueSource(ints = {1, -1})
+    void withoutCounterVoltagesItsPhasorObeysOhmsLaw(int sign) {
         Complex voltage = ComplexUtils.polar2Complex(VOLTS, 1);
-        ArcCircuit circuit = circuit(new Arc(0, 0, 0, 0, 1, 0, 0, 0), 100, new Complex(10, 36));
+        ArcCircuit circuit = circuit(new Arc(0, 0, 0, 0, 1, 0, 0, 0), 100, new Complex(10, sign * 36));
 
         // Not a whole number of cycles, as at 50 frames a second. The loop is 72 ohms, 36 of them reactive.
         circuit.advance(0.22, voltage);
 
-        assertThat(circuit.phasor().abs()).isCloseTo(100, withinPercentage(1.5));
-        assertThat(Math.toDegrees(voltage.divide(circuit.phasor()).getArgument())).isCloseTo(30, within(0.5));
+        assertThat(circuit.phasor().abs()).isCloseTo(100, withinPercentage(0.01));
+        assertThat(Math.toDegrees(voltage.divide(circuit.phasor()).getArgument()))
+                .isCloseTo(sign * 30, within(0.01));
     }
 }

@@ -78,7 +78,8 @@ class HifSimulationToolTest {
 
         assertThat(run.out()).startsWith("6 frames of 588 readings").contains("L19-20  B");
         List<String> truth = Files.readAllLines(folder.resolve("t.csv"));
-        assertThat(truth).hasSize(5).startsWith("time,kind,element,phase,current,rms", "0.0,BAD_MEASUREMENT,V:B1:A,,,");
+        assertThat(truth).hasSize(5)
+                .startsWith("time,kind,element,phase,current,rms,resistance", "0.0,BAD_MEASUREMENT,V:B1:A,,,,");
         assertThat(truth.getLast()).contains("HIGH_IMPEDANCE_FAULT,L19-20,B,1.");
         // A header, the first instant, and the two cycles up to the last frame.
         assertThat(Files.readAllLines(folder.resolve("w.csv"))).hasSize(2 + 2 * 128);

@@ -17,6 +17,8 @@ public final class ScenarioFile {
     private static final String VERSION = "1.0";
     private static final String CONDITIONS = "conditions";
     private static final String ARC = "arc";
+    private static final String PHASES = "phases";
+    private static final String LANDING = "landing";
 
     private final String source;
 
@@ -38,7 +40,8 @@ public final class ScenarioFile {
         ObjectNode fields = over(Json.mapper().valueToTree(Scenario.DEFAULT), given);
         fields.set(CONDITIONS, Json.mapper().valueToTree(conditions(source + ", " + CONDITIONS,
                 fields.get(CONDITIONS))));
-        completeEvents(fields, "faults", this::fault, "element", "phase", "current");
+        completeEvents(fields, "faults", this::fault, "element", "phase");
+        completeEvents(fields, "breaks", ScenarioFile::broken, "element", PHASES);
         completeEvents(fields, "loadChanges", change -> change, "element", "factor");
         completeEvents(fields, "meterErrors", ScenarioFile::meterError, "measurement", "kind", "size");
         return Json.convert(source, fields, Scenario.class);
@@ -63,7 +66,7 @@ public final class ScenarioFile {
     }
 
     private ObjectNode fault(ObjectNode given) {
-        ObjectNode fault = over(given.objectNode().put("position", 0.5).put(ARC, true), given);
+        ObjectNode fault = over(given.objectNode().put("position", 0.5).put("growth", 0).put(ARC, true), given);
         JsonNode arc = fault.get(ARC);
         if (arc.isObject() || arc.booleanValue()) {
             fault.set(ARC, over(Json.mapper().valueToTree(Arc.DEFAULT), arc));
@@ -71,6 +74,19 @@ public final class ScenarioFile {
             fault.remove(ARC);
         }
         return fault;
+    }
+
+    /** The phases may be one word, as in "AB". */
+    private static ObjectNode broken(ObjectNode given) {
+        if (given.path(PHASES).isTextual()) {
+            String word = given.get(PHASES).asText();
+            ArrayNode phases = given.putArray(PHASES);
+            word.chars().mapToObj(Character::toString).forEach(phases::add);
+        }
+        if (given.get(LANDING) instanceof ObjectNode landing) {
+            given.set(LANDING, over(given.objectNode().put("after", Scenario.Landing.FALL), landing));
+        }
+        return given;
     }
 
     private static ObjectNode meterError(ObjectNode given) {

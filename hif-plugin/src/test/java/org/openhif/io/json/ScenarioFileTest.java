@@ -50,6 +50,22 @@ class ScenarioFileTest {
         assertThat(ScenarioFile.of(Map.of("conditions", "field")).conditions()).isEqualTo(Conditions.FIELD);
     }
 
+    @Test
+    void readsResistancesGrowthAndBreaks() throws IOException {
+        assertThat(read("""
+                {"faults": [{"element": "B", "phase": "A", "otherPhase": "C", "resistance": 900, "growth": 5}],
+                 "breaks": [{"element": "L1", "phases": "A", "start": 2},
+                            {"element": "L2", "phases": ["B", "C"], "landing": {"side": 2, "resistance": 300}},
+                            {"element": "L3", "phases": "abc", "duration": 4,
+                             "landing": {"side": 1, "after": 0, "resistance": 0}}]}
+                """)).isEqualTo(Scenario.of(1, 12, Scenario.Fault.ofResistance("B", Phase.A, 0, FOREVER, 900)
+                .withOtherPhase(Phase.C).withGrowth(5).withArc(Arc.DEFAULT)).withBreaks(
+                        new Scenario.Break("L1", Phase.A, 2),
+                        new Scenario.Break("L2", List.of(Phase.B, Phase.C), 0, FOREVER,
+                                new Scenario.Landing(2, 1.4, 300)),
+                        new Scenario.Break("L3", Phase.ALL, 0, 4, new Scenario.Landing(1, 0, 0))));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             {`duration`: -1}                                               | duration must be a positive number
@@ -65,6 +81,14 @@ class ScenarioFileTest {
             {`faults`: [{`element`: `B`, `phase`: `A`, `current`: 0}]}     | field faults[0]: current must be a positive
             {`faults`: [{`element`: `B`, `phase`: `A`, `current`: 1, `arc`: {`v`: 1}}]} | faults[0].arc.v: unknown
             {`faults`: [{`element`: `B`, `phase`: `A`, `current`: 1, `arc`: `no`}]}     | field faults[0].arc:
+            {`faults`: [{`element`: `B`, `phase`: `A`}]}                   | faults[0]: exactly one of current and
+            {`faults`: [{`element`: `B`, `phase`: `A`, `current`: 1, `resistance`: 1}]}   | faults[0]: exactly one
+            {`faults`: [{`element`: `B`, `phase`: `A`, `current`: 1, `otherPhase`: `A`}]} | otherPhase must be another
+            {`breaks`: [{`element`: `L`}]}                                 | field breaks[0].phases: missing
+            {`breaks`: [{`element`: `L`, `phases`: `AA`}]}                 | breaks[0]: phases must be one, two or three
+            {`breaks`: [{`element`: `L`, `phases`: `AN`}]}                 | breaks[0].phases[1]: 'N' is not one of
+            {`breaks`: [{`element`: `L`, `phases`: `A`, `landing`: {}}]}   | breaks[0].landing: side must be 1 or 2
+            {`breaks`: [{`element`: `L`, `phases`: `A`, `landing`: {`side`: 1}}]} | landing: resistance must be
             {`loadChanges`: [{`element`: `L`, `factor`: 2, `start`: 12}]}  | loadChanges[0].start must be before
             {`meterErrors`: [{`measurement`: `M`, `kind`: `GAIN`}]}        | field meterErrors[0].size: missing
             """)
