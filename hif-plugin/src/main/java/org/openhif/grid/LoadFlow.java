@@ -28,6 +28,8 @@ public final class LoadFlow {
     /** Factors are renewed after a step above this in per unit, or above this part of the step before. */
     private static final double STALE = 0.1;
     private static final double MIN_RISE = 1.0 / 64;
+    /** The part of its rated admittance that a load keeps at no load, so that a phase fed through it has a voltage. */
+    private static final double IDLE = 1e-3;
     /** Siemens to earth in the Newton step only, so that a floating conductor stays where it is. */
     private static final double ANCHOR = 1e-9;
     /** Amperes with which a Thevenin impedance is found. */
@@ -44,6 +46,7 @@ public final class LoadFlow {
     private final double[] step;
     private final List<double[]> state = new ArrayList<>();
     private List<Shunt> shunts = List.of();
+    private double idleShare;
     private boolean warm;
 
     /** A fixed current in A from a node to earth; it is part of no port's current. */
@@ -132,7 +135,7 @@ public final class LoadFlow {
         if (!canFlow(draws) || !shunts.stream().allMatch(shunt -> canFlow(shunt.shares()))) {
             return Optional.empty();
         }
-        warm = warm && iterate(factors, draws, 1) || raise(factors, draws);
+        warm = warm && iterate(factors, draws, 1) || raise(factors, draws) || relax(factors, draws);
         if (!warm) {
             return Optional.empty();
         }
@@ -181,8 +184,9 @@ public final class LoadFlow {
                 .reduce(Complex.ZERO, Complex::add);
     }
 
-    /** From no load to full load, in one step if that converges; this keeps to the solution of high voltages. */
-    private boolean raise(double[][] factors, List<Draw> draws) {
+    /** Solves the linear network in which each load is a share of its rated admittance. */
+    private boolean start(double[][] factors, List<Draw> draws, double share) {
+        idleShare = share;
         warm = false;
         state.forEach(part -> Arrays.fill(part, 0));
         for (int node : liveNodes) {
@@ -190,7 +194,17 @@ public final class LoadFlow {
             voltages[2 * node] = noLoad.getReal();
             voltages[2 * node + 1] = noLoad.getImaginary();
         }
-        if (!iterate(factors, draws, 0)) {
+        return iterate(factors, draws, 0);
+    }
+
+    /** From the loads as impedances: light ones that feed an open phase may resonate with its capacitance. */
+    private boolean relax(double[][] factors, List<Draw> draws) {
+        return start(factors, draws, 1) && iterate(factors, draws, 1);
+    }
+
+    /** From no load to full load, in one step if that converges; this keeps to the solution of high voltages. */
+    private boolean raise(double[][] factors, List<Draw> draws) {
+        if (!start(factors, draws, IDLE)) {
             return false;
         }
         double level = 0;
@@ -210,7 +224,7 @@ public final class LoadFlow {
     }
 
     private boolean iterate(double[][] factors, List<Draw> draws, double level) {
-        legs.forEach(leg -> leg.scale(factors, level));
+        legs.forEach(leg -> leg.scale(factors, level, idleShare));
         sources.ideal().forEach(source -> source.scale(factors, level));
         // At no load the first step may have to turn a voltage right round, as behind a centre tap.
         double longest = level == 0 ? 10 : 0.5;

@@ -8,8 +8,6 @@ import java.util.List;
 /** A leg of an injection in a load flow: an admittance y(|u|) that gives it its power at the voltage u across it. */
 final class LoadLeg {
     private static final double DIFFERENCE = 1e-7;
-    /** The part of its rated admittance that a load keeps at level 0, so that a phase fed through it has a voltage. */
-    private static final double IDLE = 1e-3;
 
     private final int injection;
     private final int index;
@@ -36,9 +34,10 @@ final class LoadLeg {
         rated = response.ratedVoltage() * grid.buses().get(owner.bus()).nominalVoltage() * (to < 0 ? 1 : Math.sqrt(3));
     }
 
-    void scale(double[][] factors, double level) {
+    /** @param idleShare the part of its rated admittance that a load keeps at level 0 */
+    void scale(double[][] factors, double level, double idleShare) {
         idle = level == 0;
-        factor = factors[injection][index] * (idle && power.getReal() > 0 ? IDLE : level);
+        factor = factors[injection][index] * (idle && power.getReal() > 0 ? idleShare : level);
     }
 
     private double across(double[] voltages, int part) {
