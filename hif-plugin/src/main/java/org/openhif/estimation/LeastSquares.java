@@ -27,6 +27,8 @@ public final class LeastSquares {
     private final double[] slopes;
     private final double[] residuals;
     private final double[] offsets;
+    private final double[] fixedOffsets;
+    private final double[] turned;
     private final double[] mu;
     private Phasors network;
     private double[] corrections = {};
@@ -53,6 +55,8 @@ public final class LeastSquares {
         h = new double[rows.size()];
         residuals = new double[h.length];
         offsets = new double[h.length];
+        fixedOffsets = new double[h.length];
+        turned = new double[h.length];
         mu = new double[h.length];
     }
 
@@ -67,6 +71,7 @@ public final class LeastSquares {
     public void restart() {
         System.arraycopy(prepared.start(), 0, q, 0, q.length);
         Arrays.fill(offsets, 0);
+        Arrays.fill(fixedOffsets, 0);
         cold = true;
     }
 
@@ -134,9 +139,15 @@ public final class LeastSquares {
     /** Factorises the problem at the present state, readings and weights. */
     public void linearise() {
         Coverage covered = coverage();
+        aim();
+        gain.factorise(network, slopes, targets.weights(), covered.pins(), WEAK_PIVOT, uncertainty);
+    }
+
+    /** Takes the {@linkplain #direction directions} at the present state and readings. A linearisation must follow. */
+    public void aim() {
         evaluate();
         System.arraycopy(q, 0, linearisedAt, 0, q.length);
-        gain.factorise(network, slopes, targets.weights(), covered.pins(), WEAK_PIVOT, uncertainty);
+        System.arraycopy(slopes, 0, gain.slopes(), 0, slopes.length);
     }
 
     /** Computes the residuals of the present readings at the present state. */
@@ -144,8 +155,10 @@ public final class LeastSquares {
         network.propagate(q);
         prepared.model().rows().evaluate(q, h, slopes);
         targets.residuals(q, h, slopes, residuals);
+        System.arraycopy(fixedOffsets, 0, turned, 0, turned.length);
+        targets.fromRectangular(slopes, turned);
         for (int row = 0; row < residuals.length; row++) {
-            residuals[row] -= offsets[row];
+            residuals[row] -= offsets[row] + turned[row];
         }
     }
 
@@ -252,6 +265,11 @@ public final class LeastSquares {
     /** By row, what known causes add to the readings. It is taken off them at each evaluation. */
     public double[] offsets() {
         return offsets;
+    }
+
+    /** The same for causes that do not turn with a reading, so with its phasor in rectangular form. */
+    public double[] fixedOffsets() {
+        return fixedOffsets;
     }
 
     /** By row, the weighted residual w r of a meter or the multiplier of a constraint, after the last step. */

@@ -63,6 +63,8 @@ final class FrameEstimator {
     private final double[] anchors;
     private final double[] rows;
     private final double[] mu;
+    /** The slopes with which the known causes were set aside. */
+    private final double[] axes;
     private final Sample deviations;
     private List<Ranking.Candidate> known = List.of();
     private SetAside aside;
@@ -98,6 +100,7 @@ final class FrameEstimator {
         anchors = IntStream.range(0, meters).mapToDouble(prepared::nominal).toArray();
         rows = new double[hypotheses.rows()];
         mu = new double[rows.length];
+        axes = prepared.model().rows().newSlopes();
         deviations = newSample();
         aside = new SetAside(hypotheses, known, null);
         readings = prepared.nominalFrame().values();
@@ -306,14 +309,18 @@ final class FrameEstimator {
     }
 
     private void setOffsets() {
-        System.arraycopy(aside.expected(), 0, fit.offsets(), 0, rows.length);
+        System.arraycopy(aside.expected(), 0, fit.fixedOffsets(), 0, rows.length);
+        targets.toRectangular(axes, fit.fixedOffsets());
+        Arrays.fill(fit.offsets(), 0);
         errors.addMeterErrors(m -> targets.values()[m], fit.offsets());
         clocks.spread(-1, clocks.turns(), 0, fit.offsets());
     }
 
     /** Weighs and factorises at the present state, with what is known now. */
     void linearise() {
-        fit.evaluate();
+        fit.coverage();
+        fit.aim();
+        System.arraycopy(fit.gain().slopes(), 0, axes, 0, axes.length);
         for (int m = 0; m < values.length && !fit.gain().hasSlack(); m++) {
             leastSigmas[m] = hypotheses.isTestable(m) ? LEAST_SIGMA * hypotheses.deviation(m) : leastSigmas[m];
         }
@@ -434,6 +441,13 @@ final class FrameEstimator {
     /** The standard deviation of each value of a sample. */
     Sample deviations() {
         return deviations;
+    }
+
+    /** Whether the voltages of a block are those of now. A fault's current follows them, and so does its trace. */
+    boolean isNear(Block block) {
+        return Arrays.stream(voltages)
+                .noneMatch(m -> Math.abs(block.reading(m) - targets.values()[m]) > DRIFT_SHARE * prepared.nominal(m)
+                        && Math.abs(block.reading(m) - fit.value(m)) > DRIFT_SHARE * prepared.nominal(m));
     }
 
     /** Whether the latest frames all fit the network, but for what is set aside. */

@@ -149,6 +149,8 @@ final class Incidents {
             close(incident, now);
         } else if (incident.alarm == null && incident.baseline != null && examiner.showsEndOfLeak(evidence, now)) {
             remove(incident);
+        } else if (incident.alarm != null && !estimator.isNear(evidence.window())) {
+            incident.nextReview = history.frames() + incident.quietFrames / 2;
         } else if (lasting > MOST_RELATED) {
             incident.state = Incident.State.MISFIT;
             incident.mayBeFault = false;

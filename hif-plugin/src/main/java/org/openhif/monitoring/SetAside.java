@@ -1,16 +1,17 @@
 package org.openhif.monitoring;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
 import org.openhif.estimation.Gain;
 import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
-
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * How the estimate is kept clear of known causes. The rows that a cause moves get slack. A fault is also sized anew in
@@ -27,7 +28,8 @@ final class SetAside {
     private final double[] expected;
     private final double[] slack;
     private final BitSet clocks = new BitSet();
-    private final BitSet faults = new BitSet();
+    /** By fault that is followed, its direction. */
+    private final Map<Integer, double[]> faults = new HashMap<>();
     private final BitSet meters = new BitSet();
     private final List<Trace> traces = new ArrayList<>();
 
@@ -54,12 +56,13 @@ final class SetAside {
                 hypotheses.addDirection(h, Disturbances.Shape.PLAIN, 1, plain);
                 hypotheses.addDirection(h, Disturbances.Shape.QUADRATURE, 1, turned);
                 boolean follows = last != null && hypotheses.isFault(h);
-                double size = last == null || !last.faults.get(h) ? term.size()
-                        : Vectors.dot(plain, last.expected) / Vectors.dot(plain, plain);
+                double[] before = last == null ? null : last.faults.get(h);
+                double size = last == null || before == null ? term.size()
+                        : Vectors.dot(before, last.expected) / Vectors.dot(before, before);
                 double share = follows ? OF_FOLLOWED * Math.abs(size) : OF_NETWORK * bound;
                 hypotheses.rowsOf(h).forEach(row -> slack[row] += share * Math.hypot(plain[row], turned[row]));
                 if (follows) {
-                    faults.set(h);
+                    faults.put(h, plain.clone());
                     Vectors.add(size, plain, expected);
                     Stream.of(plain, turned).forEach(one ->
                             traces.add(new Trace(one, new double[slack.length], bound)));
