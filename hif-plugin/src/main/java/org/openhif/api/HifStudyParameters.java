@@ -12,6 +12,7 @@ import org.openhif.model.Place;
 import org.openhif.simulation.PaperReproduction;
 import org.openhif.simulation.StudyDesign;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -27,6 +28,8 @@ public final class HifStudyParameters extends DetectionGoalParameters<HifStudyPa
     private List<Detector> detectors = List.of(Detector.values());
     private List<String> places = List.of();
     private List<Double> currents = List.of(0.25, 0.5, 1.0, 2.0, 4.0);
+    private boolean breaks;
+    private List<String> breakPlaces = List.of();
     private List<Double> noises = List.of(1.0);
     private Conditions conditions = Conditions.IDEAL;
     private Arc arc = Arc.DEFAULT;
@@ -80,8 +83,32 @@ public final class HifStudyParameters extends DetectionGoalParameters<HifStudyPa
 
     /** Ids of buses or lines with a phase, as in B20:A. With none, the default, each run draws a place anew. */
     public HifStudyParameters setPlaces(List<String> places) {
-        this.places = checked(places != null && places.stream().allMatch(p -> p != null && PLACE.matcher(p).matches()),
-                "places must each be a bus or line and a phase, as in B20:A", places).stream().distinct().toList();
+        this.places = conductors("places must each be a bus or line and a phase, as in B20:A", places);
+        return this;
+    }
+
+    private static List<String> conductors(String expectation, List<String> names) {
+        return checked(names != null && names.stream().allMatch(name -> name != null && PLACE.matcher(name).matches()),
+                expectation, names).stream().distinct().toList();
+    }
+
+    public boolean isBreaks() {
+        return breaks;
+    }
+
+    /** Whether each run also breaks a conductor that it draws anew; not by default. */
+    public HifStudyParameters setBreaks(boolean breaks) {
+        this.breaks = breaks;
+        return this;
+    }
+
+    public List<String> getBreakPlaces() {
+        return breakPlaces;
+    }
+
+    /** Ids of lines with a phase, as in L6-7:C, each of which breaks in every run; none by default. */
+    public HifStudyParameters setBreakPlaces(List<String> breakPlaces) {
+        this.breakPlaces = conductors("breakPlaces must each be a line and a phase, as in L6-7:C", breakPlaces);
         return this;
     }
 
@@ -174,19 +201,35 @@ public final class HifStudyParameters extends DetectionGoalParameters<HifStudyPa
 
     StudyDesign design() {
         checked(!paper || noises.size() == 1, "noises must be a single one in the paper's study", noises);
+        if (breaks || !breakPlaces.isEmpty()) {
+            checked(!paper, "paper must be false in a study of breaks", paper);
+            checked(!detectors.equals(List.of(Detector.PUBLISHED)),
+                    "detectors must hold CALIBRATED or MONITOR in a study of breaks", detectors);
+        }
         return new StudyDesign(seed, runs, paper ? List.of(Detector.values()) : detectors,
                 paper ? PaperReproduction.targets() : targets(), noises, conditions, arc, healthyFrames,
                 getFrameRate(), frequency, getWindow(), getProbability(), getFalseAlarmProbability(),
                 monitorSettings());
     }
 
+    /** The breaks come last, so that the faults have the same draws with and without them. */
     private List<StudyDesign.Target> targets() {
+        List<StudyDesign.Target> targets = new ArrayList<>();
         if (places.isEmpty()) {
-            return currents.stream().map(current -> new StudyDesign.Target(null, current)).toList();
+            currents.forEach(current -> targets.add(new StudyDesign.Target(null, current)));
         }
-        return places.stream().map(PLACE::matcher).filter(Matcher::matches)
+        parsed(places).forEach(place -> currents.forEach(
+                current -> targets.add(new StudyDesign.Target(place, current))));
+        if (breaks) {
+            targets.add(StudyDesign.Target.ofBreak(null));
+        }
+        parsed(breakPlaces).forEach(wire -> targets.add(StudyDesign.Target.ofBreak(wire)));
+        return List.copyOf(targets);
+    }
+
+    private static List<Place> parsed(List<String> names) {
+        return names.stream().map(PLACE::matcher).filter(Matcher::matches)
                 .map(place -> new Place(place.group(1), Phase.valueOf(place.group(2).toUpperCase(Locale.ROOT))))
-                .distinct().flatMap(place -> currents.stream().map(current -> new StudyDesign.Target(place, current)))
-                .toList();
+                .distinct().toList();
     }
 }

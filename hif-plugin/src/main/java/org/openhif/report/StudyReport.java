@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
 /** The report of a Monte Carlo study. */
@@ -45,7 +46,8 @@ public final class StudyReport {
     }
 
     private String html() {
-        Page page = new Page("Monte Carlo study", feeder.name(), headline()).fact("Network", feeder.size())
+        Page page = new Page("Monte Carlo study", feeder.name(), headline().with(remarks()))
+                .fact("Network", feeder.size())
                 .fact("Runs of each case", Words.count(result.runs()))
                 .fact("Frames a second", Words.number(result.frameRate()))
                 .fact("Time given to the monitor", Words.duration(result.window()));
@@ -57,7 +59,13 @@ public final class StudyReport {
                 + "the right phase. Bars are 95 % confidence intervals.",
                 Html.of("<div class=\"charts\">{}</div>", trials.entrySet().stream()
                         .map(trial -> chart(name(trial.getKey()), trial.getValue()))));
-        HtmlTable healthy = new HtmlTable("Detector", "#Noise", "#Frames", "#Any finding", "#A fault reported");
+        if (!result.breaks().isEmpty()) {
+            page.section("breaks", "Broken conductors", "One conductor parts and stays clear of the ground. It is "
+                    + "detected if an open conductor is reported on its phase, and placed if its line is among the "
+                    + "suspects. The medians are over the detected breaks.", breaks());
+        }
+        HtmlTable healthy = new HtmlTable("Detector", "#Noise", "#Frames", "#Any finding",
+                "#A fault or break reported");
         result.falseAlarms().forEach(alarms -> healthy.row(name(alarms.detector()), noise(alarms.noise()),
                 Words.count(alarms.any().trials()), rate(alarms.any()), rate(alarms.faults())));
         page.section("false-alarms", "False alarms", "On the healthy network, as shares of the frames, with 95 % "
@@ -88,6 +96,28 @@ public final class StudyReport {
                         + Words.amperes(best.getValue()) + " in at least " + often)
                 .orElse("No detector reached " + often + " in every case");
         return new Headline(Headline.Tone.RESULT, title, sentences);
+    }
+
+    /** The breaks at each detector's worst place, and what the rates leave out. */
+    private List<String> remarks() {
+        Map<Detector, Rate> worst = new EnumMap<>(Detector.class);
+        result.breaks().stream().filter(b -> b.detected().trials() > 0).forEach(b -> worst.merge(b.detector(),
+                b.detected(), BinaryOperator.minBy(Comparator.comparingDouble(Rate::value))));
+        List<String> sentences = new ArrayList<>();
+        worst.forEach((detector, rate) -> sentences.addFirst("The " + name(detector).toLowerCase(Locale.ROOT)
+                + " found " + Words.count(rate.count()) + " of " + Words.count(rate.trials(), "broken conductor")
+                + "."));
+        long leftOut = Stream.concat(result.detections().stream().map(Detection::detected),
+                result.breaks().stream().map(StudyResult.BreakDetection::detected)).mapToLong(result::leftOut).sum();
+        if (leftOut > 0) {
+            sentences.add("The rates leave out " + Words.count(leftOut, "trial")
+                    + " that the network could not carry; the tables give the runs that are left.");
+        }
+        if (!result.insulated().isEmpty()) {
+            sentences.add("No fault was drawn at " + Words.list(result.insulated().stream().map(Place::element)
+                    .distinct().toList(), "or") + ", as no earth current can flow there.");
+        }
+        return sentences;
     }
 
     private String falseAlarms(Detector detector) {
@@ -129,6 +159,7 @@ public final class StudyReport {
                 Axis.between("% detected", 0, 100, 5));
         for (Detector detector : Detector.values()) {
             List<Detection> own = detections.stream().filter(detection -> detection.detector() == detector)
+                    .filter(detection -> detection.detected().trials() > 0)
                     .sorted(Comparator.comparingDouble(Detection::current)).toList();
             if (!own.isEmpty()) {
                 int style = Detector.MONITOR.ordinal() - detector.ordinal();
@@ -143,17 +174,29 @@ public final class StudyReport {
     }
 
     private Html cases() {
-        HtmlTable table = new HtmlTable("Detector", "Fault", "#Current, A", "#Detected", "#Predicted", "#Placed",
-                "#Ranked first", "#Median delay, s");
+        HtmlTable table = new HtmlTable("Detector", "Fault", "#Current, A", "#Runs", "#Detected", "#Predicted",
+                "#Placed", "#Ranked first", "#Median delay, s");
         result.detections().forEach(d -> table.row(name(d.detector()), name(new Trial(d.place(), d.noise())),
-                Words.number(d.current()), rate(d.detected()),
+                Words.number(d.current()), Words.count(d.detected().trials()), rate(d.detected()),
                 Words.percent(Double.isNaN(d.predicted()) ? Double.NaN : Math.rint(1000 * d.predicted()) / 1000),
                 Words.percent(d.located().value()), Words.percent(d.rankedFirst().value()),
                 Words.fixed(d.medianDelay(), 2)));
         return table.html();
     }
 
+    private Html breaks() {
+        HtmlTable table = new HtmlTable("Detector", "Break", "#Runs", "#Detected", "#Placed", "#Median delay, s",
+                "#Median lines to patrol");
+        result.breaks().forEach(b -> table.row(name(b.detector()), name(new Trial(b.place(), b.noise())),
+                Words.count(b.detected().trials()), rate(b.detected()), rate(b.located()),
+                Words.fixed(b.medianDelay(), 2), Words.fixed(b.medianPatrol(), 0)));
+        return table.html();
+    }
+
     static Html rate(Rate rate) {
+        if (rate.trials() == 0) {
+            return Html.of("{}", Words.NONE);
+        }
         return Html.of("{} <small>({} to {})</small>", Words.percent(rate.value()), Words.number(100 * rate.low(), 2),
                 Words.number(100 * rate.high(), 2));
     }

@@ -11,7 +11,6 @@ import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Origin;
-import org.openhif.model.Phase;
 import org.openhif.model.Place;
 import org.openhif.model.Rate;
 import org.openhif.model.Residual;
@@ -22,7 +21,6 @@ import org.openhif.planning.Sensitivity;
 import org.openhif.planning.Workers;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +35,7 @@ import java.util.stream.Stream;
 public final class Study {
     private final StudyDesign design;
     private final List<Level> levels;
-    /** Sorted, so that a draw does not depend on the order of the network file. */
-    private final List<Place> places;
+    private final StudyPlaces places;
 
     /** A grid and the meters on it. */
     public record Metered(Grid grid, List<Meter> meters) {
@@ -82,16 +79,27 @@ public final class Study {
     public Study(Metered truth, Metered known, StudyDesign design) {
         this.design = design;
         levels = IntStream.range(0, design.noises().size()).mapToObj(index -> level(truth, known, index)).toList();
-        places = levels.getFirst().places().stream()
-                .flatMap(place -> place.phase() != null ? Stream.of(place)
-                        : Phase.ALL.stream().map(phase -> new Place(place.element(), phase)))
-                .sorted(Comparator.comparing(Place::toString)).toList();
+        places = StudyPlaces.of(truth.grid(), levels.getFirst().places());
+        design.targets().forEach(this::check);
+    }
+
+    private void check(StudyDesign.Target target) {
+        Place place = target.place();
         Level first = levels.getFirst();
-        for (StudyDesign.Target target : design.targets()) {
-            if (target.place() != null && !first.places().contains(first.named(target.place()))) {
-                throw new InputException("places: the network has no live bus or line '" + target.place().element()
-                        + "' with phase " + target.place().phase());
+        if (place == null) {
+            if (target.isBreak() && places.wires().isEmpty()) {
+                throw new InputException("breaks: the network has no live line");
             }
+        } else if (target.isBreak()) {
+            if (!places.wires().contains(place)) {
+                throw new InputException("breakPlaces: the network has no live line '" + place.element()
+                        + "' with phase " + place.phase());
+            }
+        } else if (!first.places().contains(first.named(place))) {
+            throw new InputException("places: the network has no live bus or line '" + place.element()
+                    + "' with phase " + place.phase());
+        } else if (places.insulated().contains(new Place(first.named(place).element(), place.phase()))) {
+            throw new InputException("places: a current from '" + place.element() + "' to earth has no way back");
         }
     }
 
@@ -142,6 +150,7 @@ public final class Study {
         List<StudyResult.Detection> detections = new ArrayList<>();
         List<StudyResult.FalseAlarms> falseAlarms = new ArrayList<>();
         List<StudyResult.SmallestCurrent> smallest = new ArrayList<>();
+        List<StudyResult.BreakDetection> breaks = new ArrayList<>();
         for (int level = 0; level < levels.size(); level++) {
             double noise = design.noises().get(level);
             for (Detector detector : design.detectors()) {
@@ -150,17 +159,25 @@ public final class Study {
                         healthy.rate(Tally.Outcome.DETECTED)));
                 Map<Optional<Place>, List<StudyResult.Detection>> curves = new LinkedHashMap<>();
                 for (int target = 0; target < design.targets().size(); target++) {
-                    StudyResult.Detection point = detection(tally.faulted(level, detector, target), detector,
-                            design.targets().get(target), noise);
-                    detections.add(point);
-                    curves.computeIfAbsent(Optional.ofNullable(point.place()), place -> new ArrayList<>()).add(point);
+                    Tally.Cell cell = tally.faulted(level, detector, target);
+                    StudyDesign.Target planted = design.targets().get(target);
+                    if (!planted.isBreak()) {
+                        detections.add(detection(cell, detector, planted, noise));
+                        curves.computeIfAbsent(Optional.ofNullable(planted.place()), place -> new ArrayList<>())
+                                .add(detections.getLast());
+                    } else if (detector != Detector.PUBLISHED) {
+                        breaks.add(new StudyResult.BreakDetection(detector, planted.place(), noise,
+                                cell.rate(Tally.Outcome.ALARMED), cell.rate(Tally.Outcome.DETECTED),
+                                cell.rate(Tally.Outcome.LOCATED), delay(cell), cell.median(Tally.Figure.PATROL)));
+                    }
                 }
                 curves.forEach((place, curve) -> smallest.add(new StudyResult.SmallestCurrent(detector,
                         place.orElse(null), noise, smallest(curve, StudyResult.Detection::detected))));
             }
         }
+        boolean drawsFaults = detections.stream().anyMatch(point -> point.place() == null);
         return new StudyResult(design.runs(), design.frameRate(), design.window(), design.probability(), detections,
-                falseAlarms, smallest, null);
+                falseAlarms, smallest, null, breaks, drawsFaults ? places.insulated() : List.of());
     }
 
     private StudyResult.Detection detection(Tally.Cell cell, Detector detector, StudyDesign.Target target,
@@ -169,15 +186,19 @@ public final class Study {
                 cell.rate(Tally.Outcome.ALARMED), cell.rate(Tally.Outcome.DETECTED), cell.rate(Tally.Outcome.LOCATED),
                 cell.rate(Tally.Outcome.RANKED_FIRST),
                 detector == Detector.MONITOR ? null : cell.rate(Tally.Outcome.TOP_RESIDUAL),
-                detector == Detector.CALIBRATED ? cell.predicted() : Double.NaN,
-                cell.medianDelay(design.windowFrames()) / design.frameRate());
+                detector == Detector.CALIBRATED ? cell.predicted() : Double.NaN, delay(cell));
+    }
+
+    private double delay(Tally.Cell cell) {
+        return cell.median(Tally.Figure.DELAY) / design.frameRate();
     }
 
     /** The smallest current of a curve from which on the rate always reaches the probability; NaN if none. */
     double smallest(List<StudyResult.Detection> curve, Function<StudyResult.Detection, Rate> rate) {
-        double missed = curve.stream().filter(point -> !(rate.apply(point).value() >= design.probability()))
+        List<StudyResult.Detection> played = curve.stream().filter(point -> point.detected().trials() > 0).toList();
+        double missed = played.stream().filter(point -> rate.apply(point).value() < design.probability())
                 .mapToDouble(StudyResult.Detection::current).max().orElse(0);
-        return curve.stream().mapToDouble(StudyResult.Detection::current).filter(current -> current > missed).min()
+        return played.stream().mapToDouble(StudyResult.Detection::current).filter(current -> current > missed).min()
                 .orElse(Double.NaN);
     }
 }

@@ -24,12 +24,19 @@ public record StudyDesign(long seed, int runs, List<Detector> detectors, List<Ta
                           double window, double probability, double falseAlarmProbability,
                           MonitorSettings monitorSettings) {
     /**
-     * A fault to plant in each run.
+     * A fault or a break to plant in each run.
      *
      * @param place   null for one drawn anew each time
-     * @param current A RMS
+     * @param current A RMS; zero for a conductor that breaks and stays clear of the ground
      */
     public record Target(@Nullable Place place, double current) {
+        public static Target ofBreak(@Nullable Place wire) {
+            return new Target(wire, 0);
+        }
+
+        boolean isBreak() {
+            return current == 0;
+        }
     }
 
     public boolean uses(Detector detector) {

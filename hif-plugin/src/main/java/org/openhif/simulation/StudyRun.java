@@ -10,6 +10,7 @@ import org.openhif.model.Finding;
 import org.openhif.model.FindingKind;
 import org.openhif.model.Frame;
 import org.openhif.model.HifVerdict;
+import org.openhif.model.InputException;
 import org.openhif.model.Phase;
 import org.openhif.model.Place;
 import org.openhif.model.Scenario;
@@ -28,12 +29,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
  * One run of a study at one noise level: a network with its own standing errors is watched while healthy, and from
- * that same moment each fault is played out with fresh noise. Its seed alone decides what happens.
+ * that same moment each fault or break is played out with fresh noise. Its seed alone decides what happens.
  */
 final class StudyRun {
     /** Healthy frames played again before each fault: a saved state holds none, and the monitor compares with them. */
@@ -68,8 +68,9 @@ final class StudyRun {
                 : null;
     }
 
-    void play(List<Place> places) {
-        Place drawn = places.get(random.nextInt(places.size()));
+    void play(StudyPlaces places) {
+        // Where no place can leak, one is drawn all the same, and its faults are left out.
+        Place drawn = draw(places.leaky().isEmpty() ? places.insulated() : places.leaky());
         double position = random.nextDouble();
         while (monitor != null && healthy.time() < design.monitorSettings().warmUpSeconds() + 1) {
             monitor.push(healthy.next().frame());
@@ -82,45 +83,58 @@ final class StudyRun {
         List<Frame> leadIn = Stream.generate(() -> healthy.next().frame()).limit(monitor == null ? 0 : LEAD_IN)
                 .toList();
         for (int target = 0; target < design.targets().size(); target++) {
-            Place place = Objects.requireNonNullElse(design.targets().get(target).place(), drawn);
-            double current = design.targets().get(target).current();
+            StudyDesign.Target planted = design.targets().get(target);
+            Place place = Objects.requireNonNullElseGet(planted.place(),
+                    () -> planted.isBreak() ? draw(places.wires()) : drawn);
             long steadySeed = random.nextLong();
             long arcSeed = random.nextLong();
-            BiFunction<@Nullable Arc, Long, Simulator> faulted = (arc, seed) -> healthy.fork(new Scenario.Fault(
-                    place.element(), Objects.requireNonNull(place.phase()), position, healthy.time(),
-                    Double.POSITIVE_INFINITY, current, arc), seed);
-            if (!rules.isEmpty()) {
-                judgeFrame(target, level.named(place), faulted.apply(null, steadySeed).next());
+            Simulator steady = rules.isEmpty() ? null : fork(planted, place, position, null, steadySeed);
+            if (steady != null) {
+                judgeFrame(target, level.named(place), steady.next());
             }
-            if (monitor != null) {
+            Simulator arcing = monitor == null ? null : fork(planted, place, position, design.arc(), arcSeed);
+            if (monitor != null && arcing != null) {
                 restore(monitor, learned);
                 leadIn.forEach(monitor::push);
-                watch(monitor, tally.faulted(level.index(), Detector.MONITOR, target), level.named(place),
-                        faulted.apply(design.arc(), arcSeed));
+                watch(monitor, trial(Detector.MONITOR, target, level.named(place)), arcing);
             }
         }
+    }
+
+    private Place draw(List<Place> places) {
+        return places.get(random.nextInt(places.size()));
+    }
+
+    /** Null if the network cannot carry the target there, which then is no trial. */
+    private @Nullable Simulator fork(StudyDesign.Target target, Place place, double position, @Nullable Arc arc,
+                                     long seed) {
+        Phase phase = Objects.requireNonNull(place.phase());
+        try {
+            return target.isBreak() ? healthy.fork(new Scenario.Break(place.element(), phase, healthy.time()), seed)
+                    : healthy.fork(new Scenario.Fault(place.element(), phase, position, healthy.time(),
+                            Double.POSITIVE_INFINITY, target.current(), arc), seed);
+        } catch (InputException refused) {
+            return null;
+        }
+    }
+
+    private Trial trial(Detector detector, int target, Place place) {
+        return new Trial(design.targets().get(target).isBreak() ? FindingKind.OPEN_CONDUCTOR
+                : FindingKind.HIGH_IMPEDANCE_FAULT, place, tally.faulted(level.index(), detector, target));
     }
 
     private void judgeHealthy(Frame frame) {
         rules.forEach((detector, rule) -> {
             HifVerdict verdict = rule.analyze(frame);
-            countHealthy(detector, alarmed(verdict, null), verdict.findings());
+            Trial.healthy(tally.healthy(level.index(), detector), alarmed(verdict, null), verdict.findings());
         });
         if (monitor != null) {
             monitor.push(frame);
             List<Finding> raised = alarms.stream().filter(alarm -> alarm.event() == Alarm.Event.RAISED)
                     .map(Alarm::finding).toList();
-            countHealthy(Detector.MONITOR, !raised.isEmpty(), raised);
+            Trial.healthy(tally.healthy(level.index(), Detector.MONITOR), !raised.isEmpty(), raised);
             alarms.clear();
         }
-    }
-
-    private void countHealthy(Detector detector, boolean alarmed, List<Finding> findings) {
-        Tally.Cell cell = tally.healthy(level.index(), detector);
-        cell.count(Tally.Outcome.TRIALS, true);
-        cell.count(Tally.Outcome.ALARMED, alarmed);
-        cell.count(Tally.Outcome.DETECTED,
-                findings.stream().anyMatch(finding -> finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT));
     }
 
     /** The published rule speaks when J_CME of the phase, or of any if none is given, exceeds its threshold. */
@@ -131,14 +145,17 @@ final class StudyRun {
     }
 
     private void judgeFrame(int target, Place place, SimulatedFrame frame) {
+        StudyDesign.Target planted = design.targets().get(target);
         rules.forEach((detector, rule) -> {
+            if (planted.isBreak() && detector == Detector.PUBLISHED) {
+                return;
+            }
             HifVerdict verdict = rule.analyze(frame.frame());
-            Tally.Cell cell = tally.faulted(level.index(), detector, target);
-            countFaulted(cell, place, alarmed(verdict, place.phase()),
-                    verdict.findings().stream().filter(finding -> isFaultOn(place, finding)).toList());
-            cell.count(Tally.Outcome.TOP_RESIDUAL, level.injectionRanksFirst(place, verdict));
-            if (detector == Detector.CALIBRATED) {
-                cell.predict(predicted(place, design.targets().get(target).current(), frame.exact()));
+            Trial trial = trial(detector, target, place);
+            trial.judge(alarmed(verdict, place.phase()), verdict.findings());
+            trial.cell().count(Tally.Outcome.TOP_RESIDUAL, level.injectionRanksFirst(place, verdict));
+            if (detector == Detector.CALIBRATED && !planted.isBreak()) {
+                trial.cell().predict(predicted(place, planted.current(), frame.exact()));
             }
         });
     }
@@ -150,33 +167,13 @@ final class StudyRun {
                 : level.power().of(current, sensitivity.tolerantFloors()[index]);
     }
 
-    /** The monitor is timed by its first word on the fault, and judged by its last one within the window. */
-    private void watch(Monitor watcher, Tally.Cell cell, Place place, Simulator faulted) {
+    private void watch(Monitor watcher, Trial trial, Simulator faulted) {
         double start = faulted.time();
         alarms.clear();
         for (int k = 0; k <= design.windowFrames(); k++) {
             watcher.push(faulted.next().frame());
         }
-        alarms.removeIf(alarm -> alarm.event() == Alarm.Event.CLEARED);
-        List<Alarm> words = alarms.stream().filter(alarm -> isFaultOn(place, alarm.finding())).toList();
-        countFaulted(cell, place, !alarms.isEmpty(), words.isEmpty() ? List.of() : List.of(words.getLast().finding()));
-        if (!words.isEmpty()) {
-            cell.delay((int) Math.round((words.getFirst().time() - start) * design.frameRate()));
-        }
-    }
-
-    private static boolean isFaultOn(Place place, Finding finding) {
-        return finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT && finding.phase() == place.phase();
-    }
-
-    private static void countFaulted(Tally.Cell cell, Place place, boolean alarmed, List<Finding> faults) {
-        cell.count(Tally.Outcome.TRIALS, true);
-        cell.count(Tally.Outcome.ALARMED, alarmed);
-        cell.count(Tally.Outcome.DETECTED, !faults.isEmpty());
-        cell.count(Tally.Outcome.LOCATED,
-                faults.stream().anyMatch(fault -> fault.suspects().contains(place.element())));
-        cell.count(Tally.Outcome.RANKED_FIRST,
-                !faults.isEmpty() && faults.getFirst().suspects().indexOf(place.element()) == 0);
+        trial.judge(alarms, start, design.frameRate());
     }
 
     private static byte[] saved(Monitor watcher) {

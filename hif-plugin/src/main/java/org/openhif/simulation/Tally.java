@@ -4,16 +4,23 @@ import org.openhif.model.Detector;
 import org.openhif.model.Rate;
 
 import java.util.Collections;
+import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** What happened in some runs of a study. Whole numbers only, so tallies add up to the same in any order. */
 public final class Tally {
-    private final Map<String, Long> counts = new TreeMap<>();
+    private final SortedMap<String, Long> counts = new TreeMap<>();
 
     /** What is counted. {@code PREDICTED} sums probabilities in millionths. */
     enum Outcome {
         TRIALS, ALARMED, DETECTED, LOCATED, RANKED_FIRST, TOP_RESIDUAL, PREDICTED
+    }
+
+    /** A whole number of which a median is wanted: a delay in frames, or the lines to patrol. */
+    enum Figure {
+        DELAY, PATROL
     }
 
     public static Tally of(Map<String, Long> counts) {
@@ -60,11 +67,15 @@ public final class Tally {
             add(prefix + Outcome.PREDICTED, Math.round(1e6 * probability));
         }
 
-        void delay(int frames) {
-            add(prefix + "delay" + frames, 1);
+        void observe(Figure figure, int value) {
+            add(key(figure) + value, 1);
         }
 
-        private long get(Object outcome) {
+        private String key(Figure figure) {
+            return prefix + figure.name().toLowerCase(Locale.ROOT);
+        }
+
+        private long get(Outcome outcome) {
             return counts.getOrDefault(prefix + outcome, 0L);
         }
 
@@ -76,13 +87,17 @@ public final class Tally {
             return get(Outcome.PREDICTED) / 1e6 / get(Outcome.TRIALS);
         }
 
-        /** In frames, over the detected faults; NaN if there are none. */
-        double medianDelay(int longest) {
-            long seen = 0;
-            for (int frames = 0; frames <= longest; frames++) {
-                seen += get("delay" + frames);
-                if (seen > 0 && 2 * seen >= get(Outcome.DETECTED)) {
-                    return frames;
+        /** The lower median of what was observed; NaN if nothing was. */
+        double median(Figure figure) {
+            Map<Integer, Long> times = new TreeMap<>();
+            // A colon follows the digits.
+            counts.subMap(key(figure) + "0", key(figure) + ":")
+                    .forEach((key, count) -> times.put(Integer.valueOf(key.substring(key(figure).length())), count));
+            long left = (times.values().stream().mapToLong(Long::longValue).sum() + 1) / 2;
+            for (Map.Entry<Integer, Long> entry : times.entrySet()) {
+                left -= entry.getValue();
+                if (left <= 0) {
+                    return entry.getKey();
                 }
             }
             return Double.NaN;

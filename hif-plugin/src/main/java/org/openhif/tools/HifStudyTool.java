@@ -39,6 +39,10 @@ public final class HifStudyTool extends HifTool {
             "buses or lines with a phase, such as B20:A,L6-7:C (default: one drawn anew in each run)");
     private static final Option CURRENTS = CommonOptions.valued("currents", "LIST",
             "of the faults, in A (default: 0.25,0.5,1,2,4)");
+    private static final Option BREAKS = CommonOptions.flag("breaks",
+            "also break a conductor in each run, drawn anew each time");
+    private static final Option BREAK_PLACES = CommonOptions.valued("break-places", "LIST",
+            "also break each of these conductors in each run, such as L6-7:C");
     private static final Option NOISES = CommonOptions.valued("noises", "LIST",
             "multiples of the meters' standard deviations (default: 1)");
     private static final Option CONDITIONS = CommonOptions.valued("conditions", "NAME",
@@ -71,8 +75,9 @@ public final class HifStudyTool extends HifTool {
     @Override
     List<Option> options() {
         return Stream.of(CaseFile.OPTIONS, PlanOptions.OPTIONS, Output.OPTIONS, GoalOptions.OPTIONS,
-                List.of(RUNS, SEED, DETECTORS, PLACES, CURRENTS, NOISES, CONDITIONS, HEALTHY_FRAMES, PAPER, COURSE_FILE,
-                        WAVEFORM_FILE, TASK_COUNT, TASK, MERGE, TASK_DIRECTORY, ReportFile.OPTION))
+                List.of(RUNS, SEED, DETECTORS, PLACES, CURRENTS, BREAKS, BREAK_PLACES, NOISES, CONDITIONS,
+                        HEALTHY_FRAMES, PAPER, COURSE_FILE, WAVEFORM_FILE, TASK_COUNT, TASK, MERGE, TASK_DIRECTORY,
+                        ReportFile.OPTION))
                 .flatMap(List::stream).toList();
     }
 
@@ -131,13 +136,16 @@ public final class HifStudyTool extends HifTool {
         set(arguments, DETECTORS, "among " + Arrays.toString(Detector.values()), text -> parameters.setDetectors(
                 items(text).map(name -> Detector.valueOf(name.toUpperCase(Locale.ROOT))).toList()));
         set(arguments, PLACES, "places such as B20:A,L6-7:C", text -> parameters.setPlaces(items(text).toList()));
+        set(arguments, BREAK_PLACES, "lines with a phase such as L6-7:C",
+                text -> parameters.setBreakPlaces(items(text).toList()));
+        parameters.setBreaks(parameters.isBreaks() || arguments.has(BREAKS));
         set(arguments, CURRENTS, "positive numbers such as 0.5,2",
                 text -> parameters.setCurrents(items(text).map(Double::valueOf).toList()));
         set(arguments, NOISES, "positive numbers such as 0.5,2",
                 text -> parameters.setNoises(items(text).map(Double::valueOf).toList()));
         set(arguments, CONDITIONS, "EXACT, IDEAL or FIELD", text -> parameters.setConditions(Conditions.named(text)));
         parameters.setPaper(parameters.isPaper() || arguments.has(PAPER));
-        GoalOptions.exclude(arguments, PAPER, PLACES, CURRENTS, DETECTORS);
+        GoalOptions.exclude(arguments, PAPER, PLACES, CURRENTS, DETECTORS, BREAKS, BREAK_PLACES);
         GoalOptions.require(arguments, parameters.isPaper(), "--paper", COURSE_FILE, WAVEFORM_FILE);
         return run;
     }

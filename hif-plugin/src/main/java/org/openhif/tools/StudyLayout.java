@@ -1,6 +1,7 @@
 package org.openhif.tools;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.model.Detector;
 import org.openhif.model.Place;
 import org.openhif.model.Rate;
 import org.openhif.model.StudyResult;
@@ -21,7 +22,7 @@ final class StudyLayout implements Layout<StudyResult> {
     @Override
     public List<String> csvHeader() {
         return List.of("detector", "noise", "element", "phase", "current", "outcome", "count", "trials", "rate", "low",
-                "high", "predicted", "median_delay");
+                "high", "predicted", "median_delay", "median_patrol");
     }
 
     @Override
@@ -29,34 +30,51 @@ final class StudyLayout implements Layout<StudyResult> {
         List<List<?>> rows = new ArrayList<>();
         for (StudyResult.FalseAlarms healthy : result.falseAlarms()) {
             List<?> key = List.of(healthy.detector(), healthy.noise(), "", "", 0.0);
-            rows.add(row(key, "alarmed", healthy.any(), Double.NaN, Double.NaN));
-            rows.add(row(key, "detected", healthy.faults(), Double.NaN, Double.NaN));
+            rows.add(row(key, "alarmed", healthy.any()));
+            rows.add(row(key, "detected", healthy.faults()));
         }
         for (StudyResult.Detection point : result.detections()) {
-            Place place = Objects.requireNonNullElse(point.place(), new Place("", null));
-            List<?> key = Arrays.asList(point.detector(), point.noise(), place.element(), place.phase(),
-                    point.current());
-            rows.add(row(key, "alarmed", point.alarmed(), Double.NaN, Double.NaN));
-            rows.add(row(key, "detected", point.detected(), point.predicted(), point.medianDelay()));
-            rows.add(row(key, "located", point.located(), Double.NaN, Double.NaN));
-            rows.add(row(key, "ranked_first", point.rankedFirst(), Double.NaN, Double.NaN));
+            List<?> key = key(point.detector(), point.noise(), point.place(), point.current());
+            rows.add(row(key, "alarmed", point.alarmed()));
+            rows.add(row(key, "detected", point.detected(), point.predicted(), point.medianDelay(), Double.NaN));
+            rows.add(row(key, "located", point.located()));
+            rows.add(row(key, "ranked_first", point.rankedFirst()));
             if (point.topResidual() != null) {
-                rows.add(row(key, "top_residual", point.topResidual(), Double.NaN, Double.NaN));
+                rows.add(row(key, "top_residual", point.topResidual()));
             }
         }
+        for (StudyResult.BreakDetection point : result.breaks()) {
+            List<?> key = key(point.detector(), point.noise(), point.place(), Double.NaN);
+            rows.add(row(key, "break_alarmed", point.alarmed()));
+            rows.add(row(key, "break_detected", point.detected(), Double.NaN, point.medianDelay(),
+                    point.medianPatrol()));
+            rows.add(row(key, "break_located", point.located()));
+        }
+        result.insulated().forEach(place -> rows.add(row(key(null, Double.NaN, place, Double.NaN), "insulated",
+                Rate.of(0, 0))));
         return rows;
     }
 
-    private static List<?> row(List<?> key, String outcome, Rate rate, double predicted, double delay) {
+    private static List<?> key(@Nullable Detector detector, double noise, @Nullable Place given, double current) {
+        Place place = Objects.requireNonNullElse(given, new Place("", null));
+        return Arrays.asList(detector, noise, place.element(), place.phase(), current);
+    }
+
+    private static List<?> row(List<?> key, String outcome, Rate rate) {
+        return row(key, outcome, rate, Double.NaN, Double.NaN, Double.NaN);
+    }
+
+    private static List<?> row(List<?> key, String outcome, Rate rate, double predicted, double delay, double patrol) {
         return Stream.concat(key.stream(), Stream.of(outcome, rate.count(), rate.trials(), rate.value(), rate.low(),
-                rate.high(), predicted, delay)).toList();
+                rate.high(), predicted, delay, patrol)).toList();
     }
 
     @Override
     public String text(StudyResult result) {
         return result.runs() + " runs. Rates are in percent, with their 95 % intervals.\n"
                 + (result.paper() == null ? detections(result) + smallest(result)
-                        : PaperText.of(result, result.paper())) + falseAlarms(result);
+                        : PaperText.of(result, result.paper())) + breaks(result) + falseAlarms(result)
+                + leftOut(result);
     }
 
     private static String detections(StudyResult result) {
@@ -77,6 +95,31 @@ final class StudyLayout implements Layout<StudyResult> {
                 + ", by the monitor within " + Words.time(result.window()) + ":\n" + table;
     }
 
+    private static String breaks(StudyResult result) {
+        Table table = new Table("Detector", "Noise", "Place", "Detected", "Located", "Delay (s)", "Lines to patrol");
+        result.breaks().forEach(point -> table.row(point.detector(), point.noise(), name(point.place()),
+                percent(point.detected()), percent(point.located()), Table.fixed(point.medianDelay(), 2),
+                Table.fixed(point.medianPatrol(), 0)));
+        return result.breaks().isEmpty() ? ""
+                : "\nBroken conductors, with the medians of the delay and the patrol:\n" + table;
+    }
+
+    private static String leftOut(StudyResult result) {
+        Table table = new Table("Detector", "Noise", "Place", "Current (A)", "Runs");
+        List<StudyResult.Detection> faults = result.detections().stream()
+                .filter(point -> result.leftOut(point.detected()) > 0).toList();
+        List<StudyResult.BreakDetection> breaks = result.breaks().stream()
+                .filter(point -> result.leftOut(point.detected()) > 0).toList();
+        faults.forEach(point -> table.row(point.detector(), point.noise(), name(point.place()), point.current(),
+                result.leftOut(point.detected())));
+        breaks.forEach(point -> table.row(point.detector(), point.noise(), name(point.place()),
+                new Table.Figure("break"), result.leftOut(point.detected())));
+        return (faults.isEmpty() && breaks.isEmpty() ? ""
+                : "\nLeft out of the rates, as the network could not carry them at their place:\n" + table)
+                + (result.insulated().isEmpty() ? ""
+                        : "\n" + Words.listed("Never drawn, as no earth current can flow there", result.insulated()));
+    }
+
     private static String falseAlarms(StudyResult result) {
         Table table = new Table("Detector", "Noise", "Frames", "Any alarm", "Fault alarm");
         result.falseAlarms().forEach(healthy -> table.row(healthy.detector(), healthy.noise(), healthy.any().trials(),
@@ -93,6 +136,9 @@ final class StudyLayout implements Layout<StudyResult> {
     }
 
     private static Table.Figure percent(Rate rate, int decimals) {
+        if (rate.trials() == 0) {
+            return Table.fixed(Double.NaN, decimals);
+        }
         return new Table.Figure(Table.fixed(100 * rate.value(), decimals) + " ("
                 + Table.fixed(100 * rate.low(), decimals) + " to " + Table.fixed(100 * rate.high(), decimals) + ")");
     }

@@ -6,6 +6,7 @@ import com.powsybl.computation.local.LocalComputationManager;
 import com.powsybl.iidm.network.Network;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.openhif.io.json.Json;
 import org.openhif.model.Arc;
 import org.openhif.model.Conditions;
 import org.openhif.model.DetectabilityMap;
@@ -116,6 +117,28 @@ class HifStudyTest {
                 .setHealthyFrames(1)).detections().getFirst();
 
         assertThat(point.located().count()).isEqualTo(10);
+    }
+
+    @Test
+    void breaksLeaveTheFaultsDrawsAsTheyWere() {
+        StudyResult faults = study(small).run();
+        StudyResult both = study(small.setBreaks(true).setBreakPlaces(List.of("L2:b"))).run();
+
+        assertThat(faults.breaks()).isEmpty();
+        assertThat(both.detections()).isEqualTo(faults.detections());
+        assertThat(both.falseAlarms()).isEqualTo(faults.falseAlarms());
+        assertThat(both.breaks()).allMatch(point -> point.detected().trials() == 5)
+                .extracting(point -> point.detector() + " " + point.place())
+                .containsExactly("CALIBRATED null", "CALIBRATED L2:B", "MONITOR null", "MONITOR L2:B");
+    }
+
+    @Test
+    void aResultOfTheFirstReleaseStillOpens() throws IOException {
+        assertThat(Json.mapper().readValue("""
+                {"runs": 3, "frameRate": 60, "window": 0.5, "probability": 0.95, "detections": [], "falseAlarms": [],
+                 "smallestCurrents": [{"detector": "MONITOR", "noise": 1, "current": 2}]}
+                """, StudyResult.class)).isEqualTo(new StudyResult(3, 60, 0.5, 0.95, List.of(), List.of(),
+                List.of(new StudyResult.SmallestCurrent(Detector.MONITOR, null, 1, 2)), null));
     }
 
     @Test

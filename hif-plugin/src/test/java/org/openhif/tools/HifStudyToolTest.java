@@ -36,6 +36,42 @@ class HifStudyToolTest {
     }
 
     @Test
+    void breaksAreInEveryOutput() throws IOException {
+        List<Object> breaks = List.of("--breaks", "--break-places", "L6-7:C");
+        Path report = folder.resolve("study.html");
+
+        assertThat(Itools.run(EXAMPLE, SMALL, breaks, "--report-file", report).out())
+                .containsPattern("Lines to patrol\n +CALIBRATED +1.0 +drawn .*\n +CALIBRATED +1.0 +L6-7:C ");
+        assertThat(Files.readString(report)).contains("Broken conductors", "of 3 broken conductors", "L6-7, phase C");
+        assertThat(Itools.run(EXAMPLE, SMALL, breaks, "--output-format", "CSV").out())
+                .containsPattern("\nCALIBRATED,1.0,L6-7,C,,break_located,\\d,3,");
+        assertThat(Itools.run(EXAMPLE, SMALL, breaks, "--output-format", "JSONL").out()).contains("\"medianPatrol\":");
+    }
+
+    /** 10 km at 100 nF give a bolted fault 3 w C U = 13 A. Nothing at all earths the bus behind the transformer. */
+    @Test
+    void whatAnUnearthedNetworkCannotCarryIsLeftOutAndSaid() throws IOException {
+        List<Object> study = List.of("hif-study", "--case-file", Files.writeString(folder.resolve("net.dss"), """
+                New Circuit.mv bus1=hv basekv=110
+                New Transformer.t buses=[hv bar] conns=[wye delta] kvs=[110 20] kvas=[25000 25000] xhl=12
+                New Line.cable bus1=bar bus2=town r1=0.2 x1=0.1 r0=0.8 x0=0.4 c1=100 c0=100 length=10 units=km
+                New Load.town bus1=town conn=delta kv=20 kw=300
+                New Transformer.u buses=[town lv] conns=[delta delta] kvs=[20 0.4] kvas=[150 150] xhl=3
+                """), "--runs", 6, "--detectors", "CALIBRATED", "--healthy-frames", 1, "--currents", "12,14");
+        Path report = folder.resolve("study.html");
+
+        assertThat(Itools.run(study, "--output-format", "CSV").out()).containsPattern(",12.0,detected,\\d,6,")
+                .contains(",lv,A,,insulated,");
+        assertThat(Itools.run(study, "--places", "town:A").out())
+                .containsPattern("Left out of the rates.*\n.*\n +CALIBRATED +1.0 +town:A +14.0 +6\n")
+                .containsPattern("CALIBRATED +1.0 +town:A +12.000\n");
+        assertThat(Itools.run(study, "--report-file", report).out()).contains("can flow there", "lv:A, lv:B, lv:C");
+        assertThat(Files.readString(report)).contains("No fault was drawn at lv", "The rates leave out")
+                .doesNotContain("NaN");
+        assertThat(Itools.run(study, "--places", "lv:A").err()).contains("from 'lv' to earth has no way back");
+    }
+
+    @Test
     void helpExplainsTheOptionsThatItoolsHides() {
         Itools run = Itools.run(EXAMPLE, "--help");
 
@@ -68,6 +104,9 @@ class HifStudyToolTest {
         --currents 1,x                    | --currents must be positive numbers
         --places B20                      | --places must be places such as
         --places B99:A                    | no live bus or line 'B99'
+        --break-places B20:A              | no live line 'B20'
+        --breaks --detectors PUBLISHED    | must hold CALIBRATED or MONITOR
+        --paper --breaks                  | --paper cannot go with --breaks
         --runs 2 --task-count 3           | task count must be between 1 and the 2 runs
         """)
     void wrongOptionsAreNamed(String options, String message) {
