@@ -70,7 +70,9 @@ final class PlantedFault {
             throw new InputException((fault.byResistance() ? "resistance" : "current") + ": nothing limits a bolted"
                     + " fault at '" + fault.element() + "', as the source has no impedance");
         }
-        double limit = arc == null ? at.rest().current(0) : arc.most(at.rest());
+        // Far under a bolted fault the equivalent decides; near it the loads answer otherwise, and the load flow does.
+        double bolted = at.rest().current(0);
+        double limit = arc != null ? arc.most(at.rest()) : fault.current() > bolted / 2 ? present.most(at) : bolted;
         if (fault.current() >= limit || present.current(at, full).isEmpty()) {
             throw new InputException(String.format(Locale.ROOT, "%s below the %.4g A that %s at '%s' can draw, got %s",
                     fault.byResistance() ? "resistance must keep the current" : "current must be",
