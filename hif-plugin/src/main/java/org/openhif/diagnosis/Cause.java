@@ -8,7 +8,8 @@ import java.util.stream.Stream;
  * One cause in a {@link Diagnosis}, with all others taken out.
  *
  * @param peers      the likeliest explanation, then those that could be true as well
- * @param channels   for a device that has failed, its wrong meters, of which the first is the first peer; else empty
+ * @param channels   for a device that has failed, its wrong meters, and for a fault between phases, its two halves;
+ *                   the first is the first peer. Else empty
  * @param lead       over the best explanation of another kind; see {@link Ranking#lead}
  * @param signatures the traces that it is taken out with
  */

@@ -70,7 +70,7 @@ public final class Diagnosis {
             if (rest.score() <= Math.max(threshold, remainder)) {
                 break;
             }
-            found.add(cause(rest, signatures(rest.leader())));
+            found.add(new PhaseFaults(hypotheses, scores).widen(cause(rest, signatures(rest.leader())), traces(found)));
             // A first pick may lie between two true causes. Each is chosen anew given the others, until none changes.
             boolean changed = found.size() > 1;
             for (int sweep = 0; changed && sweep < 4; sweep++) {
@@ -163,12 +163,12 @@ public final class Diagnosis {
         Optional<Ranking.Candidate> fault = causes.stream().map(Cause::chosen)
                 .filter(chosen -> hypotheses.isFault(chosen.hypothesis()) && lead < Ranking.MARGIN).findFirst();
         causes = (lead > 0 ? withDevice : causes).stream().map(cause -> {
-            if (!cause.channels().isEmpty()) {
+            if (!cause.channels().isEmpty() && !hypotheses.isFault(cause.hypothesis())) {
                 return new Cause(Stream.concat(Stream.of(cause.chosen()), fault.stream()).toList(), cause.channels(),
                         lead, cause.signatures());
             }
             return lead > 0 || !hypotheses.isFault(cause.hypothesis()) ? cause
-                    : new Cause(cause.peers(), List.of(), Math.min(cause.lead(), -lead), cause.signatures());
+                    : new Cause(cause.peers(), cause.channels(), Math.min(cause.lead(), -lead), cause.signatures());
         }).toList();
     }
 
@@ -190,7 +190,11 @@ public final class Diagnosis {
     }
 
     private static Projection projection(List<Cause> known) {
-        return new Projection(known.stream().flatMap(cause -> cause.signatures().stream()).toList());
+        return new Projection(traces(known));
+    }
+
+    private static List<Signature> traces(List<Cause> causes) {
+        return causes.stream().flatMap(cause -> cause.signatures().stream()).toList();
     }
 
     /** The strongest first. */

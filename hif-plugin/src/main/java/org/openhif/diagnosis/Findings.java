@@ -1,5 +1,13 @@
 package org.openhif.diagnosis;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.Sentences;
 import org.openhif.grid.Branch;
@@ -14,13 +22,6 @@ import org.openhif.model.Magnitude;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Phase;
 import org.openhif.model.Place;
-
-import java.util.List;
-import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Puts the calibrated verdict on a cause into the user's ids, units and words. */
 public final class Findings {
@@ -43,7 +44,8 @@ public final class Findings {
     public Finding of(Cause cause) {
         Ranking.Candidate chosen = cause.chosen();
         int h = chosen.hypothesis();
-        List<Ranking.Candidate> same = cause.channels().isEmpty()
+        boolean device = !cause.channels().isEmpty() && !hypotheses.isFault(h);
+        List<Ranking.Candidate> same = !device
                 ? cause.peers().stream().filter(peer -> isAlike(h, peer.hypothesis())).toList() : cause.channels();
         List<Ranking.Candidate> others = cause.peers().stream().filter(peer -> !same.contains(peer)).toList();
         List<String> suspects = same.stream().flatMap(peer -> ids(peer.hypothesis())).distinct().toList();
@@ -52,18 +54,39 @@ public final class Findings {
                         ? Stream.of(hypotheses.place(other).toString()) : ids(other))
                 .distinct().toList();
         Magnitude size = magnitude(chosen);
-        String description = cause.channels().isEmpty() ? describe(h, size, suspects)
-                : "The device at " + grid.buses().get(hypotheses.device(h)).id()
-                        + " reads wrongly on " + Sentences.list(suspects) + ".";
+        List<Phase> phases = cause.terms().stream().map(Ranking.Candidate::hypothesis).map(hypotheses::phase)
+                .filter(Objects::nonNull).distinct().sorted().toList();
+        Magnitude resistance = hypotheses.isFault(h) ? resistance(cause, size) : null;
+        String description = device ? "The device at " + grid.buses().get(hypotheses.device(h)).id()
+                + " reads wrongly on " + Sentences.list(suspects) + "."
+                : hypotheses.isFault(h) ? describe(size, phases, suspects) : describe(h, size, suspects);
         if (!others.isEmpty()) {
             description += " It could also be " + Sentences.choice(others.stream().map(this::name).distinct().toList())
                     + ".";
+        }
+        if (resistance != null) {
+            description += " The fault's resistance is " + Sentences.ohms(resistance.value()) + ".";
         }
         boolean onePhase = cause.terms().stream().map(Ranking.Candidate::hypothesis).map(hypotheses::phase)
                 .distinct().count() == 1;
         return new Finding(hypotheses.kind(h), onePhase ? hypotheses.phase(h) : null, suspects,
                 same.stream().flatMap(peer -> branches(peer.hypothesis())).distinct().toList(), size, chosen.score(),
-                lookAlikes, description);
+                lookAlikes, description, phases, resistance);
+    }
+
+    /** The voltage across a fault over its current. */
+    private @Nullable Magnitude resistance(Cause cause, Magnitude current) {
+        double volts = cause.terms().stream().map(term -> hypotheses.voltage(term.hypothesis()))
+                .reduce(Complex::subtract).orElseThrow().abs();
+        return current.value() > 0 ? new Magnitude(volts / current.value(), volts / current.high(),
+                current.low() > 0 ? volts / current.low() : Double.NaN, "ohm") : null;
+    }
+
+    private static String describe(Magnitude size, List<Phase> phases, List<String> suspects) {
+        return "High-impedance fault of " + Sentences.number(size.value()) + " A (" + Sentences.number(size.low())
+                + " to " + Sentences.number(size.high()) + ")" + (phases.size() > 1
+                ? " between phases " + Sentences.list(phases) : onPhase(phases.isEmpty() ? null : phases.getFirst()))
+                + " at " + Sentences.choice(suspects) + ".";
     }
 
     /** Whether two hypotheses share one statement and one size: faults must be on one phase and voltage level. */
@@ -137,17 +160,13 @@ public final class Findings {
             return "The clock of the device at " + hypotheses.id(h) + " is off, and turns its angles by "
                     + amount + ".";
         }
-        return switch (hypotheses.kind(h)) {
-            case HIGH_IMPEDANCE_FAULT -> "High-impedance fault of " + amount + " (" + Sentences.number(size.low())
-                    + " to " + Sentences.number(size.high()) + ")" + onPhase(hypotheses.phase(h)) + " at "
-                    + Sentences.choice(suspects) + ".";
-            case BAD_MEASUREMENT -> "Meter " + suspects.getFirst() + " reads " + amount
-                    + (size.value() > 0 ? " too high" : " too low") + orElse(suspects);
-            case PARAMETER_ERROR, OPEN_CONDUCTOR -> (size.value() > 50 / OPEN ? suspects.getFirst() + " seems to be open"
-                    : "The " + used(h) + " of " + suspects.getFirst() + " is about " + amount
-                            + (size.value() > 0 ? " higher" : " lower") + " than in the network file")
+        if (hypotheses.isMeter(h)) {
+            return "Meter " + suspects.getFirst() + " reads " + amount + (size.value() > 0 ? " too high" : " too low")
                     + orElse(suspects);
-        };
+        }
+        return (size.value() > 50 / OPEN ? suspects.getFirst() + " seems to be open"
+                : "The " + used(h) + " of " + suspects.getFirst() + " is about " + amount
+                + (size.value() > 0 ? " higher" : " lower") + " than in the network file") + orElse(suspects);
     }
 
     private static String orElse(List<String> suspects) {

@@ -11,7 +11,7 @@ public final class HifAnalyzer {
     public HifAnalyzer(PreparedModel prepared, AnalysisSettings settings) {
         rule = switch (settings.rule()) {
             case PUBLISHED -> new PublishedRule(prepared, settings);
-            case CALIBRATED -> new CalibratedRule(prepared, settings);
+            case CALIBRATED -> new OpenConductorRule(prepared, settings);
         };
     }
 

@@ -251,6 +251,26 @@ public final class Hypotheses {
                 : Objects.requireNonNull(signature(h, h - rows, entries));
     }
 
+    /** The same place on each of its other phases. */
+    IntStream otherPhases(int fault) {
+        return IntStream.rangeClosed(fault - 2, fault + 2).filter(h -> h != fault && isFault(h) && testable[h]
+                && disturbance(h).kind() == disturbance(fault).kind()
+                && disturbance(h).index() == disturbance(fault).index());
+    }
+
+    /** The trace of a resistive current from one fault's conductor to another's; null if it leaves none. */
+    @Nullable Signature between(int from, int to) {
+        Complex across = voltage(from).subtract(voltage(to));
+        double[] moves = new double[rows];
+        for (int h : new int[]{from, to}) {
+            double lead = across.getArgument() - voltage(h).getArgument() + (h == from ? 0 : Math.PI);
+            addDirection(h, Disturbances.Shape.PLAIN, Math.cos(lead), moves);
+            addDirection(h, Disturbances.Shape.QUADRATURE, Math.sin(lead), moves);
+        }
+        int[] at = IntStream.concat(rowsOf(from), rowsOf(to)).distinct().toArray();
+        return signature(Signature.COMPANION, at, Arrays.stream(at).mapToDouble(row -> moves[row]).toArray(), false);
+    }
+
     /** The traces of the ways in which a real cause departs from its hypothesis, as far as they are seen. */
     List<Signature> companions(int h) {
         List<Signature> companions = new ArrayList<>(2);
@@ -292,7 +312,7 @@ public final class Hypotheses {
         Arrays.setAll(values, k -> values[k] * deviation);
         double[] shares = new double[at.length];
         Arrays.setAll(shares, k -> deviations[at[k]] > 0 ? values[k] / deviations[at[k]] : 0);
-        return new Signature(h, at, values, shares, correlations);
+        return new Signature(h, deviation, at, values, shares, correlations);
     }
 
     /** The product of a disturbance's direction with a vector over the rows. */
@@ -454,6 +474,11 @@ public final class Hypotheses {
     /** The faults that would leave no trace. */
     public IntStream blind() {
         return IntStream.range(rows, rows + faults()).filter(h -> !testable[h]);
+    }
+
+    /** Whether a fault lies between a source and the first meters. To be blind there is no flaw of the plan. */
+    public boolean isOnSupplySide(int h) {
+        return prepared.model().isOnSupplySide(disturbance(h));
     }
 
     public PreparedModel prepared() {

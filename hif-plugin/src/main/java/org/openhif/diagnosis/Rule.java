@@ -1,16 +1,14 @@
 package org.openhif.diagnosis;
 
+import java.util.List;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.Sentences;
 import org.openhif.model.DecisionRule;
 import org.openhif.model.Finding;
-import org.openhif.model.FindingKind;
 import org.openhif.model.Frame;
 import org.openhif.model.HifVerdict;
 import org.openhif.model.Place;
 import org.openhif.model.Status;
-
-import java.util.List;
 
 /** A way of judging single frames. */
 interface Rule {
@@ -34,8 +32,8 @@ interface Rule {
         if (findings.isEmpty()) {
             return "No fault found." + blind;
         }
-        Finding first = findings.stream().filter(finding -> finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT)
-                .findFirst().orElse(findings.getFirst());
+        Finding first = findings.stream().filter(finding -> finding.kind().isHazard()).findFirst()
+                .orElse(findings.getFirst());
         return first.description()
                 + (findings.size() == 1 ? "" : " " + Sentences.count(findings.size() - 1, "more finding") + ".");
     }

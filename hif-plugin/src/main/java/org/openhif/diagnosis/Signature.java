@@ -6,12 +6,14 @@ import java.util.function.IntToDoubleFunction;
  * The trace of a cause whose size gives it a score of one.
  *
  * @param hypothesis   the cause, or {@link #COMPANION}
+ * @param size         in SI units
  * @param rows         those that it moves
  * @param moves        by how much, in SI units
  * @param shares       the part of each row's score in its own
  * @param correlations the score that it gives to every hypothesis
  */
-public record Signature(int hypothesis, int[] rows, double[] moves, double[] shares, double[] correlations) {
+public record Signature(int hypothesis, double size, int[] rows, double[] moves, double[] shares,
+                        double[] correlations) {
     /** A departure of a real cause from its hypothesis, which is not looked for by itself. */
     static final int COMPANION = -1;
 
@@ -20,7 +22,7 @@ public record Signature(int hypothesis, int[] rows, double[] moves, double[] sha
      * absorbs nearly all of it, so its fitted size is mostly noise and would throw the estimate away.
      */
     Signature leftInReadings() {
-        return new Signature(hypothesis, rows, new double[moves.length], shares, correlations);
+        return new Signature(hypothesis, size, rows, new double[moves.length], shares, correlations);
     }
 
     /** Its own score, given those of the hypotheses. */

@@ -160,6 +160,7 @@ public final class LeastSquares {
         for (int row = 0; row < residuals.length; row++) {
             residuals[row] -= offsets[row] + turned[row];
         }
+        targets.wrapAngles(residuals);
     }
 
     /**

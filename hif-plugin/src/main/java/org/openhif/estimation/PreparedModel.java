@@ -103,7 +103,7 @@ public final class PreparedModel {
         return measurement(meter).type();
     }
 
-    boolean isCurrent(int meter) {
+    public boolean isCurrent(int meter) {
         return type(meter) == MeasurementType.I || type(meter) == MeasurementType.IA;
     }
 

@@ -36,6 +36,11 @@ public final class Sentences {
         return number + " " + noun + (number == 1 ? "" : "s");
     }
 
+    /** "800 ohm", "12.5 kohm". */
+    public static String ohms(double resistance) {
+        return resistance < 1000 ? number(resistance) + " ohm" : number(resistance / 1000) + " kohm";
+    }
+
     /** A number to three digits, the same in every locale. */
     public static String number(double value) {
         return Double.isFinite(value) ? BigDecimal.valueOf(value).round(new MathContext(3))

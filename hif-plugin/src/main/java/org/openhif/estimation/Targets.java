@@ -13,6 +13,8 @@ import org.openhif.model.Measurement;
 
 /** The targets z and weights of all rows in one frame, in SI units. A row that is off has a target of NaN. */
 public final class Targets {
+    /** Turns are counted from this much beyond -pi to this much beyond pi. */
+    public static final double SEAM = 0.05;
     /** Deviations as shares of a row's reach: the least that doubles can weigh, then those of the other rows. */
     private static final double SMALLEST_SIGMA = 5e-8;
     private static final double EARTH_SIGMA = 1e-2;
@@ -67,11 +69,17 @@ public final class Targets {
         weights = new double[targets.length];
     }
 
+    /** Refuses a frame that is not of a model's meters. */
+    public static void requireLength(double[] values, PreparedModel prepared) {
+        if (values.length != prepared.meters().size()) {
+            throw new InputException("A frame has " + values.length + " readings for " + prepared.meters().size()
+                    + " measurements");
+        }
+    }
+
     /** Takes the values of a frame. The weights stay as they were. */
     public void load(double[] values) {
-        if (values.length != meters) {
-            throw new InputException("A frame has " + values.length + " readings for " + meters + " measurements");
-        }
+        requireLength(values, prepared);
         boolean changed = pattern == 0;
         for (int m = 0; m < meters; m++) {
             double given = values[m] * units[m];
@@ -219,7 +227,16 @@ public final class Targets {
                 residuals[magnitude] = targets[magnitude] - rows.project(magnitude, cos, sin, q, slopes);
                 residuals[angle] = -rows.project(angle, -sin / radius, cos / radius, q, slopes);
             } else {
-                residuals[angle] = rows.isFlat(angle, slopes) ? 0 : wrap(residuals[angle]);
+                residuals[angle] = rows.isFlat(angle, slopes) ? 0 : residuals[angle];
+            }
+        }
+    }
+
+    /** Brings each residual of an angle within half a turn. That of a reversed transformer keeps one sign. */
+    void wrapAngles(double[] residuals) {
+        for (int angle : angleRows) {
+            if (!isPaired(angle)) {
+                residuals[angle] = wrap(residuals[angle] - SEAM) + SEAM;
             }
         }
     }

@@ -29,6 +29,7 @@ public final class MeasurementModel {
     private final Rows rows;
     private final References references;
     private final Priors priors;
+    private final SupplySide supplySide;
     private final int[] constraintStarts;
     private final BitSet angleRows = new BitSet();
     private final Disturbances disturbances;
@@ -36,6 +37,7 @@ public final class MeasurementModel {
     public MeasurementModel(Grid grid, List<Meter> meters) {
         this.grid = grid;
         this.meters = List.copyOf(meters);
+        supplySide = new SupplySide(grid, meters);
         layout = new StateLayout(grid, meters);
         PhasorsBuilder builder = new PhasorsBuilder(layout.length());
         circuit = new Circuit(grid, layout, builder);
@@ -179,6 +181,11 @@ public final class MeasurementModel {
 
     public References references() {
         return references;
+    }
+
+    /** Whether a fault lies between a source and the first meters. */
+    public boolean isOnSupplySide(Disturbance fault) {
+        return supplySide.holds(fault);
     }
 
     public Priors priors() {

@@ -32,8 +32,8 @@ public record Finding(FindingKind kind, @Nullable Phase phase, List<String> susp
                 phase == null ? List.of() : List.of(phase), null);
     }
 
-    /** The fault current in amperes RMS; NaN if this is no fault or has no size. */
+    /** The current of a fault or of a landed conductor, in amperes RMS; NaN if there is none. */
     public double current() {
-        return kind == FindingKind.HIGH_IMPEDANCE_FAULT && size != null ? size.value() : Double.NaN;
+        return kind.isHazard() && size != null ? size.value() : Double.NaN;
     }
 }

@@ -1,20 +1,20 @@
 package org.openhif.monitoring;
 
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
-import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.Place;
-
-import java.util.List;
 
 /** Speaks to the listener: numbers the alarms, and says each status once it has lasted. */
 final class AlarmPublisher {
     /** A reading that is missing for less is not worth a line. */
     private static final double PERSISTENCE_SECONDS = 0.25;
 
-    private final MonitorListener listener;
+    private final Consumer<Alarm> alarms;
+    private final Consumer<MonitorStatus> statuses;
     private long nextId = 1;
     private @Nullable Condition said;
     private @Nullable Condition pending;
@@ -24,26 +24,27 @@ final class AlarmPublisher {
     record Condition(MonitorStatus.Kind kind, String message, List<Place> places) {
     }
 
-    AlarmPublisher(MonitorListener listener) {
-        this.listener = listener;
+    AlarmPublisher(Consumer<Alarm> alarms, Consumer<MonitorStatus> statuses) {
+        this.alarms = alarms;
+        this.statuses = statuses;
     }
 
     /** Raises an alarm, or updates the last word on one. */
     Alarm announce(@Nullable Alarm last, double time, double onset, Finding finding) {
         Alarm alarm = last == null ? new Alarm(nextId++, time, Alarm.Event.RAISED, onset, finding)
                 : new Alarm(last.id(), time, Alarm.Event.UPDATED, onset, finding);
-        listener.onAlarm(alarm);
+        alarms.accept(alarm);
         return alarm;
     }
 
     void clear(Alarm last, double time) {
-        listener.onAlarm(new Alarm(last.id(), time, Alarm.Event.CLEARED, last.onset(), last.finding()));
+        alarms.accept(new Alarm(last.id(), time, Alarm.Event.CLEARED, last.onset(), last.finding()));
     }
 
     /** Says something in the present status. */
     void note(double time, String message) {
         if (said != null) {
-            listener.onStatus(new MonitorStatus(time, said.kind(), message, said.places()));
+            statuses.accept(new MonitorStatus(time, said.kind(), message, said.places()));
         }
     }
 

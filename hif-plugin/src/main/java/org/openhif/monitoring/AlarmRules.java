@@ -1,5 +1,7 @@
 package org.openhif.monitoring;
 
+import java.util.Collections;
+import java.util.Objects;
 import org.openhif.diagnosis.Cause;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.metering.Parameter;
@@ -7,8 +9,6 @@ import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
 import org.openhif.model.FindingKind;
 import org.openhif.model.Magnitude;
-
-import java.util.Objects;
 
 /** When an incident is worth an alarm, and when that alarm is worth an update. */
 final class AlarmRules {
@@ -82,7 +82,11 @@ final class AlarmRules {
 
     /** Fewer suspects are news while the evidence grows. Else only the fall of the first is, or another size. */
     private static boolean isNews(Finding now, Finding said, boolean stronger) {
-        if (now.phase() != said.phase() || !now.suspects().contains(said.suspects().getFirst())) {
+        if (now.kind() == FindingKind.BAD_MEASUREMENT && said.phase() == null && said.suspects().size() > 1
+                && !Collections.disjoint(now.suspects(), said.suspects())) {
+            return false; // which channels of a failed device are wrong just now
+        }
+        if (!now.phases().equals(said.phases()) || !now.suspects().contains(said.suspects().getFirst())) {
             return true;
         }
         Magnitude size = Objects.requireNonNull(now.size());

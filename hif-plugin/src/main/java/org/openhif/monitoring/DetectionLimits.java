@@ -90,11 +90,13 @@ final class DetectionLimits {
                     + Sentences.number(frames(now) * now.interval()) + " s is " + Sentences.number(watched.getMin())
                     + " to " + Sentences.number(watched.getMax()) + " A, depending on the place.";
         }
-        String misfits = misfits(incidents);
-        return places.isEmpty() ? new AlarmPublisher.Condition(MonitorStatus.Kind.WATCHING,
-                "Watching every place." + misfits + saidLimits, places)
-                : new AlarmPublisher.Condition(MonitorStatus.Kind.BLIND,
-                        "Blind at " + Findings.list(places) + "." + misfits + saidLimits, places);
+        String rest = misfits(incidents) + saidLimits;
+        if (watched.getCount() == 0 && !places.isEmpty() || !blind.stream().allMatch(hypotheses::isOnSupplySide)) {
+            return new AlarmPublisher.Condition(MonitorStatus.Kind.BLIND,
+                    "Blind at " + Findings.list(places) + "." + rest, places);
+        }
+        return new AlarmPublisher.Condition(MonitorStatus.Kind.WATCHING, "Watching every place" + (places.isEmpty()
+                ? "." : " but the supply side, " + Findings.list(places) + ".") + rest, places);
     }
 
     private String misfits(List<Incident> incidents) {

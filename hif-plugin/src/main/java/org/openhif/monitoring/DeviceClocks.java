@@ -22,8 +22,7 @@ final class DeviceClocks {
     static final double FAR = Math.toRadians(1);
     /** In radians. Loads move no voltage of a feeder this far from where the network file has it. */
     private static final double SWING = Math.toRadians(10);
-    /** Turns are counted from this much beyond -pi to this much beyond pi. */
-    private static final double SEAM = 0.05;
+
     private final Hypotheses hypotheses;
     private final int first;
     /** By clock or skew, its angles and its active powers, and the reactive power of each of those. */
@@ -183,7 +182,7 @@ final class DeviceClocks {
         int count = 0;
         for (int m : angles) {
             // Half a turn, as of a reversed transformer, must not fall apart into its two signs.
-            sorted[count] = Targets.wrap(lead(m, values, from, common) - SEAM) + SEAM;
+            sorted[count] = Targets.wrap(lead(m, values, from, common) - Targets.SEAM) + Targets.SEAM;
             count += Double.isNaN(sorted[count]) ? 0 : 1;
         }
         return agreedTurn(count);

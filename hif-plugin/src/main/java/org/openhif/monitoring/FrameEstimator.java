@@ -15,7 +15,6 @@ import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Targets;
 import org.openhif.estimation.Uncertainty;
 import org.openhif.metering.Meter;
-import org.openhif.model.InputException;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
 
@@ -114,10 +113,6 @@ final class FrameEstimator {
 
     /** Takes a frame's readings on to one clock; false if they show a feeder without voltage. */
     boolean align(double[] readings) {
-        if (readings.length != values.length) {
-            throw new InputException("A frame has " + readings.length + " readings for " + values.length
-                    + " measurements");
-        }
         this.readings = readings;
         load(this::hasFailed);
         boolean low = false;

@@ -199,8 +199,8 @@ final class Incidents {
                 .forEach(term -> terms.put(term.hypothesis(), term)));
         // A device's channel that was wrong once stays set aside, as does all that was part of a misfit.
         Cause first = causes.getFirst();
-        incident.terms.stream().filter(old -> causes.size() > 1 || !first.channels().isEmpty()
-                        && hypotheses.device(old.hypothesis()) == hypotheses.device(first.hypothesis()))
+        incident.terms.stream().filter(old -> causes.size() > 1
+                        || (!first.channels().isEmpty() || incident.alarm != null) && isSameDevice(incident, first))
                 .forEach(old -> terms.putIfAbsent(old.hypothesis(),
                         old.sized(0, Math.max(Math.abs(old.size()), old.deviation()))));
         incident.terms = List.copyOf(terms.values());

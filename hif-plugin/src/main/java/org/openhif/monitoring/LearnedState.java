@@ -1,10 +1,13 @@
 package org.openhif.monitoring;
 
-import org.openhif.diagnosis.Ranking;
-import org.openhif.model.Alarm;
-
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.openhif.diagnosis.Ranking;
+import org.openhif.model.Alarm;
 
 /**
  * What a monitor carries over a restart or a change of the network.
@@ -27,5 +30,15 @@ record LearnedState(ModelFingerprint identity, double warmUpSeconds, int baselin
         String baselineName() {
             return "alarm" + alarm.id();
         }
+    }
+
+    /** The same without some alarms, by their ids. The frames that held their causes are no baseline then. */
+    LearnedState without(Set<Long> ids) {
+        Optional<OpenAlarm> first = alarms.stream().filter(open -> ids.contains(open.alarm().id())).findFirst();
+        Map<String, float[]> rest = new TreeMap<>(columns);
+        first.filter(open -> open.baselineFrames() > 0).ifPresent(open -> Stream.of(".residuals", ".readings")
+                .forEach(part -> rest.put("baseline" + part, columns.get(open.baselineName() + part))));
+        return new LearnedState(identity, warmUpSeconds, first.map(OpenAlarm::baselineFrames).orElse(baselineFrames),
+                rest, alarms.stream().filter(open -> !ids.contains(open.alarm().id())).toList());
     }
 }

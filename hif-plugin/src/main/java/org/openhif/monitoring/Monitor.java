@@ -1,23 +1,28 @@
 package org.openhif.monitoring;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.PartedNetwork;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Sentences;
+import org.openhif.estimation.Targets;
 import org.openhif.model.Alarm;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
 import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorTrace;
 import org.openhif.model.Place;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 
 /** Follows frames in time, and raises, updates and clears one alarm for each cause. A workspace for one thread. */
 public final class Monitor {
@@ -27,8 +32,11 @@ public final class Monitor {
     private static final double FIRST_INTERVAL = 1 / 60.0;
 
     private final MonitorSettings settings;
+    private final MonitorListener listener;
     private final AlarmPublisher publisher;
     private PreparedModel prepared;
+    private ReferenceAngles angles;
+    private OpenConductors breaks;
     private Pipeline pipeline;
     private double time = Double.NaN;
     private double interval = Double.NaN;
@@ -38,8 +46,15 @@ public final class Monitor {
     public Monitor(PreparedModel prepared, MonitorSettings settings, MonitorListener listener) {
         this.prepared = prepared;
         this.settings = settings;
-        publisher = new AlarmPublisher(listener);
+        this.listener = listener;
+        publisher = new AlarmPublisher(this::say, listener::onStatus);
+        angles = new ReferenceAngles(prepared);
+        breaks = new OpenConductors(prepared, publisher, List.of());
         pipeline = new Pipeline(prepared, settings, publisher);
+    }
+
+    private void say(Alarm alarm) {
+        Optional.ofNullable(breaks.translate(alarm)).ifPresent(listener::onAlarm);
     }
 
     /** Takes the next frame. The listener is called from here. */
@@ -47,6 +62,7 @@ public final class Monitor {
         if (!Double.isFinite(frame.time())) {
             throw new InputException("A frame's time must be a finite number, got " + frame.time());
         }
+        Targets.requireLength(frame.values(), prepared);
         double step = frame.time() - time;
         if (step <= 0 || step > Math.max(1, GAP_INTERVALS * interval)) {
             publisher.note(frame.time(), step > 0 ? "No frames for " + Sentences.number(step) + " s."
@@ -60,11 +76,25 @@ public final class Monitor {
             lastStep = step;
         }
         time = frame.time();
-        for (Alarm alarm : lost) {
-            publisher.clear(alarm, time);
-        }
+        lost.forEach(alarm -> publisher.clear(alarm, time));
         lost = List.of();
-        pipeline.push(frame, usualInterval());
+        PartedNetwork network = breaks.network();
+        Set<Long> leaks = breaks.leaks();
+        Frame sifted = angles.sift(frame, message -> publisher.note(time, message));
+        if (breaks.admit(sifted, pipeline::badMeters)) {
+            if (!network.equals(breaks.network())) {
+                followBreaks(leaks);
+            }
+            pipeline.push(new Frame(time, breaks.network().usable(sifted.values())), usualInterval());
+        }
+    }
+
+    /** Goes on at once in the network with other wires open. A leak that outlasts its break is found anew. */
+    private void followBreaks(Set<Long> leaks) {
+        LearnedState state = pipeline.save()
+                .without(leaks.stream().filter(id -> !breaks.leaks().contains(id)).collect(Collectors.toSet()));
+        pipeline = new Pipeline(breaks.network().model(), settings, publisher);
+        pipeline.restore(state, usualInterval(), false).forEach(alarm -> publisher.clear(alarm, time));
     }
 
     private double usualInterval() {
@@ -73,16 +103,24 @@ public final class Monitor {
 
     /** Goes on with other switch or tap positions of the same network, and the same meters. */
     public void reconfigure(PreparedModel changed) {
-        lost = Stream.concat(lost.stream(), replacePipeline(changed, pipeline.save(), usualInterval()).stream())
+        lost = Stream.concat(lost.stream(), replace(changed, pipeline.save(), breaks.save(), usualInterval()).stream())
                 .toList();
     }
 
-    private List<Alarm> replacePipeline(PreparedModel model, LearnedState state, double savedInterval) {
-        Pipeline next = new Pipeline(model, settings, publisher);
-        List<Alarm> ended = next.restore(state, savedInterval);
+    /** Gives the alarms that end with the old topology. */
+    private List<Alarm> replace(PreparedModel model, LearnedState state, List<OpenConductors.Saved> open,
+                                double savedInterval) {
+        OpenConductors nextBreaks = new OpenConductors(model, publisher, open);
+        List<OpenConductors.Saved> gone = open.stream().filter(one -> !nextBreaks.alarms().contains(one.alarm()))
+                .toList();
+        Pipeline next = new Pipeline(nextBreaks.network().model(), settings, publisher);
+        List<Alarm> ended = next.restore(state.without(gone.stream().flatMap(one -> one.leaks().stream())
+                .collect(Collectors.toSet())), savedInterval, true);
         prepared = model;
+        angles = new ReferenceAngles(model);
+        breaks = nextBreaks;
         pipeline = next;
-        return ended;
+        return Stream.concat(ended.stream(), gone.stream().map(OpenConductors.Saved::alarm)).toList();
     }
 
     /** The evidence at the last frame; null if it could not be judged. */
@@ -97,12 +135,14 @@ public final class Monitor {
 
     /** The last word on each alarm that has not been cleared. */
     public List<Alarm> openAlarms() {
-        return pipeline.openAlarms();
+        Set<Long> leaks = breaks.leaks();
+        return Stream.concat(breaks.alarms().stream(), pipeline.openAlarms().stream()
+                .filter(alarm -> !leaks.contains(alarm.id()))).toList();
     }
 
     /** Writes what was learned, and the open alarms. The stream stays open. */
     public void save(OutputStream stream) throws IOException {
-        new SavedState(time, interval, publisher.nextId(), pipeline.save()).write(stream);
+        new SavedState(time, interval, publisher.nextId(), pipeline.save(), breaks.save()).write(stream);
     }
 
     /**
@@ -112,7 +152,8 @@ public final class Monitor {
      */
     public void restore(InputStream stream) throws IOException {
         SavedState state = SavedState.read(stream);
-        lost = replacePipeline(prepared, state.memory(),
+        lost = replace(prepared, state.memory(), Objects.requireNonNullElse(state.breaks(), List.of()),
+
                 Double.isNaN(state.interval()) ? FIRST_INTERVAL : state.interval());
         time = state.time();
         interval = state.interval();

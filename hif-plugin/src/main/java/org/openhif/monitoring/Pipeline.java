@@ -1,5 +1,14 @@
 package org.openhif.monitoring;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.AnalysisSettings;
 import org.openhif.diagnosis.Hypotheses;
@@ -17,15 +26,6 @@ import org.openhif.model.Frame;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.MonitorTrace;
 import org.openhif.model.Place;
-
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The stages that a frame passes through, for one state of the network. */
 final class Pipeline {
@@ -157,6 +157,15 @@ final class Pipeline {
         return incidents.all().stream().flatMap(incident -> Stream.ofNullable(incident.alarm)).toList();
     }
 
+    /** The meters that have an alarm, on themselves or on their clock. */
+    BitSet badMeters() {
+        BitSet meters = new BitSet();
+        incidents.all().stream().filter(incident -> incident.alarm != null).flatMap(incident -> incident.terms.stream())
+                .mapToInt(Ranking.Candidate::hypothesis).filter(h -> hypotheses.kind(h) == FindingKind.BAD_MEASUREMENT)
+                .flatMap(hypotheses::rowsOf).forEach(meters::set);
+        return meters;
+    }
+
     LearnedState save() {
         Columns columns = new Columns();
         errors.save(columns);
@@ -186,14 +195,15 @@ final class Pipeline {
     /**
      * Takes over what was learned with another state of the same network, before the first frame.
      *
+     * @param operated false if the topology differs by open conductors alone, which is no time for a warm-up
      * @return the alarms that end with the old topology
      */
-    List<Alarm> restore(LearnedState state, double interval) {
+    List<Alarm> restore(LearnedState state, double interval, boolean operated) {
         ModelFingerprint identity = ModelFingerprint.of(hypotheses);
         identity.requireSameAs(state.identity());
         int[] indices = state.identity().indicesIn(identity);
         Columns columns = new Columns(state.columns(), h -> h < indices.length ? indices[h] : -1);
-        boolean switched = !identity.hasTopologyOf(state.identity());
+        boolean switched = operated && !identity.hasTopologyOf(state.identity());
         IntPredicate told = h -> hypotheses.parameter(h).kind() == Parameter.Kind.ADMITTANCE ? switched
                 : !identity.hasSettingOf(state.identity(), hypotheses.id(h));
         errors.restore(columns, told);

@@ -5,17 +5,18 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import org.openhif.model.InputException;
-
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+import org.openhif.model.InputException;
 
 /**
  * The monitor's state file: a heading with the format's version, then this record as gzipped JSON, whose checksum
@@ -24,8 +25,10 @@ import java.util.zip.ZipException;
  * @param time     of the last frame, in seconds; NaN before the first
  * @param interval between frames, in seconds
  * @param nextId   of the next alarm
+ * @param breaks   the open conductors; null for none
  */
-record SavedState(double time, double interval, long nextId, LearnedState memory) {
+record SavedState(double time, double interval, long nextId, LearnedState memory,
+                  @Nullable List<OpenConductors.Saved> breaks) {
     private static final String HEADING = "Open HIF monitor state, version ";
     private static final int VERSION = 2;
     private static final ObjectMapper JSON = JsonMapper.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET)

@@ -40,7 +40,7 @@ public final class Sensitivity {
             return Status.NOT_CONVERGED;
         }
         hypotheses.update();
-        if (!fit.coverage().observable()) {
+        if (!fit.coverage().observable() && !hypotheses.blind().allMatch(hypotheses::isOnSupplySide)) {
             return Status.UNOBSERVABLE;
         }
         return hypotheses.blind().count() == places.size() ? Status.BLIND : Status.OK;

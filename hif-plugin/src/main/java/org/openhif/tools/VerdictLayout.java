@@ -1,13 +1,11 @@
 package org.openhif.tools;
 
-import org.openhif.model.Finding;
-import org.openhif.model.FindingKind;
-import org.openhif.model.HifVerdict;
-import org.openhif.model.Status;
-
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.openhif.model.Finding;
+import org.openhif.model.HifVerdict;
+import org.openhif.model.Status;
 
 /** Verdicts: the sentence first, then the paper's tables. After the first frame, a quiet one takes one line. */
 final class VerdictLayout implements Layout<HifVerdict> {
@@ -25,7 +23,7 @@ final class VerdictLayout implements Layout<HifVerdict> {
     @Override
     public String text(HifVerdict verdict) {
         boolean first = frames++ == 0;
-        if (verdict.findings().stream().anyMatch(finding -> finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT)) {
+        if (verdict.findings().stream().anyMatch(finding -> finding.kind().isHazard())) {
             withFault++;
         } else if (!verdict.findings().isEmpty()) {
             withOther++;
