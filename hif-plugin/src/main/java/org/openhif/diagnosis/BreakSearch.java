@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,8 +36,7 @@ public final class BreakSearch {
     /** Beside noise, an opening may leave this share of what it explains. */
     private static final double REMAINDER = 0.1;
     private static final int MOST_TRIED = 24;
-    /** In per unit: a voltage that is fed back through loads lies between these, and one under the first is gone. */
-    private static final double GONE = 0.2;
+    /** In per unit: a voltage that is fed back through loads is under this. */
     private static final double FED_BACK = 0.8;
 
     private final PreparedModel prepared;
@@ -68,15 +68,20 @@ public final class BreakSearch {
         return new PartedNetwork(prepared, tree, open, List.of());
     }
 
-    /** Tells of a frame whether most of the sensors that show an opening read as they should again. */
-    public Predicate<double[]> closing(Opening opening) {
-        List<BreakSigns.Sensor> all = opening.wires().stream().flatMap(wire -> zones.zone(wire).stream())
-                .flatMap(wire -> zones.witnesses(wire).stream()).distinct().toList();
-        // A wire that has landed carries current again.
-        List<BreakSigns.Sensor> witnesses = all.stream().anyMatch(BreakSigns.Sensor::isVoltage)
-                ? all.stream().filter(BreakSigns.Sensor::isVoltage).toList() : all;
-        return values -> witnesses.stream().filter(one -> !Double.isNaN(values[one.sign()]))
-                .mapToInt(one -> signs.isBack(one, values) ? 1 : -1).sum() > 0;
+    /**
+     * Tells of a frame whether most witnesses of an opening read as they should again. Empty if this network has no
+     * voltage or flow at any of them.
+     */
+    public Optional<Predicate<double[]>> closing(Opening opening) {
+        List<BreakSigns.Sensor> witnesses = signs.sensors().stream()
+                .filter(one -> opening.witnesses().contains(id(one.sign()))).toList();
+        return witnesses.isEmpty() ? Optional.empty() : Optional.of(values -> witnesses.stream()
+                .filter(one -> !Double.isNaN(values[one.sign()]))
+                .mapToInt(one -> signs.isBack(one, values) ? 1 : -1).sum() > 0);
+    }
+
+    private String id(int meter) {
+        return prepared.measurement(meter).id();
     }
 
     /**
@@ -106,8 +111,19 @@ public final class BreakSearch {
         if (!(gain > CAUSE && best.misfit() < values.length + CAUSE + REMAINDER * gain)) {
             return Optional.empty();
         }
-        Opening opening = new Opening(best.wires(), suspects(trials), Math.sqrt(gain), List.of());
-        return challenge(opening, best, cutOff(showing, best.wires()), whole, readings, step);
+        List<BreakSigns.Sensor> beyond = cutOff(showing, best.wires());
+        // A wire that has landed carries current again, so voltages are the better witnesses.
+        boolean voltages = beyond.stream().anyMatch(BreakSigns.Sensor::isVoltage);
+        Opening opening = new Opening(best.wires(), suspects(trials), foremost(beyond)
+                .filter(one -> one.isVoltage() == voltages).map(one -> id(one.sign())).toList(), Math.sqrt(gain),
+                List.of());
+        return challenge(opening, best, beyond, whole, readings, step);
+    }
+
+    /** Those that have none of the others right above them. */
+    private Stream<BreakSigns.Sensor> foremost(List<BreakSigns.Sensor> sensors) {
+        Set<BreakSigns.Sensor> all = new HashSet<>(sensors);
+        return sensors.stream().filter(one -> !all.contains(signs.upstream(one)));
     }
 
     /** For each stretch between a sign and the sound sensor above it, the open wires at its far end. */
@@ -200,10 +216,7 @@ public final class BreakSearch {
      */
     private Optional<Opening> challenge(Opening opening, Trial best, List<BreakSigns.Sensor> showing,
                                         PartedNetwork whole, double[] values, @Nullable Step step) {
-        for (BreakSigns.Sensor suspect : showing.stream().filter(one -> {
-            BreakSigns.Sensor above = signs.upstream(one);
-            return above == null || !showing.contains(above);
-        }).limit(MOST_TRIED).toList()) {
+        for (BreakSigns.Sensor suspect : foremost(showing).limit(MOST_TRIED).toList()) {
             IntPredicate failed = instrument(suspect, showing, opening.wires().size() == 3);
             double rival = whole.misfit(PartedNetwork.without(values, failed))
                     + IDLE_LOAD * zones.idleLoads(showing.stream().filter(one -> !failed.test(one.sign())).toList());
@@ -213,8 +226,8 @@ public final class BreakSearch {
                     return Optional.of(opening);
                 }
                 return fall < 1 ? Optional.empty() : Optional.of(new Opening(opening.wires(), opening.suspects(),
-                        opening.score(), IntStream.range(0, values.length).filter(failed)
-                        .mapToObj(m -> prepared.measurement(m).id()).toList()));
+                        opening.witnesses(), opening.score(),
+                        IntStream.range(0, values.length).filter(failed).mapToObj(this::id).toList()));
             }
         }
         return Optional.of(opening);
@@ -248,7 +261,7 @@ public final class BreakSearch {
     }
 
     private boolean isFedBack(BreakSigns.Sensor sensor, double[] values) {
-        return sensor.isVoltage() && signs.perUnit(sensor, values) > GONE && signs.perUnit(sensor, values) < FED_BACK
-                && Math.abs(signs.turn(sensor, values)) > Math.PI / 2;
+        return sensor.isVoltage() && signs.perUnit(sensor, values) > BreakSigns.GONE
+                && signs.perUnit(sensor, values) < FED_BACK && Math.abs(signs.turn(sensor, values)) > Math.PI / 2;
     }
 }

@@ -26,6 +26,8 @@ import org.openhif.model.Origin;
 final class BreakSigns {
     /** In per unit. Loads part no two voltages this far; beyond a break they differ by 0.5 or more. */
     private static final double PARTED = 0.15;
+    /** In per unit: a voltage under this is gone. */
+    static final double GONE = 0.2;
     /** Shares of the network file's flow: it has stopped under the first, and is back over the second. */
     private static final double STOPPED = 0.02;
     private static final double BACK = 0.1;
@@ -39,6 +41,8 @@ final class BreakSigns {
     /** By bus, its voltmeters and the sensors on the branch that feeds it, the latter from the source on. */
     private final Map<Integer, List<Sensor>> byBus = new HashMap<>();
     private final @Nullable Sensor[] upstream;
+    private final List<Sensor> voltages;
+    private final List<Sensor> firstVoltages;
 
     /**
      * A voltage's magnitude, or the readings of one current.
@@ -82,6 +86,8 @@ final class BreakSigns {
         upstream = new Sensor[nominal.length];
         sensors.forEach(one -> upstream[one.sign()] = one.isVoltage() ? voltageAbove(one)
                 : flowAbove(one.bus(), one.phases(), one));
+        voltages = sensors.stream().filter(Sensor::isVoltage).toList();
+        firstVoltages = voltages.stream().filter(one -> upstream(one) == null).toList();
     }
 
     private int phases(int meter) {
@@ -139,17 +145,27 @@ final class BreakSigns {
     /** Sets and clears the signs by a frame's readings. One that has no reading stays as it is. */
     BitSet read(double[] values, BitSet signs) {
         for (Sensor sensor : sensors) {
-            double excess = sensor.isVoltage() ? gap(sensor, values) - PARTED : -excess(sensor, values, STOPPED);
+            double excess = !sensor.isVoltage() ? -excess(sensor, values, STOPPED)
+                    : upstream(sensor) == null ? 0 : gap(sensor, values) - PARTED;
             if (!Double.isNaN(excess)) {
-                signs.set(sensor.sign(), excess > 0);
+                signs.set(sensor.sign(), excess > 0 && !isUnsupplied(sensor, values));
             }
         }
         return signs;
     }
 
+    /** Whether the voltage that feeds a sensor is gone where it is first read. No line beyond is to blame then. */
+    private boolean isUnsupplied(Sensor sensor, double[] values) {
+        // A power also stops with the voltage alone, as under an earth fault.
+        boolean power = sensor.meters().stream().allMatch(m -> prepared.type(m).isPower());
+        return (power ? voltages : firstVoltages).stream().anyMatch(first -> perUnit(first, values) < GONE
+                && (tree.phasesAbove(sensor.bus(), sensor.phases(), first.bus()) & first.phases()) != 0);
+    }
+
     /** Whether a sensor that showed a sign reads as it should again; false without a reading. */
     boolean isBack(Sensor sensor, double[] values) {
-        return sensor.isVoltage() ? gap(sensor, values) < PARTED : excess(sensor, values, BACK) > 0;
+        return sensor.isVoltage() ? gap(sensor, values) < PARTED && perUnit(sensor, values) > GONE
+                : excess(sensor, values, BACK) > 0;
     }
 
     /** The share of its value in the network file that a voltage reads. */

@@ -163,14 +163,6 @@ public final class BreakZones {
                 (double) demand.beyond(wire) / Math.max(1, demand.beyond(found.bus(), found.phases()))));
     }
 
-    /** The sensors that a break of a wire would show at first: those that have none between them and it. */
-    List<BreakSigns.Sensor> witnesses(Wire wire) {
-        return signs.sensors().stream().filter(one -> signs.isCutOff(one, wire)).filter(one -> {
-            BreakSigns.Sensor above = signs.upstream(one);
-            return above == null || !signs.isCutOff(above, wire);
-        }).toList();
-    }
-
     /**
      * Whether the monitor would raise a break of a wire, at the loads of the network file. That takes a voltage or the
      * flow to several loads beyond it, and a second instrument that agrees. Nothing is promised in a loop.

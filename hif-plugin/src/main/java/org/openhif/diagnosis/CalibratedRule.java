@@ -50,14 +50,41 @@ final class CalibratedRule implements Rule {
     @Override
     public HifVerdict judge(Frame frame) {
         fit.begin(frame.values());
+        if (fit.targets().isDisplaced()) {
+            HifVerdict underFault = judgeUnderFault(frame);
+            if (underFault != null) {
+                return underFault;
+            }
+            fit.restart();
+        }
         boolean converged = fit.solve(settings.maxIterations());
-        String failure = fit.describeFailure();
         if (!converged) {
             // One wild reading can keep the iteration from settling. The first, linear step still shows it.
             fit.restart();
             fit.linearise();
             fit.step();
         }
+        return judge(frame, converged);
+    }
+
+    /** Null unless a fault is the likeliest cause at the state that one would give. */
+    private @Nullable HifVerdict judgeUnderFault(Frame frame) {
+        Runnable linearise = () -> {
+            fit.linearise();
+            hypotheses.update();
+        };
+        if (!FaultFit.solve(fit, hypotheses, linearise)) {
+            return null;
+        }
+        fit.linearise();
+        fit.step();
+        HifVerdict verdict = judge(frame, true);
+        return verdict.findings().stream().limit(1).anyMatch(finding -> finding.kind().isHazard()) ? verdict : null;
+    }
+
+    /** From the fit's last step. */
+    private HifVerdict judge(Frame frame, boolean settled) {
+        boolean converged = settled;
         hypotheses.update();
         hypotheses.score(fit.mu(), scores);
         double threshold = hypotheses.frameThreshold(settings.falseAlarmProbability());
@@ -74,7 +101,7 @@ final class CalibratedRule implements Rule {
             diagnosis = diagnoseWithOffsets(threshold);
         }
         if (!converged) {
-            return Rule.none(frame, DecisionRule.CALIBRATED, Status.NOT_CONVERGED, failure, List.of());
+            return Rule.none(frame, DecisionRule.CALIBRATED, Status.NOT_CONVERGED, fit.describeFailure(), List.of());
         }
         List<Place> blind = hypotheses.blind().mapToObj(hypotheses::place).toList();
         if (blind.size() == hypotheses.faults() && diagnosis.causes().isEmpty()) {

@@ -176,8 +176,9 @@ public final class Diagnosis {
     private double lead(List<Cause> one, List<Cause> other) {
         ToDoubleFunction<List<Cause>> prior = set -> set.stream()
                 .mapToDouble(cause -> 2 * cause.chosen().logPrior() - threshold * threshold).sum();
+        // Enough channels explain anything, also the remainder of a cause that bends the estimate.
         return Ranking.lead(projection(one).explainedSquares(h -> scores[h]),
-                projection(other).explainedSquares(h -> scores[h]))
+                projection(other).explainedSquares(h -> scores[h]), REMAINDER)
                 + prior.applyAsDouble(one) - prior.applyAsDouble(other);
     }
 

@@ -204,7 +204,7 @@ public final class Findings {
         return switch (parameter.kind()) {
             case ADMITTANCE -> "impedance";
             case RATIO -> setting.isEmpty() ? "ratio" : setting;
-            case EARTH_ADMITTANCE -> "admittance to earth";
+            case EARTH_ADMITTANCE, ASYMMETRY -> "admittance to earth";
             case STAR_POINT -> "admittance of the star point";
             case MAGNETISING -> "magnetising current";
             case SHUNT -> setting.isEmpty() ? "admittance" : "admittance (" + setting + ")";

@@ -145,8 +145,10 @@ public final class Hypotheses {
 
     /** Admittances to earth and magnetising currents are standing errors only, and never a finding. */
     private boolean isTested(int h) {
-        return !isParameter(h) || parameter(h).kind() != Parameter.Kind.EARTH_ADMITTANCE
-                && parameter(h).kind() != Parameter.Kind.MAGNETISING;
+        return !isParameter(h) || switch (parameter(h).kind()) {
+            case EARTH_ADMITTANCE, ASYMMETRY, MAGNETISING -> false;
+            default -> true;
+        };
     }
 
     /** Makes a parameter testable that rounding hides from the selected inverse, if the readings show it at all. */
@@ -220,13 +222,14 @@ public final class Hypotheses {
 
     /**
      * By row, the deviation by which a real cause with these residuals departs from its linear trace. A power shares it
-     * with the others of its device and phase.
+     * with the others of its device and phase, and a rectangular phasor has it in both directions.
      */
     public double[] traceErrors(double[] rowResiduals) {
         double[] largest = new double[rows];
         for (int m = 0; m < kin.length; m++) {
             largest[kin[m]] = Math.max(largest[kin[m]], Math.abs(rowResiduals[m]));
         }
+        fit.targets().shareWithinPairs(fit.gain().slopes(), largest);
         return IntStream.range(0, rows).mapToDouble(row -> isMeter(row) ? Tolerances.TRACE * largest[kin[row]] : 0)
                 .toArray();
     }
@@ -263,7 +266,7 @@ public final class Hypotheses {
         Complex across = voltage(from).subtract(voltage(to));
         double[] moves = new double[rows];
         for (int h : new int[]{from, to}) {
-            double lead = across.getArgument() - voltage(h).getArgument() + (h == from ? 0 : Math.PI);
+            double lead = across.getArgument() - angle(h) + (h == from ? 0 : Math.PI);
             addDirection(h, Disturbances.Shape.PLAIN, Math.cos(lead), moves);
             addDirection(h, Disturbances.Shape.QUADRATURE, Math.sin(lead), moves);
         }
@@ -318,6 +321,19 @@ public final class Hypotheses {
     /** The product of a disturbance's direction with a vector over the rows. */
     public double dot(int h, double[] vector) {
         return disturbances.dot(h - rows, entries, vector);
+    }
+
+    /** The same for a disturbance in any shape. */
+    double dot(int h, Disturbances.Shape shape, double[] vector) {
+        fit.direction(h - rows, shape, otherEntries);
+        return disturbances.dot(h - rows, otherEntries, vector);
+    }
+
+    /** A disturbance's direction as a vector over the rows. */
+    public double[] direction(int h, Disturbances.Shape shape) {
+        double[] vector = new double[rows];
+        addDirection(h, shape, 1, vector);
+        return vector;
     }
 
     /** Adds a multiple of a hypothesis's direction to a vector over the rows. */
@@ -457,13 +473,22 @@ public final class Hypotheses {
 
     /** The estimated voltage to earth at a fault's place. */
     Complex voltage(int h) {
+        return voltage(h, fit.state());
+    }
+
+    /** The angle of a fault's current in the last linearisation, in radians. */
+    public double angle(int h) {
+        return voltage(h, fit.faultVoltages()).getArgument();
+    }
+
+    private Complex voltage(int h, double[] state) {
         Grid grid = prepared.grid();
         Disturbance fault = disturbance(h);
         int[] slots = (fault.kind() == Disturbance.Kind.BUS_FAULT ? IntStream.of(fault.index())
                 : grid.branches().get(fault.index()).terminals().stream().mapToInt(Branch.Terminal::bus))
                 .map(bus -> prepared.model().layout().voltage(Grid.node(bus, Objects.requireNonNull(fault.phase()))))
                 .filter(slot -> slot >= 0).toArray();
-        return Arrays.stream(slots).mapToObj(slot -> new Complex(fit.state()[slot], fit.state()[slot + 1]))
+        return Arrays.stream(slots).mapToObj(slot -> new Complex(state[slot], state[slot + 1]))
                 .reduce(Complex.ZERO, Complex::add).divide(slots.length);
     }
 

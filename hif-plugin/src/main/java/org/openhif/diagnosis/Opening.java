@@ -15,12 +15,17 @@ import org.openhif.model.Phase;
 /**
  * Wires of one line that are open.
  *
- * @param wires    at the far end of their zone
- * @param suspects the lines that may be the one, from the source on
- * @param score    the evidence, in standard deviations
- * @param doubt    the meters whose failure would read the same; empty if the wires are open beyond doubt
+ * @param wires     at the far end of their zone
+ * @param suspects  the lines that may be the one, from the source on
+ * @param witnesses the meters that show it, and will show its end
+ * @param score     the evidence, in standard deviations
+ * @param doubt     the meters whose failure would read the same; empty if the wires are open beyond doubt
  */
-public record Opening(List<Wire> wires, List<Integer> suspects, double score, List<String> doubt) {
+public record Opening(List<Wire> wires, List<Integer> suspects, List<String> witnesses, double score,
+                      List<String> doubt) {
+    /** The impedance of an open line is given as so many percent above the file's. */
+    private static final Magnitude OPEN = new Magnitude(99_900, 99_900, 99_900, "%");
+
     private List<Phase> phases() {
         return wires.stream().map(Wire::phase).sorted().toList();
     }
@@ -34,9 +39,9 @@ public record Opening(List<Wire> wires, List<Integer> suspects, double score, Li
         List<String> lines = lines(grid);
         List<Phase> phases = phases();
         if (phases.size() == 3) {
-            return new Finding(FindingKind.PARAMETER_ERROR, null, lines, lines, null, score, List.of(),
-                    "All three phases are open at " + Sentences.choice(lines)
-                            + ": a switch there is open, which the network file has closed.", phases, null);
+            return new Finding(FindingKind.PARAMETER_ERROR, null, lines, lines, OPEN, score, List.of(),
+                    Sentences.choice(lines) + " seems to be open on all three phases. The network file has a switch"
+                            + " closed that is open.", phases, null);
         }
         Magnitude current = leak == null ? null : leak.size();
         return new Finding(FindingKind.OPEN_CONDUCTOR, phases.size() == 1 ? phases.getFirst() : null, lines, lines,

@@ -94,7 +94,12 @@ public final class Ranking {
 
     /** By how much one explained sum of squares exceeds another, beyond what model errors could do. */
     static double lead(double one, double other) {
-        return Math.copySign(Math.max(0, Math.abs(one - other) - MODEL_ERROR * Math.max(one, other)), one - other);
+        return lead(one, other, MODEL_ERROR);
+    }
+
+    /** The same where they could do this share. */
+    static double lead(double one, double other, double share) {
+        return Math.copySign(Math.max(0, Math.abs(one - other) - share * Math.max(one, other)), one - other);
     }
 
     /** Those that explain the anomaly about as well as a candidate, or better; it comes first. */

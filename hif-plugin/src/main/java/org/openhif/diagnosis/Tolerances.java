@@ -23,7 +23,8 @@ public final class Tolerances {
     private static final double CAPACITOR = 0.05;
     private static final double STAR_POINT = 0.1;
     private static final double STAR_POINT_LOSS = 0.02;
-    private static final double CAPACITANCE_TO_EARTH = 0.2;
+    private static final double CAPACITANCE_TO_EARTH = 0.15;
+    private static final double ASYMMETRY = 0.05;
     private static final double LEAKAGE_TO_EARTH = 0.02;
     /** As shares of a transformer's rating. */
     private static final double MAGNETISING_POWER = 0.015;
@@ -41,6 +42,7 @@ public final class Tolerances {
             case SHUNT -> CAPACITOR;
             case STAR_POINT -> real ? STAR_POINT : STAR_POINT_LOSS;
             case EARTH_ADMITTANCE -> real ? CAPACITANCE_TO_EARTH : LEAKAGE_TO_EARTH;
+            case ASYMMETRY -> ASYMMETRY;
             case MAGNETISING -> real ? MAGNETISING_POWER : NO_LOAD_LOSS;
         };
     }

@@ -3,9 +3,10 @@ package org.openhif.estimation;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
+import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
-import org.openhif.metering.Priors;
 import org.openhif.metering.Phasors;
+import org.openhif.metering.Priors;
 import org.openhif.metering.Rows;
 
 /** Weighted least squares with exact constraints, by Gauss-Newton. A workspace for one thread. */
@@ -15,6 +16,8 @@ public final class LeastSquares {
     private static final double SETTLED = 1e-3;
     /** In per unit: a step after which the linearisation is of no more use. */
     private static final double FAR = 0.1;
+    /** In per unit: the drop up to a fault, and so its unknown place, decides the angle of a voltage under this. */
+    private static final double SHORTED = 0.4;
     /** A pivot under this, in per unit, belongs to an unknown that is as good as undetermined. */
     static final double WEAK_PIVOT = 1;
 
@@ -23,6 +26,7 @@ public final class LeastSquares {
     private final Gain gain;
     private final double[] q;
     private final double[] linearisedAt;
+    private final double[] faultVoltages;
     private final double[] h;
     private final double[] slopes;
     private final double[] residuals;
@@ -34,6 +38,7 @@ public final class LeastSquares {
     private double[] corrections = {};
     private @Nullable Coverage coverage;
     private @Nullable Uncertainty uncertainty;
+    private double faultAngle = Double.NaN;
     private int coveredPattern;
     private int iterations;
     private boolean cold = true;
@@ -50,6 +55,7 @@ public final class LeastSquares {
         gain = new Gain(prepared, scope);
         q = prepared.start().clone();
         linearisedAt = q.clone();
+        faultVoltages = Arrays.copyOf(q, network.stateLength());
         Rows rows = prepared.model().rows();
         slopes = rows.newSlopes();
         h = new double[rows.size()];
@@ -72,6 +78,7 @@ public final class LeastSquares {
         System.arraycopy(prepared.start(), 0, q, 0, q.length);
         Arrays.fill(offsets, 0);
         Arrays.fill(fixedOffsets, 0);
+        faultAngle = Double.NaN;
         cold = true;
     }
 
@@ -148,6 +155,24 @@ public final class LeastSquares {
         evaluate();
         System.arraycopy(q, 0, linearisedAt, 0, q.length);
         System.arraycopy(slopes, 0, gain.slopes(), 0, slopes.length);
+        System.arraycopy(q, 0, faultVoltages, 0, faultVoltages.length);
+        for (int node = 0; node < 3 * prepared.grid().buses().size() && !Double.isNaN(faultAngle); node++) {
+            int slot = prepared.model().layout().voltage(node);
+            if (slot >= 0 && Math.hypot(q[slot], q[slot + 1]) < SHORTED * prepared.scales()[slot]) {
+                faultVoltages[slot] = Math.cos(faultAngle);
+                faultVoltages[slot + 1] = Math.sin(faultAngle);
+            }
+        }
+    }
+
+    /** Gives the faults this angle, in radians, wherever the voltage is too small to give them one. */
+    public void aimFaults(double angle) {
+        faultAngle = angle;
+    }
+
+    /** The state of the last linearisation, with the voltages that give the faults their angles. */
+    public double[] faultVoltages() {
+        return faultVoltages;
     }
 
     /** Computes the residuals of the present readings at the present state. */
@@ -173,6 +198,12 @@ public final class LeastSquares {
         targets.toRectangular(slopes, residuals);
         targets.fromRectangular(gain.slopes(), residuals);
         System.arraycopy(gain.slopes(), 0, slopes, 0, slopes.length);
+        return gain.solve(gain.slopes(), residuals, q, mu);
+    }
+
+    /** The last {@link #step} again, with something taken off its residuals. */
+    public double stepWithout(double[] moves) {
+        Vectors.add(-1, moves, residuals);
         return gain.solve(gain.slopes(), residuals, q, mu);
     }
 
@@ -229,7 +260,9 @@ public final class LeastSquares {
 
     /** Writes the direction of a disturbance in the last linearisation. */
     public void direction(int disturbance, Disturbances.Shape shape, double[] entries) {
-        prepared.model().disturbances().direction(disturbance, shape, network, linearisedAt, gain.slopes(), entries);
+        Disturbances all = prepared.model().disturbances();
+        all.direction(disturbance, shape, network, disturbance < all.faults() ? faultVoltages : linearisedAt,
+                gain.slopes(), entries);
     }
 
     /** What the present readings determine. Ask before they are linearised, or after; not between. */

@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.openhif.metering.Priors;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Meter;
+import org.openhif.metering.Priors;
 import org.openhif.metering.Rows;
 import org.openhif.model.InputException;
 import org.openhif.model.Measurement;
+import org.openhif.model.MeasurementType;
 
 /** The targets z and weights of all rows in one frame, in SI units. A row that is off has a target of NaN. */
 public final class Targets {
@@ -23,6 +24,7 @@ public final class Targets {
     private static final double SMALLEST_READING = 0.05;
     /** Of the nominal reading: a voltage under this has collapsed, and may have any angle. */
     private static final double COLLAPSED = 0.5;
+    private static final double DISPLACED = 0.15;
     /** A reading is cut to this size, so that its square stays finite and it can be found bad. */
     private static final double LARGEST = 1e50;
 
@@ -182,6 +184,12 @@ public final class Targets {
         return Math.max(Math.abs(targets[magnitude]), floored(magnitude, ownSigma(magnitude)));
     }
 
+    /** Whether a phase voltage is so far from its nominal value that the neutral may be displaced. */
+    public boolean isDisplaced() {
+        return IntStream.range(0, meters).anyMatch(m -> prepared.type(m) == MeasurementType.V
+                && !prepared.isResidual(m) && Math.abs(targets[m] / prepared.nominal(m) - 1) > DISPLACED);
+    }
+
     /** Whether a row is half of a phasor that is taken in rectangular form, and whose two readings are both there. */
     boolean isPaired(int row) {
         return row < meters && isOn(row) && prepared.partner(row) != PreparedModel.NONE && isOn(prepared.partner(row))
@@ -268,6 +276,19 @@ public final class Targets {
             double im = residuals[angle];
             residuals[magnitude] = re * rows.slope(magnitude, slopes, 0) + im * rows.slope(magnitude, slopes, 1);
             residuals[angle] = re * rows.slope(angle, slopes, 0) + im * rows.slope(angle, slopes, 1);
+        }
+    }
+
+    /** Gives both rows of each rectangular phasor the length of its residual, each in its own unit. */
+    public void shareWithinPairs(double[] slopes, double[] residuals) {
+        Rows rows = prepared.model().rows();
+        for (int angle : pairs) {
+            double perUnit = Math.hypot(rows.slope(angle, slopes, 0), rows.slope(angle, slopes, 1));
+            if (isPaired(angle) && perUnit > 0) {
+                double length = Math.hypot(residuals[prepared.partner(angle)], residuals[angle] / perUnit);
+                residuals[prepared.partner(angle)] = length;
+                residuals[angle] = length * perUnit;
+            }
         }
     }
 

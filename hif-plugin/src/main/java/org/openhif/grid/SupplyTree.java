@@ -123,16 +123,20 @@ public final class SupplyTree {
                 1 << wire.phase().ordinal(), bus);
     }
 
-    /** Whether a wire feeds one of some phases of a bus. */
-    public boolean feeds(Wire wire, int bus, int phases) {
+    /** The phases of a bus on the way to the source that feed some phases of another; 0 if it is not on the way. */
+    public int phasesAbove(int bus, int phases, int above) {
         int reached = phases;
-        for (int at = bus; feeders[at] != NONE; at = parents[at]) {
-            if (feeders[at] == wire.branch()) {
-                return (phaseAt(wire, at) & reached) != 0;
-            }
+        int at = bus;
+        for (; at != above && feeders[at] != NONE; at = parents[at]) {
             reached = up(at, reached);
         }
-        return false;
+        return at == above ? reached : 0;
+    }
+
+    /** Whether a wire feeds one of some phases of a bus. */
+    public boolean feeds(Wire wire, int bus, int phases) {
+        int far = fedBus(wire.branch());
+        return far != NONE && (phaseAt(wire, far) & phasesAbove(bus, phases, far)) != 0;
     }
 
     public static int mask(Collection<Phase> phases) {

@@ -52,6 +52,8 @@ final class Circuit {
         boolean transformer = branch.kind() == Branch.Kind.TRANSFORMER && branch.paths() > 0;
         int ratio = transformer ? parameter(index, Parameter.Kind.RATIO) : Phasors.FIXED;
         int[] shunts = shuntParameters(index);
+        int toEarth = branch.kind() == Branch.Kind.LINE && Arrays.stream(shunts).anyMatch(one -> one != Phasors.FIXED)
+                ? parameter(index, Parameter.Kind.EARTH_ADMITTANCE) : Phasors.FIXED;
         Complex core = transformer ? ratedAdmittance(branch) : Complex.ZERO;
         int magnetising = core.abs() > 0 ? parameter(index, Parameter.Kind.MAGNETISING) : Phasors.FIXED;
         Complex[] matches = IntStream.range(0, branch.paths()).mapToObj(path -> match(branch, path))
@@ -83,6 +85,10 @@ final class Circuit {
                 for (int other = 0; other < branch.conductors(); other++) {
                     phasors.add(voltage(branch.node(other)), entry(branch.shunt(), c, other), Complex.ZERO,
                             shunts[other % 3]);
+                    if (toEarth != Phasors.FIXED) {
+                        phasors.add(voltage(branch.node(other)), Complex.ZERO, Complex.ZERO, toEarth,
+                                entry(branch.shunt(), c, other));
+                    }
                     if (magnetising != Phasors.FIXED && c >= 3 && other >= 3) {
                         phasors.add(voltage(branch.node(other)), Complex.ZERO, Complex.ZERO, magnetising,
                                 core.multiply(sharedTurns(branch, c, other)));
@@ -101,7 +107,7 @@ final class Circuit {
         for (int p = 0; p < 3 && branch.kind() == Branch.Kind.LINE; p++) {
             if (entry(branch.shunt(), p, p).abs() + entry(branch.shunt(), 3 + p, 3 + p).abs() > 0) {
                 shunts[p] = parameters.size();
-                parameters.add(new Parameter(index, Parameter.Kind.EARTH_ADMITTANCE, Phase.ALL.get(p)));
+                parameters.add(new Parameter(index, Parameter.Kind.ASYMMETRY, Phase.ALL.get(p)));
             }
         }
         return shunts;

@@ -6,7 +6,7 @@ import org.openhif.model.Phase;
 /**
  * Data of a branch that may be wrong.
  *
- * @param phase of an admittance to earth; null for the other kinds
+ * @param phase of an asymmetry; null for the other kinds
  */
 public record Parameter(int branch, Kind kind, @Nullable Phase phase) {
 
@@ -20,14 +20,16 @@ public record Parameter(int branch, Kind kind, @Nullable Phase phase) {
         SHUNT,
         /** Twice the zero-sequence admittance of a transformer that is earthed through a coil or a resistor. */
         STAR_POINT,
-        /** Twice a line's admittance to earth on one phase. */
+        /** Twice a line's admittance to earth. */
         EARTH_ADMITTANCE,
+        /** The same on one phase. */
+        ASYMMETRY,
         /** A further magnetising power as large as the transformer's rating; turned by 90 degrees, a no-load loss. */
         MAGNETISING;
 
         /** Whether its error has an imaginary part. */
         public boolean isComplex() {
-            return this != RATIO && this != SHUNT;
+            return this != RATIO && this != SHUNT && this != ASYMMETRY;
         }
     }
 }

@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Diagnosis;
+import org.openhif.diagnosis.FaultFit;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
 import org.openhif.estimation.LeastSquares;
@@ -41,6 +42,8 @@ final class FrameEstimator {
     private static final double SETTLED = 0.3;
     /** Under this share of their nominal values, voltages are those of a dead feeder. */
     private static final double DEAD = 0.2;
+    /** A share of the nominal voltage, by which a displaced neutral turns a fault's current by a degree or more. */
+    private static final double DISPLACED = 0.02;
     /** In SI units. No network has such a value: it is a historian's mark for a missing one, such as 1e30. */
     private static final double NO_READING = 1e11;
 
@@ -174,15 +177,35 @@ final class FrameEstimator {
         double linear = largestResidual();
         double unskewed = stepWith(h -> true);
         stepWith(this::hasFailed);
+        double borneOut = unskewed < linear / 2 ? 0 : innovations() / 2;
         boolean fits = solve(hasState ? Math.max(plausible(), Math.min(linear / 2, unskewed))
-                : Double.POSITIVE_INFINITY, unskewed < linear / 2 ? 0 : innovations() / 2);
-        if (!fits) {
+                : Double.POSITIVE_INFINITY, borneOut);
+        if (!fits || hasCollapsed() && !aside.isFollowing() && largestResidual() > Diagnosis.LARGE / 2) {
+            fits = false;
+            followNewFault(linear / 2, borneOut);
             stepWith(unskewed < linear / 2 ? h -> true : this::hasFailed);
         }
         write(out);
         fit.move(fits ? 1 : 0);
         stale = !fits;
         return fits;
+    }
+
+    /** If the frame moves a voltage far, and fits with one more fault, the state goes there. */
+    private void followNewFault(double bound, double boundOfSum) {
+        double[] before = fit.state().clone();
+        if (Arrays.stream(voltages).anyMatch(m -> Math.abs(fit.residual(m)) > DISPLACED * prepared.nominal(m))
+                || hasCollapsed()) {
+            if (!(FaultFit.solve(fit, hypotheses, this::linearise)
+                    && (largestResidual() < bound || residuals().sum() < boundOfSum))) {
+                System.arraycopy(before, 0, fit.state(), 0, before.length);
+            }
+            linearise();
+        }
+    }
+
+    private boolean hasCollapsed() {
+        return Arrays.stream(voltages).anyMatch(m -> fit.value(m) < DEAD * prepared.nominal(m));
     }
 
     /** Gives the largest residual with these skews turned back. */
@@ -314,6 +337,7 @@ final class FrameEstimator {
     /** Weighs and factorises at the present state, with what is known now. */
     void linearise() {
         fit.coverage();
+        aside.faultAngle().ifPresent(fit::aimFaults);
         fit.aim();
         System.arraycopy(fit.gain().slopes(), 0, axes, 0, axes.length);
         for (int m = 0; m < values.length && !fit.gain().hasSlack(); m++) {

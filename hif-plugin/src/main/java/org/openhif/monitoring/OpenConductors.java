@@ -66,7 +66,7 @@ final class OpenConductors {
     }
 
     /** A break as it is stored, and carried to another state of the network. */
-    record Saved(String line, List<Long> leaks, Alarm alarm) {
+    record Saved(String line, List<String> witnesses, List<Long> leaks, Alarm alarm) {
     }
 
     OpenConductors(PreparedModel prepared, AlarmPublisher publisher, List<Saved> saved) {
@@ -77,16 +77,17 @@ final class OpenConductors {
         network = search.network(wires());
     }
 
-    /** One whose wires the network no longer has live is left out. */
+    /** One that the network file now has open too, or without voltage, is left out. */
     private void resume(Saved saved) {
         Finding finding = saved.alarm().finding();
         List<Wire> wires = lines(List.of(saved.line())).flatMap(line -> prepared.grid().wires(line).stream())
                 .filter(wire -> finding.phases().contains(wire.phase())).toList();
-        if (!wires.isEmpty()) {
-            Opening opening = new Opening(wires, lines(finding.suspects()).toList(), finding.score(), List.of());
-            breaks.add(new Break(opening, search.closing(opening), saved.alarm()));
+        Opening opening = new Opening(wires, lines(finding.suspects()).toList(), saved.witnesses(), finding.score(),
+                List.of());
+        search.closing(opening).filter(closing -> !wires.isEmpty()).ifPresent(closing -> {
+            breaks.add(new Break(opening, closing, saved.alarm()));
             breaks.getLast().leaks.addAll(saved.leaks());
-        }
+        });
     }
 
     private Stream<Integer> lines(List<String> ids) {
@@ -97,7 +98,7 @@ final class OpenConductors {
     List<Saved> save() {
         return breaks.stream().map(one -> new Saved(
                 prepared.grid().branches().get(one.opening.wires().getFirst().branch()).id(),
-                List.copyOf(one.leaks), one.alarm)).toList();
+                one.opening.witnesses(), List.copyOf(one.leaks), one.alarm)).toList();
     }
 
     /**
@@ -152,7 +153,7 @@ final class OpenConductors {
         distrusted.stream().forEach(m -> values[m] = Double.NaN);
         Opening found = search.find(values, wires(), step).orElse(null);
         if (found != null && found.doubt().isEmpty()) {
-            breaks.add(new Break(found, search.closing(found),
+            breaks.add(new Break(found, search.closing(found).orElseThrow(),
                     publisher.announce(null, frame.time(), onset, found.finding(prepared.grid(), null))));
             network = search.network(wires());
         } else if (found != null) {

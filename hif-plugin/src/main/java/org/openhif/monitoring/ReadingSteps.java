@@ -50,6 +50,10 @@ final class ReadingSteps {
      * @param tested the hypotheses, with the scores in which each meter has its likeliest fault as its rival
      */
     CauseTable.StepEvidence between(Block before, Block after, Hypotheses tested, double[] scores) {
+        if (!estimator.isNear(before)) {
+            // A displaced neutral moves every reading, by far more than the response to a small fault tells.
+            return CauseTable.StepEvidence.NONE;
+        }
         int fault = IntStream.range(tested.rows(), tested.rows() + tested.faults()).boxed()
                 .max(Comparator.comparingDouble(h -> scores[h])).filter(h -> scores[h] > 0).orElse(-1);
         return (h, size, deviation) -> {

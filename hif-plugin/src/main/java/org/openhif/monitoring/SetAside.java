@@ -2,10 +2,15 @@ package org.openhif.monitoring;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.complex.ComplexUtils;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
@@ -28,10 +33,13 @@ final class SetAside {
     private final double[] expected;
     private final double[] slack;
     private final BitSet clocks = new BitSet();
-    /** By fault that is followed, its direction. */
-    private final Map<Integer, double[]> faults = new HashMap<>();
+    private final Map<Integer, Followed> faults = new LinkedHashMap<>();
     private final BitSet meters = new BitSet();
     private final List<Trace> traces = new ArrayList<>();
+
+    /** The directions of a fault, and the angle of the first in radians. */
+    private record Followed(double[] plain, double[] turned, double angle) {
+    }
 
     /** A direction a of a fault, with W a. {@link #weigh} makes them orthonormal. */
     private record Trace(double[] direction, double[] weighed, double bound) {
@@ -51,19 +59,17 @@ final class SetAside {
                 expected[h] += term.size();
                 slack[h] += OF_METER * bound;
             } else {
-                double[] plain = new double[slack.length];
-                double[] turned = new double[slack.length];
-                hypotheses.addDirection(h, Disturbances.Shape.PLAIN, 1, plain);
-                hypotheses.addDirection(h, Disturbances.Shape.QUADRATURE, 1, turned);
+                double[] plain = hypotheses.direction(h, Disturbances.Shape.PLAIN);
+                double[] turned = hypotheses.direction(h, Disturbances.Shape.QUADRATURE);
                 boolean follows = last != null && hypotheses.isFault(h);
-                double[] before = last == null ? null : last.faults.get(h);
-                double size = last == null || before == null ? term.size()
-                        : Vectors.dot(before, last.expected) / Vectors.dot(before, before);
-                double share = follows ? OF_FOLLOWED * Math.abs(size) : OF_NETWORK * bound;
+                Complex size = last == null || !last.faults.containsKey(h) ? new Complex(term.size())
+                        : last.current(h).multiply(ComplexUtils.polar2Complex(1, -hypotheses.angle(h)));
+                double share = follows ? OF_FOLLOWED * size.abs() : OF_NETWORK * bound;
                 hypotheses.rowsOf(h).forEach(row -> slack[row] += share * Math.hypot(plain[row], turned[row]));
                 if (follows) {
-                    faults.put(h, plain.clone());
-                    Vectors.add(size, plain, expected);
+                    faults.put(h, new Followed(plain.clone(), turned.clone(), hypotheses.angle(h)));
+                    Vectors.add(size.getReal(), plain, expected);
+                    Vectors.add(size.getImaginary(), turned, expected);
                     Stream.of(plain, turned).forEach(one ->
                             traces.add(new Trace(one, new double[slack.length], bound)));
                 }
@@ -94,6 +100,25 @@ final class SetAside {
     /** Sizes the faults by a frame's weighted residuals. */
     void follow(double[] mu) {
         traces.forEach(trace -> Vectors.add(Vectors.dot(trace.direction(), mu), trace.direction(), expected));
+    }
+
+    /** The current of a fault that is followed, in A. */
+    private Complex current(int h) {
+        Followed fault = Objects.requireNonNull(faults.get(h));
+        // The rows have unlike units, so the two directions need not be at right angles.
+        double pp = Vectors.dot(fault.plain(), fault.plain());
+        double pt = Vectors.dot(fault.plain(), fault.turned());
+        double tt = Vectors.dot(fault.turned(), fault.turned()) + 1e-9 * pp;
+        double p = Vectors.dot(fault.plain(), expected);
+        double t = Vectors.dot(fault.turned(), expected);
+        return pp == 0 ? Complex.ZERO : new Complex(tt * p - pt * t, pp * t - pt * p).divide(pp * tt - pt * pt)
+                .multiply(ComplexUtils.polar2Complex(1, fault.angle()));
+    }
+
+    /** The angle of the largest such current, in radians. */
+    Optional<Double> faultAngle() {
+        return faults.keySet().stream().map(this::current).max(Comparator.comparingDouble(Complex::abs))
+                .map(Complex::getArgument);
     }
 
     boolean isFollowing() {

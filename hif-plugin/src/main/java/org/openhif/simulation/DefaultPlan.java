@@ -1,5 +1,10 @@
 package org.openhif.simulation;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.openhif.grid.Branch;
 import org.openhif.grid.Bus;
 import org.openhif.grid.Grid;
 import org.openhif.metering.MeterSite;
@@ -8,11 +13,6 @@ import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Phase;
-
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
 
 /** Meter plans made from a network alone. */
 public final class DefaultPlan {
@@ -35,12 +35,15 @@ public final class DefaultPlan {
                 zone.stream().filter(bus -> !grid.buses().get(bus).internal()).findFirst().ifPresent(references::add);
             }
         }
+        grid.branches().stream().filter(Branch::hasStarPointImpedance).flatMap(branch -> branch.terminals().stream())
+                .map(Branch.Terminal::bus).filter(bus -> grid.buses().get(bus).physical()).forEach(references::add);
     }
 
     /**
      * The paper's plan: P and Q on each live phase of every terminal, and the voltage of each slack bus, all at 1 %.
      * That voltage's angles are read too, so that no balanced source has to be assumed. So is the voltage of
-     * one bus in each unearthed zone, whose displacement from earth the powers hardly show.
+     * one bus in each unearthed zone and of those at a coil or resistor, whose
+     * displacement from earth the powers hardly show.
      */
     public static MeterPlan of(Grid grid) {
         DefaultPlan plan = new DefaultPlan(grid);
