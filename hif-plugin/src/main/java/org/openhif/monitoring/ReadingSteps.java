@@ -66,6 +66,9 @@ final class ReadingSteps {
                         .mapToDouble(m -> logRatio(m, after, step(m, before, after) + turnedBack, size, deviation, 0))
                         .average().orElse(0);
             }
+            if (hypotheses.prepared().isResidual(h)) {
+                return 0; // a fault moves a residual just as an error of its meter does
+            }
             double carried = fault < 0 ? 0 : response(fault)[h] * scores[fault] * tested.deviation(fault)
                     / (scores[h] * tested.deviation(h));
             return logRatio(h, after, step(h, before, after), size, deviation, carried > 0 ? Math.min(1, carried) : 0);
