@@ -16,12 +16,14 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.grid.Port;
 import org.openhif.grid.SupplyTree;
 import org.openhif.grid.Wire;
 import org.openhif.metering.Meter;
+import org.openhif.model.Phase;
 
 /**
  * Looks for open conductors. A break is far outside the linear range, so the frame is estimated again with each wire
@@ -114,7 +116,7 @@ public final class BreakSearch {
         List<BreakSigns.Sensor> beyond = cutOff(showing, best.wires());
         // A wire that has landed carries current again, so voltages are the better witnesses.
         boolean voltages = beyond.stream().anyMatch(BreakSigns.Sensor::isVoltage);
-        Opening opening = new Opening(best.wires(), suspects(trials), foremost(beyond)
+        Opening opening = new Opening(best.wires(), suspects(trials), otherPhases(trials), foremost(beyond)
                 .filter(one -> one.isVoltage() == voltages).map(one -> id(one.sign())).toList(), Math.sqrt(gain),
                 List.of());
         return challenge(opening, best, beyond, whole, readings, step);
@@ -132,7 +134,8 @@ public final class BreakSearch {
         Set<BreakSigns.Sensor> all = Set.copyOf(showing);
         for (BreakSigns.Sensor sensor : showing) {
             BreakSigns.Sensor above = signs.upstream(sensor);
-            if (sensor.isVoltage() || above == null || !all.contains(above) || tree.isLooped(sensor.branch())) {
+            if (sensor.isVoltage() || above == null || !all.contains(above) || tree.isLooped(sensor.branch())
+                    || prepared.grid().wires(above.branch()).isEmpty()) {
                 stretch(sensor, above).forEach(wire ->
                         byLine.computeIfAbsent(wire.branch(), line -> new LinkedHashSet<>()).add(wire));
             }
@@ -193,12 +196,22 @@ public final class BreakSearch {
         return trials;
     }
 
-    /** The zones of all trials on the same phases that fit about as well as the best. */
-    private List<Integer> suspects(List<Trial> trials) {
+    /** Those with as many wires that fit about as well as the best. */
+    private static Stream<Trial> peers(List<Trial> trials) {
         Trial best = trials.getFirst();
-        Set<Integer> lines = trials.stream().filter(trial -> trial.wires().size() == best.wires().size()
-                        && trial.cost() < best.cost() + Ranking.MARGIN + REMAINDER * best.misfit())
-                .flatMap(trial -> linesOf(trial.wires())).collect(Collectors.toSet());
+        return trials.stream().filter(trial -> trial.wires().size() == best.wires().size()
+                && trial.cost() < best.cost() + Ranking.MARGIN + REMAINDER * best.misfit());
+    }
+
+    private static List<Phase> otherPhases(List<Trial> trials) {
+        List<Phase> own = trials.getFirst().wires().stream().map(Wire::phase).toList();
+        return peers(trials).flatMap(trial -> trial.wires().stream()).map(Wire::phase)
+                .filter(phase -> !own.contains(phase)).distinct().sorted().toList();
+    }
+
+    /** The lines in the zones of the peers, from the source on. */
+    private List<Integer> suspects(List<Trial> trials) {
+        Set<Integer> lines = peers(trials).flatMap(trial -> linesOf(trial.wires())).collect(Collectors.toSet());
         return Stream.concat(tree.buses().mapToObj(tree::feeder).filter(lines::contains), lines.stream().sorted())
                 .distinct().toList();
     }
@@ -226,7 +239,7 @@ public final class BreakSearch {
                     return Optional.of(opening);
                 }
                 return fall < 1 ? Optional.empty() : Optional.of(new Opening(opening.wires(), opening.suspects(),
-                        opening.witnesses(), opening.score(),
+                        opening.otherPhases(), opening.witnesses(), opening.score(),
                         IntStream.range(0, values.length).filter(failed).mapToObj(this::id).toList()));
             }
         }
@@ -254,9 +267,9 @@ public final class BreakSearch {
     /** The largest step of a flow that feeds the wires, as a multiple of the least for a break; NaN if none tells. */
     private double fall(List<Wire> wires, int device, Step step) {
         return wires.stream().flatMap(wire -> zones.feed(wire, device).stream()).mapToDouble(feed -> {
-            double before = step.before()[feed.meter()];
-            return Math.abs(step.after()[feed.meter()] - before)
-                    / feed.leastFall(prepared.measurement(feed.meter()), before);
+            Complex before = signs.flow(feed.sensor(), step.before());
+            return signs.flow(feed.sensor(), step.after()).subtract(before).abs()
+                    / feed.leastFall(prepared.measurement(feed.meter()), before.abs());
         }).filter(Double::isFinite).max().orElse(Double.NaN);
     }
 

@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.complex.ComplexUtils;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Targets;
@@ -215,5 +217,19 @@ final class BreakSigns {
     int loadMeter(Sensor flow) {
         return Collections.min(flow.meters(), Comparator.comparingInt(
                 m -> List.of(MeasurementType.I, MeasurementType.P, MeasurementType.Q).indexOf(prepared.type(m))));
+    }
+
+    /** What that meter reads, with its Q or with its angle against the supply's voltage where those are read too. */
+    Complex flow(Sensor flow, double[] values) {
+        int meter = loadMeter(flow);
+        if (prepared.type(meter) != MeasurementType.I) {
+            return new Complex(values[meter], flow.meters().stream()
+                    .filter(m -> m != meter && prepared.type(m) == MeasurementType.Q).mapToDouble(m -> values[m]).sum());
+        }
+        int angle = prepared.partner(meter);
+        double turn = angle == PreparedModel.NONE ? Double.NaN : Math.toRadians(values[angle]) - firstVoltages.stream()
+                .filter(first -> tree.phasesAbove(flow.bus(), flow.phases(), first.bus()) != 0).findFirst()
+                .map(first -> angle(first, values)).orElse(Double.NaN);
+        return ComplexUtils.polar2Complex(Math.abs(values[meter]), Double.isNaN(turn) ? 0 : turn);
     }
 }

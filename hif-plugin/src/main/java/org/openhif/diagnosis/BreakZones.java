@@ -143,7 +143,7 @@ public final class BreakZones {
      *
      * @param share of its loads that are beyond the wire
      */
-    record Feed(int meter, double share) {
+    record Feed(BreakSigns.Sensor sensor, int meter, double share) {
         /** The least fall of a reading that is a break; NaN if its noise could fall as far. */
         double leastFall(Measurement measurement, double reading) {
             double fall = LEAST_LOSS * share * Math.abs(reading);
@@ -159,7 +159,7 @@ public final class BreakZones {
         while (flow != null && signs.device(flow) == device) {
             flow = signs.upstream(flow);
         }
-        return Optional.ofNullable(flow).map(found -> new Feed(signs.loadMeter(found),
+        return Optional.ofNullable(flow).map(found -> new Feed(found, signs.loadMeter(found),
                 (double) demand.beyond(wire) / Math.max(1, demand.beyond(found.bus(), found.phases()))));
     }
 

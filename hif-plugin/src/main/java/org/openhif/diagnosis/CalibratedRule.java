@@ -39,6 +39,7 @@ final class CalibratedRule implements Rule {
     CalibratedRule(PreparedModel prepared, AnalysisSettings settings) {
         this.settings = settings;
         fit = new LeastSquares(prepared);
+        fit.targets().requireWholeResiduals();
         hypotheses = new Hypotheses(fit);
         tests = new PhaseTests(fit);
         residuals = new Residuals(fit);

@@ -48,6 +48,8 @@ public final class Hypotheses {
     private static final int MOST_SOLVED = 12;
     /** The share of the leading score that makes a hidden parameter its rival. */
     private static final double RIVAL = 0.9;
+    /** The share of a fault's information from which it rests on a coil's current. */
+    private static final double COIL_ALONE = 0.95;
     /** The deviation, as a share, from which an admittance is weakly seen. */
     private static final double WEAKLY_SEEN = 0.05;
     /** Beyond this share, a deviation no longer describes a meter's noise. */
@@ -496,9 +498,19 @@ public final class Hypotheses {
         return new Place(id(h), phase(h));
     }
 
-    /** The faults that would leave no trace. */
+    /**
+     * The faults that would leave no trace, or one in the current of a coil alone. That current grows with the neutral
+     * displacement as the fault's does, and is known too roughly to tell the two apart.
+     */
     public IntStream blind() {
-        return IntStream.range(rows, rows + faults()).filter(h -> !testable[h]);
+        double[] shares = new double[faults()];
+        prepared.model().priors().ofCoils().forEach(row -> {
+            double[] pull = weighed(row);
+            for (int k = 0; k < shares.length && pull[row] > 0; k++) {
+                shares[k] += Math.pow(dot(rows + k, pull) * deviations[rows + k], 2) / pull[row];
+            }
+        });
+        return IntStream.range(rows, rows + faults()).filter(h -> !testable[h] || shares[h - rows] > COIL_ALONE);
     }
 
     /** Whether a fault lies between a source and the first meters. To be blind there is no flaw of the plan. */

@@ -11,18 +11,20 @@ import org.openhif.model.Finding;
 import org.openhif.model.FindingKind;
 import org.openhif.model.Magnitude;
 import org.openhif.model.Phase;
+import org.openhif.model.Place;
 
 /**
  * Wires of one line that are open.
  *
  * @param wires     at the far end of their zone
  * @param suspects  the lines that may be the one, from the source on
+ * @param otherPhases those that would read the same, as where one load joins two phases
  * @param witnesses the meters that show it, and will show its end
  * @param score     the evidence, in standard deviations
  * @param doubt     the meters whose failure would read the same; empty if the wires are open beyond doubt
  */
-public record Opening(List<Wire> wires, List<Integer> suspects, List<String> witnesses, double score,
-                      List<String> doubt) {
+public record Opening(List<Wire> wires, List<Integer> suspects, List<Phase> otherPhases, List<String> witnesses,
+                      double score, List<String> doubt) {
     /** The impedance of an open line is given as so many percent above the file's. */
     private static final Magnitude OPEN = new Magnitude(99_900, 99_900, 99_900, "%");
 
@@ -45,9 +47,11 @@ public record Opening(List<Wire> wires, List<Integer> suspects, List<String> wit
         }
         Magnitude current = leak == null ? null : leak.size();
         return new Finding(FindingKind.OPEN_CONDUCTOR, phases.size() == 1 ? phases.getFirst() : null, lines, lines,
-                current, score, List.of(),
+                current, score, otherPhases.stream().map(other -> new Place(lines.getFirst(), other).toString()).toList(),
                 (phases.size() == 1 ? "Open conductor on phase " : "Open conductors on phases ")
-                        + Sentences.list(phases) + " at " + Sentences.choice(lines) + "." + (current == null ? ""
+                        + Sentences.list(phases) + " at " + Sentences.choice(lines) + "."
+                        + (otherPhases.isEmpty() ? "" : " It could also be phase " + Sentences.choice(otherPhases) + ".")
+                        + (current == null ? ""
                         : " It touches the ground, and draws " + Sentences.number(current.value()) + " A."),
                 phases, leak == null ? null : leak.resistance());
     }
@@ -55,7 +59,7 @@ public record Opening(List<Wire> wires, List<Integer> suspects, List<String> wit
     /** Whether a finding is a leak from one of its ends. */
     public boolean leaksAs(Finding finding, Grid grid) {
         return finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT && wires.size() < 3
-                && phases().containsAll(finding.phases())
+                && finding.phases().stream().allMatch(one -> phases().contains(one) || otherPhases.contains(one))
                 && suspects.stream().map(grid.branches()::get).flatMap(line -> Stream.concat(Stream.of(line.id()),
                         line.terminals().stream().map(end -> grid.buses().get(end.bus()).id())))
                 .anyMatch(finding.suspects()::contains);

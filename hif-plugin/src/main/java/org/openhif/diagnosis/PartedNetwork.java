@@ -89,11 +89,13 @@ public final class PartedNetwork {
     /** J of a frame's estimate, with the loads' priors and with ordinary errors of meters and branch data. */
     double misfit(double[] values) {
         LeastSquares fit = new LeastSquares(model, RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA);
+        fit.targets().requireWholeResiduals();
         fit.begin(values);
         double[] slack = new double[fit.mu().length];
         IntStream.range(0, values.length).filter(fit.targets()::isOn)
                 .forEach(m -> slack[m] = slack(m, fit.targets().values()));
-        fit.allowFor(new Uncertainty(slack, fit.linearisedAt(), this::tolerance));
+        // The errors act on the flows of the network file. On those of a wrong estimate they could explain anything.
+        fit.allowFor(new Uncertainty(slack, fit.state().clone(), this::tolerance));
         fit.solve(MOST_ITERATIONS, SETTLED);
         double misfit = fit.gain().information(fit.mu());
         return Double.isNaN(misfit) ? Double.POSITIVE_INFINITY : misfit;

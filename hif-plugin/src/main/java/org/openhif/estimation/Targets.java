@@ -39,9 +39,11 @@ public final class Targets {
     /** The angles of the phasors that are {@linkplain PreparedModel#isRectangular rectangular}. */
     private final int[] pairs;
     private final int[][] islandAngles;
+    private final double[] given;
     private final double[] targets;
     private final double[] weights;
     private final double[] rotations;
+    private int[] wholeOnly = {};
     private int pattern;
 
     Targets(PreparedModel prepared) {
@@ -50,6 +52,7 @@ public final class Targets {
         priors = model.priors();
         meters = model.meters().size();
         units = new double[meters];
+        given = new double[meters];
         fixedSigmas = new double[meters];
         relativeSigmas = new double[meters];
         for (int m = 0; m < meters; m++) {
@@ -71,6 +74,14 @@ public final class Targets {
         weights = new double[targets.length];
     }
 
+    /**
+     * Uses a residual only as a whole phasor from now on. Near zero its magnitude has a kink, where it gives a fault no
+     * linear trace, so a test for faults would blame the meter.
+     */
+    public void requireWholeResiduals() {
+        wholeOnly = IntStream.range(0, meters).filter(prepared::isResidual).toArray();
+    }
+
     /** Refuses a frame that is not of a model's meters. */
     public static void requireLength(double[] values, PreparedModel prepared) {
         if (values.length != prepared.meters().size()) {
@@ -82,12 +93,17 @@ public final class Targets {
     /** Takes the values of a frame. The weights stay as they were. */
     public void load(double[] values) {
         requireLength(values, prepared);
+        for (int m = 0; m < meters; m++) {
+            given[m] = values[m] * units[m];
+        }
+        for (int m : wholeOnly) {
+            given[m] = prepared.partner(m) == PreparedModel.NONE || Double.isNaN(values[prepared.partner(m)])
+                    ? Double.NaN : given[m];
+        }
         boolean changed = pattern == 0;
         for (int m = 0; m < meters; m++) {
-            double given = values[m] * units[m];
-            double target = Math.abs(given) > LARGEST ? Math.copySign(LARGEST, given) : given;
-            changed |= Double.isNaN(target) != Double.isNaN(targets[m]);
-            targets[m] = target;
+            changed |= Double.isNaN(given[m]) != Double.isNaN(targets[m]);
+            targets[m] = Math.abs(given[m]) > LARGEST ? Math.copySign(LARGEST, given[m]) : given[m];
         }
         for (int island = 0; island < rotations.length; island++) {
             takeOutRotation(island);

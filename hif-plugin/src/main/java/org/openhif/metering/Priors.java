@@ -1,5 +1,6 @@
 package org.openhif.metering;
 
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
+import org.ejml.data.ZMatrixRMaj;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Injection;
 import org.openhif.grid.Port;
@@ -31,11 +33,15 @@ public final class Priors {
     private final int first;
     private final int firstOfLoads;
     private final double[] deviations;
+    private final BitSet coils = new BitSet();
 
     Priors(Grid grid, List<Meter> meters, StateLayout layout, Circuit circuit, Rows.Builder rows) {
         Map<Integer, Double> byPhasor = new LinkedHashMap<>();
         for (int branch = 0; branch < grid.branches().size(); branch++) {
             if (layout.starVoltage(branch) != StateLayout.NONE) {
+                int row = rows.size() + 2 * byPhasor.size();
+                ZMatrixRMaj ohms = grid.branches().get(branch).impedance();
+                coils.set(row, row + 2, ohms.getImag(0, 1) > ohms.getReal(0, 1));
                 byPhasor.put(layout.starVoltage(branch),
                         UNEQUAL_WINDINGS * layout.drive(grid.branches().get(branch), 0) / Math.sqrt(2));
             }
@@ -76,6 +82,11 @@ public final class Priors {
 
     public IntStream ofLoads() {
         return IntStream.range(firstOfLoads, first + deviations.length);
+    }
+
+    /** The rows of the star points that are more coil than resistor. */
+    public IntStream ofCoils() {
+        return coils.stream();
     }
 
     public boolean isOfStarPoint(int row) {

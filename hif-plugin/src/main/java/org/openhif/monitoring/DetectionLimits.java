@@ -51,9 +51,10 @@ final class DetectionLimits {
         double frames = frames(now);
         double score = detectableScore(now.threshold(), frames, PROBABILITY);
         IntToDoubleFunction variances = scatter.variances(History.level(frames));
-        return faults().mapToDouble(h -> !hypotheses.isTestable(h) ? Double.POSITIVE_INFINITY
-                : Math.max(settings.minimumCurrent(),
-                        score * hypotheses.deviation(h) * Math.sqrt(variances.applyAsDouble(h)))).toArray();
+        double[] currents = faults().mapToDouble(h -> Math.max(settings.minimumCurrent(),
+                score * hypotheses.deviation(h) * Math.sqrt(variances.applyAsDouble(h)))).toArray();
+        hypotheses.blind().forEach(h -> currents[h - hypotheses.rows()] = Double.POSITIVE_INFINITY);
+        return currents;
     }
 
     private static double frames(Moment now) {
@@ -91,7 +92,8 @@ final class DetectionLimits {
                     + " to " + Sentences.number(watched.getMax()) + " A, depending on the place.";
         }
         String rest = misfits(incidents) + saidLimits;
-        if (watched.getCount() == 0 && !places.isEmpty() || !blind.stream().allMatch(hypotheses::isOnSupplySide)) {
+        if (blind.cardinality() == hypotheses.faults() && !places.isEmpty()
+                || !blind.stream().allMatch(hypotheses::isOnSupplySide)) {
             return new AlarmPublisher.Condition(MonitorStatus.Kind.BLIND,
                     "Blind at " + Findings.list(places) + "." + rest, places);
         }

@@ -87,6 +87,7 @@ final class FrameEstimator {
         this.errors = errors;
         prepared = fit.prepared();
         targets = fit.targets();
+        targets.requireWholeResiduals();
         clocks = new DeviceClocks(hypotheses);
         int meters = prepared.meters().size();
         // A pseudo-measurement does not follow its load, so every load change would look like a fault.

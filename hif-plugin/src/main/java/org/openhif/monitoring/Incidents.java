@@ -171,7 +171,7 @@ final class Incidents {
         incident.state = Incident.State.EXPLAINED;
         incident.mayBeFault = cause.peers().stream().anyMatch(peer -> hypotheses.isFault(peer.hypothesis()));
         boolean steady = examiner.lastingShare(cause, evidence) > (incident.alarm == null ? STEADY : 1 - RESIZED / 2);
-        follow(incident, List.of(cause), evidence, now);
+        follow(incident, List.of(tracked(incident, cause)), evidence, now);
         if (incident.alarm == null) {
             Stream.concat(cause.peers().stream(), cause.channels().stream())
                     .filter(peer -> hypotheses.kind(peer.hypothesis()) == FindingKind.BAD_MEASUREMENT)
@@ -185,6 +185,14 @@ final class Incidents {
                 announce(incident, cause, evidence, now);
             }
         }
+    }
+
+    /** A fault is followed at one of its places for as long as that fits, or its trace would hop between rows. */
+    private Cause tracked(Incident incident, Cause cause) {
+        int last = incident.leader().hypothesis();
+        boolean same = cause.channels().isEmpty() && hypotheses.isFault(last) && hypotheses.isFault(cause.hypothesis())
+                && hypotheses.place(last).phase() == hypotheses.place(cause.hypothesis()).phase();
+        return same ? cause.preferring(peer -> peer.hypothesis() == last) : cause;
     }
 
     /**

@@ -20,6 +20,7 @@ import org.openhif.grid.Wire;
 import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
 import org.openhif.model.Frame;
+import org.openhif.model.Phase;
 
 /**
  * Follows the signs of a break from frame to frame, and keeps the alarms on open conductors. The other alarms pass
@@ -66,7 +67,7 @@ final class OpenConductors {
     }
 
     /** A break as it is stored, and carried to another state of the network. */
-    record Saved(String line, List<String> witnesses, List<Long> leaks, Alarm alarm) {
+    record Saved(String line, List<Phase> otherPhases, List<String> witnesses, List<Long> leaks, Alarm alarm) {
     }
 
     OpenConductors(PreparedModel prepared, AlarmPublisher publisher, List<Saved> saved) {
@@ -82,8 +83,8 @@ final class OpenConductors {
         Finding finding = saved.alarm().finding();
         List<Wire> wires = lines(List.of(saved.line())).flatMap(line -> prepared.grid().wires(line).stream())
                 .filter(wire -> finding.phases().contains(wire.phase())).toList();
-        Opening opening = new Opening(wires, lines(finding.suspects()).toList(), saved.witnesses(), finding.score(),
-                List.of());
+        Opening opening = new Opening(wires, lines(finding.suspects()).toList(), saved.otherPhases(),
+                saved.witnesses(), finding.score(), List.of());
         search.closing(opening).filter(closing -> !wires.isEmpty()).ifPresent(closing -> {
             breaks.add(new Break(opening, closing, saved.alarm()));
             breaks.getLast().leaks.addAll(saved.leaks());
@@ -98,7 +99,7 @@ final class OpenConductors {
     List<Saved> save() {
         return breaks.stream().map(one -> new Saved(
                 prepared.grid().branches().get(one.opening.wires().getFirst().branch()).id(),
-                one.opening.witnesses(), List.copyOf(one.leaks), one.alarm)).toList();
+                one.opening.otherPhases(), one.opening.witnesses(), List.copyOf(one.leaks), one.alarm)).toList();
     }
 
     /**
