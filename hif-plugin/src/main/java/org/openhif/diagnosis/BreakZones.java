@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Injection;
@@ -34,6 +35,7 @@ public final class BreakZones {
     private final SupplyTree.Sums generators;
     /** In VA. */
     private final SupplyTree.Sums demand;
+    private @Nullable BreakSight sight;
 
     public BreakZones(PreparedModel prepared) {
         this.prepared = prepared;
@@ -85,7 +87,12 @@ public final class BreakZones {
         int far = tree.fedBus(wire.branch());
         int phases = tree.up(far, tree.phaseAt(wire, far));
         for (int bus = tree.parent(far); tree.feeder(bus) != SupplyTree.NONE; bus = tree.parent(bus)) {
-            wiresInto(bus, phases).filter(other -> isAlike(wire, other)).forEach(zone::addFirst);
+            List<Wire> above = wiresInto(bus, phases).filter(other -> !tree.isLooped(other.branch())).toList();
+            List<Wire> alike = above.stream().filter(other -> isAlike(wire, other)).toList();
+            if (alike.isEmpty() && !above.isEmpty()) {
+                break; // What lies beyond only grows towards the source.
+            }
+            alike.forEach(zone::addFirst);
             phases = tree.up(bus, phases);
         }
         addBeyond(wire, far, tree.phaseAt(wire, far), zone);
@@ -168,19 +175,13 @@ public final class BreakZones {
      * flow to several loads beyond it, and a second instrument that agrees. Nothing is promised in a loop.
      */
     public boolean isSeen(Wire wire) {
-        return !tree.isLooped(wire.branch()) && zone(wire).stream().anyMatch(this::shows);
+        BreakSight known = sight == null ? new BreakSight(prepared, this) : sight;
+        sight = known;
+        return !tree.isLooped(wire.branch()) && known.shows(wire, zone(wire));
     }
 
-    private boolean shows(Wire wire) {
-        List<BreakSigns.Sensor> cutOff = signs.sensors().stream().filter(one -> signs.isCutOff(one, wire)).toList();
-        boolean parts = cutOff.stream().anyMatch(one -> one.isVoltage() && signs.upstream(one) != null
-                && !cutOff.contains(signs.upstream(one)));
-        if (!parts && idleLoads(cutOff) < LEAST_LOADS) {
-            return false;
-        }
-        int device = signs.device(cutOff.getFirst());
-        double[] nominal = prepared.nominalFrame().values();
-        return cutOff.stream().anyMatch(one -> signs.device(one) != device) || feed(wire, device).filter(feed ->
-                !Double.isNaN(feed.leastFall(prepared.measurement(feed.meter()), nominal[feed.meter()]))).isPresent();
+    /** Whether no load lies between two wires. */
+    boolean feedsTheSame(Wire wire, Wire other) {
+        return equipment.beyond(wire) == equipment.beyond(other);
     }
 }
