@@ -9,12 +9,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A finding in a dispatcher's words. */
 record Advice(Finding finding, Feeder feeder) {
-    /** Faults first, then by the strength of the evidence. */
-    static final Comparator<Finding> BY_URGENCY = Comparator
-            .comparing((Finding finding) -> finding.kind() != FindingKind.HIGH_IMPEDANCE_FAULT)
+    /** Faults and open conductors first, then by the strength of the evidence. */
+    static final Comparator<Finding> BY_URGENCY = Comparator.comparing((Finding finding) -> !finding.kind().isHazard())
             .thenComparing(finding -> -Math.abs(finding.score()));
 
     /** More suspects than this are a zone rather than a place. */
@@ -24,40 +24,81 @@ record Advice(Finding finding, Feeder feeder) {
         return finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT;
     }
 
+    private boolean isSwitch() {
+        return finding.kind() == FindingKind.PARAMETER_ERROR && finding.phases().size() == 3;
+    }
+
+    private boolean isBetweenPhases() {
+        return isFault() && finding.phases().size() > 1;
+    }
+
+    Headline.Tone tone() {
+        return finding.kind().isHazard() ? Headline.Tone.FAULT : Headline.Tone.CHECK;
+    }
+
     String title() {
         List<String> suspects = finding.suspects();
         String first = suspects.isEmpty() ? "an unknown place" : suspects.getFirst();
+        String onPhases = finding.phases().isEmpty() ? "" : (isBetweenPhases() ? " between " : " on ") + phases();
         return switch (finding.kind()) {
-            case HIGH_IMPEDANCE_FAULT -> "High-impedance fault" + (finding.phase() == null ? ""
-                    : " on phase " + finding.phase()) + (suspects.size() > PLACE ? " in the zone around "
-                    : suspects.size() > 1 ? " near " : " at ") + feeder.describe(first);
+            case HIGH_IMPEDANCE_FAULT -> "High-impedance fault" + onPhases + (suspects.size() > PLACE
+                    ? " in the zone around " : suspects.size() > 1 ? " near " : " at ") + feeder.describe(first);
             case BAD_MEASUREMENT -> suspects.size() > 1 ? "Bad reading, most likely " + first : "Bad reading " + first;
-            case OPEN_CONDUCTOR -> "Open conductor near " + feeder.describe(first);
-            case PARAMETER_ERROR -> "Wrong network data for " + feeder.describe(first);
+            case OPEN_CONDUCTOR -> (finding.phases().size() > 1 ? "Open conductors" : "Open conductor") + onPhases
+                    + stretch(first);
+            case PARAMETER_ERROR -> isSwitch() ? "Open switch" + stretch(first)
+                    : "Wrong network data for " + feeder.describe(first);
         };
+    }
+
+    /** "phase A", "phases A and B". */
+    private String phases() {
+        return (finding.phases().size() > 1 ? "phases " : "phase ") + Words.list(finding.phases());
+    }
+
+    /** The suspects of an opening run from the source on, and none is likelier than another. */
+    private String stretch(String first) {
+        return finding.suspects().size() < 2 ? " at " + feeder.describe(first)
+                : " along " + feeder.describe(first) + " to " + finding.suspects().getLast();
     }
 
     /** What to do, and what else it could be. */
     List<String> actions() {
         List<String> sentences = new ArrayList<>();
-        List<String> patrol = finding.suspiciousBranches().isEmpty() ? finding.suspects()
-                : finding.suspiciousBranches();
+        String patrol = "Patrol " + Words.list(finding.suspiciousBranches().isEmpty() ? finding.suspects()
+                : finding.suspiciousBranches());
         sentences.add(switch (finding.kind()) {
-            case HIGH_IMPEDANCE_FAULT, OPEN_CONDUCTOR -> "Patrol " + Words.list(patrol)
-                    + ". Until it has been seen, treat the conductor as down and live.";
+            case HIGH_IMPEDANCE_FAULT -> patrol + (isBetweenPhases()
+                    ? ". Look for a branch across two conductors, and treat whatever touches them as live."
+                    : ". Until it has been seen, treat the conductor as down and live.");
+            case OPEN_CONDUCTOR -> patrol + ". Until they have been seen, treat both ends as down and live.";
             case BAD_MEASUREMENT -> "Have the metering of " + Words.list(finding.suspects()) + " checked.";
-            case PARAMETER_ERROR -> "Check the impedance or tap of " + Words.list(finding.suspects())
-                    + " in the network file.";
+            case PARAMETER_ERROR -> isSwitch() ? "Find the open switch at " + Words.list(finding.suspects(), "or")
+                    + ". All three phases are open there, and the network file has them closed."
+                    : "Check the impedance or tap of " + Words.list(finding.suspects()) + " in the network file.";
         });
         Magnitude size = finding.size();
         if (size != null) {
-            sentences.add((isFault() ? "The current to earth is about " : "The error is about ") + size(size) + ".");
+            sentences.add(switch (finding.kind()) {
+                case HIGH_IMPEDANCE_FAULT -> isBetweenPhases() ? "The current between the phases"
+                        : "The current to earth";
+                case OPEN_CONDUCTOR -> "It touches the ground. The current to earth";
+                case BAD_MEASUREMENT, PARAMETER_ERROR -> "The error";
+            } + " is about " + size(size) + ".");
+        } else if (finding.kind() == FindingKind.OPEN_CONDUCTOR) {
+            sentences.add("No current to earth is seen, but a conductor on dry ground may draw none. A blown fuse or an"
+                    + " open jumper reads the same.");
         }
+        resistance().forEach(ohms -> sentences.add("The fault's resistance is about " + ohms + "."));
         if (!finding.lookAlikes().isEmpty()) {
             sentences.add("The readings would look the same with " + Words.list(finding.lookAlikes().stream()
                     .map(this::lookAlike).toList(), "or") + ".");
         }
         return sentences;
+    }
+
+    private List<String> resistance() {
+        return Stream.ofNullable(finding.resistance()).map(ohms -> Words.ohms(ohms.value())).toList();
     }
 
     private String lookAlike(String id) {
@@ -67,7 +108,7 @@ record Advice(Finding finding, Feeder feeder) {
         if (feeder.branches(id).isEmpty() || finding.kind() == FindingKind.PARAMETER_ERROR) {
             return "a fault at " + feeder.describe(id);
         }
-        return (isFault() ? "wrong data for " : "a fault or wrong data on ") + feeder.describe(id);
+        return (isFault() ? "wrong data for " : "a fault, a break or wrong data on ") + feeder.describe(id);
     }
 
     private static String size(Magnitude size) {
@@ -78,9 +119,23 @@ record Advice(Finding finding, Feeder feeder) {
     /** The style of its badge and of its stretch of time. */
     String style() {
         return switch (finding.kind()) {
-            case HIGH_IMPEDANCE_FAULT, OPEN_CONDUCTOR -> "fault";
+            case HIGH_IMPEDANCE_FAULT -> "fault";
+            case OPEN_CONDUCTOR -> "open";
             case BAD_MEASUREMENT -> "meter";
             case PARAMETER_ERROR -> "data";
+        };
+    }
+
+    /** The words beside its badge. */
+    private String caption() {
+        Magnitude size = finding.size();
+        String details = (finding.phases().isEmpty() ? "" : ", " + phases())
+                + (size == null ? "" : ", " + Words.amperes(size.value()));
+        return switch (finding.kind()) {
+            case HIGH_IMPEDANCE_FAULT -> "Fault" + details;
+            case OPEN_CONDUCTOR -> "Open conductor" + details;
+            case BAD_MEASUREMENT -> "Bad reading";
+            case PARAMETER_ERROR -> isSwitch() ? "Open switch" : "Wrong data";
         };
     }
 
@@ -88,15 +143,14 @@ record Advice(Finding finding, Feeder feeder) {
     Html card(Diagram diagram, long number, String when) {
         boolean meter = finding.kind() == FindingKind.BAD_MEASUREMENT;
         Magnitude size = finding.size();
-        String caption = isFault() ? "Fault" + (finding.phase() == null ? "" : ", phase " + finding.phase())
-                + (size == null ? "" : ", " + Words.amperes(size.value())) : meter ? "Bad reading" : "Wrong data";
-        Diagram.Mark mark = new Diagram.Mark(Long.toString(number), style(), caption,
+        Diagram.Mark mark = new Diagram.Mark(Long.toString(number), style(), caption(),
                 meter ? List.of() : finding.suspects(), meter ? finding.suspects() : List.of(),
-                finding.suspiciousBranches());
-        return diagram.mark(mark, Html.of("<b>{}</b><small>{}</small><small>{}{}{}{}{}</small>", title(), when,
+                finding.suspiciousBranches(), isSwitch() || finding.kind() == FindingKind.OPEN_CONDUCTOR);
+        return diagram.mark(mark, Html.of("<b>{}</b><small>{}</small><small>{}{}{}{}{}{}</small>", title(), when,
                 detail("Suspects", finding.suspects()),
                 detail("Patrol", isFault() ? finding.suspiciousBranches() : List.of()),
                 detail("Size", size == null ? List.of() : List.of(Words.number(size.value()) + " " + size.unit())),
+                detail("Resistance", resistance()),
                 detail("Score", List.of(Words.fixed(finding.score(), 1))),
                 detail("Looks the same", finding.lookAlikes())));
     }

@@ -154,7 +154,7 @@ public final class AnalysisReport {
         if (shown.verdict.rule() == DecisionRule.PUBLISHED) {
             sentences.add("The published rule also alarms on many healthy frames. Confirm with the calibrated rule.");
         }
-        return new Headline(advice.isFault() ? Headline.Tone.FAULT : Headline.Tone.CHECK, advice.title(), sentences);
+        return new Headline(advice.tone(), advice.title(), sentences);
     }
 
     private List<String> caveats() {

@@ -33,10 +33,11 @@ final class Diagram {
     private static final int CROWD = 150;
     private static final Map<String, String> SIGNS = Map.of(
             "meter", "M-3-3h6v6h-6z", "pmu", "M0-6l6 6l-6 6l-6-6z", "blind", "M-5-5l10 10m0-10l-10 10",
+            "gap", "M-7 7l6-14M1 7l6-14",
             "source", "M-22 0a8 8 0 1 0 16 0a8 8 0 1 0-16 0m3.5 0q2.2-5 4.5 0t4.5 0M-6 0h6");
     private static final Map<String, String> BADGES = Map.of(
             "fault", "M0-16l15 26h-30z", "meter", "M-11-11h22v22h-22z", "data", "M0-15l15 15l-15 15l-15-15z",
-            "plain", "M-12 0a12 12 0 1 0 24 0a12 12 0 1 0-24 0");
+            "open", "M-8-14h16l8 14l-8 14h-16l-8-14z", "plain", "M-12 0a12 12 0 1 0 24 0a12 12 0 1 0-24 0");
 
     private final Feeder feeder;
     private final @Nullable Spots spots;
@@ -45,17 +46,23 @@ final class Diagram {
     private final List<Html> legend = new ArrayList<>();
     private final List<Html> marks = new ArrayList<>();
     private Html controls = Html.EMPTY;
+    private boolean anyParted;
 
     /**
      * A numbered badge, and what is highlighted when it is chosen.
      *
-     * @param style    "fault", "meter", "data" or "plain": the badge's shape and colour
+     * @param style    "fault", "open", "meter", "data" or "plain": the badge's shape and colour
      * @param elements buses and branches; the badge stands at the first
      * @param meters   measurements; the badge stands at the first if there is no element
      * @param branches those to patrol
+     * @param parted   whether its elements are drawn with a gap
      */
     record Mark(String number, String style, String caption, List<String> elements, List<String> meters,
-                List<String> branches) {
+                List<String> branches, boolean parted) {
+        Mark(String number, String style, String caption, List<String> elements, List<String> meters,
+             List<String> branches) {
+            this(number, style, caption, elements, meters, branches, false);
+        }
     }
 
     Diagram(Feeder feeder) {
@@ -127,16 +134,29 @@ final class Diagram {
         Optional<String> name = mark.elements.stream().findFirst().flatMap(feeder::bus)
                 .map(bus -> feeder.grid().buses().get(bus).id());
         int index = marks.size();
+        if (mark.parted && !anyParted) {
+            anyParted = true;
+            legend.add(key("gap", "may be open here"));
+        }
         marks.add(Html.of("""
                 <g id="mark{}" class="mark {}"><g class="halo"><path class="patrol" d="{}"/><path class="lines" d="{}"/>
-                <path class="dots" d="{}"/></g><g transform="translate({})"><g class="pin">
+                <path class="dots" d="{}"/></g>{}<g transform="translate({})"><g class="pin">
                 <path class="stem {}" d="M0 0V{}"/><text class="bus" dy="-1em">{}</text>
                 <g transform="translate(0 {})">{}<text class="name" y="{}">{}</text></g></g></g></g>
                 """, index, mark.style, spots.lines(mark.branches), spots.lines(mark.elements), Spots.dots(dots),
-                points.getFirst(), name.isPresent() ? "named" : "", hangs ? 12 : -36, name.orElse(""),
+                mark.parted ? points.stream().map(Diagram::gap) : null,
+                points.get(mark.parted ? points.size() / 2 : 0),
+                name.isPresent() ? "named" : "", hangs ? 12 : -36, name.orElse(""),
                 hangs ? 22 : -44, badge(mark), hangs ? 28 : -21, mark.caption));
         return Html.of("<button class=\"choice\" data-mark=\"mark{}\" aria-pressed=\"false\">{}</button>",
                 index, content);
+    }
+
+    /** Two strokes across a line, as a break is drawn. */
+    private static Html gap(Point at) {
+        return Html.of("""
+                <g transform="translate({})"><g class="gap"><circle r="10"/><path d="{}"/></g></g>""", at,
+                SIGNS.get("gap"));
     }
 
     private static Html badge(Mark mark) {

@@ -4,7 +4,6 @@ import com.google.common.collect.Sets;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
-import org.openhif.model.FindingKind;
 import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.MonitorTrace;
@@ -32,7 +31,7 @@ public final class MonitorReport implements MonitorListener {
     /** A pause of more than a second and than so many mean intervals is worth a sentence. */
     private static final int PAUSE_INTERVALS = 10;
     private static final Comparator<Life> BY_URGENCY = Comparator
-            .comparing((Life life) -> life.finding.kind() != FindingKind.HIGH_IMPEDANCE_FAULT)
+            .comparing((Life life) -> !life.finding.kind().isHazard())
             .thenComparing(life -> !life.open()).thenComparing(life -> -life.id);
 
     private final Timeline timeline = new Timeline();
@@ -40,6 +39,8 @@ public final class MonitorReport implements MonitorListener {
     private final Map<Long, Life> alarms = new HashMap<>();
     private final Deque<MonitorStatus> statuses = new ArrayDeque<>();
     private final Set<Place> everBlind = new LinkedHashSet<>();
+    /** Blind by design, so no reason to check anything. */
+    private final Set<Place> supplySide = new LinkedHashSet<>();
     private Feeder feeder;
     private long frames;
     private long watched;
@@ -97,7 +98,7 @@ public final class MonitorReport implements MonitorListener {
     @Override
     public synchronized void onStatus(MonitorStatus status) {
         statuses.addLast(status);
-        everBlind.addAll(status.places());
+        (status.kind() == MonitorStatus.Kind.WATCHING ? supplySide : everBlind).addAll(status.places());
         if (statuses.size() > MOST_STATUSES) {
             statuses.removeFirst();
         }
@@ -135,7 +136,7 @@ public final class MonitorReport implements MonitorListener {
     public synchronized String html() {
         List<Life> ranked = alarms.values().stream().sorted(BY_URGENCY).toList();
         Diagram diagram = new Diagram(feeder);
-        diagram.blind(everBlind);
+        diagram.blind(Sets.union(everBlind, supplySide));
         List<Html> cards = ranked.stream()
                 .map(life -> new Advice(life.finding, feeder).card(diagram, life.id, life.when())).toList();
         Page page = new Page("Monitor", feeder.name(), headline(ranked).with(caveats())).fact("Network", feeder.size())
@@ -187,7 +188,9 @@ public final class MonitorReport implements MonitorListener {
                     "This does not mean that the network is healthy."))
                     : new Headline(caveats().isEmpty() ? Headline.Tone.CLEAR : Headline.Tone.CHECK,
                             "No fault found" + (everBlind.isEmpty() ? "" : " where the meters can see"),
-                            List.of("The monitor raised no alarm up to " + Words.time(timeline.last()) + "."));
+                            List.of("The monitor raised no alarm up to " + Words.time(timeline.last()) + "."
+                                    + (supplySide.isEmpty() ? "" : " It does not watch the supply side, "
+                                    + Words.list(elements(supplySide)) + ".")));
         }
         Life lead = ranked.getFirst();
         Advice advice = new Advice(lead.finding, feeder);
@@ -198,16 +201,17 @@ public final class MonitorReport implements MonitorListener {
             sentences.add("Also found: " + Words.list(ranked.stream().skip(1)
                     .map(life -> new Advice(life.finding, feeder).title()).toList()) + ".");
         }
-        return new Headline(advice.isFault() ? Headline.Tone.FAULT : Headline.Tone.CHECK, advice.title(), sentences);
+        return new Headline(advice.tone(), advice.title(), sentences);
     }
 
     private List<String> caveats() {
         List<String> sentences = new ArrayList<>();
-        Set<String> blind = elements(statuses.isEmpty() ? List.of() : statuses.getLast().places());
+        Set<String> blind = elements(statuses.isEmpty() || statuses.getLast().kind() == MonitorStatus.Kind.WATCHING
+                ? List.of() : statuses.getLast().places());
         if (!blind.isEmpty()) {
             sentences.add("The monitor is blind, on one phase or more, at " + Words.list(blind) + ".");
         }
-        Set<String> earlier = Sets.difference(elements(everBlind), blind);
+        Set<String> earlier = Sets.difference(elements(Sets.difference(everBlind, supplySide)), blind);
         if (!earlier.isEmpty()) {
             sentences.add("For part of the time it was blind at " + Words.list(earlier) + ".");
         }

@@ -54,7 +54,7 @@ final class Page {
                 <main>{}<dl id="facts">{}</dl>
                 {}</main>
                 <footer>This is decision support, tested on simulations, and no certified relay. A downed conductor
-                that draws no current cannot be seen.</footer>
+                that draws no current is seen only where the meters show its break.</footer>
                 <script>{}</script></body></html>
                 """, hash, headline.title(), Html.trusted(STYLE), kind, network, headline.html(), facts, sections,
                 Html.trusted(SCRIPT)).toString();

@@ -28,9 +28,9 @@ final class Sightings {
         this.lastFrame = frame;
     }
 
-    /** Counts a later frame's finding if it is of the same kind and phase, and one names the other's first suspect. */
+    /** Counts a later frame's finding if it is of the same kind and phases, and one names the other's first suspect. */
     boolean add(Finding finding, HifVerdict itsVerdict, long frame) {
-        if (frame == lastFrame || finding.kind() != strongest.kind() || finding.phase() != strongest.phase()
+        if (frame == lastFrame || finding.kind() != strongest.kind() || !finding.phases().equals(strongest.phases())
                 || !names(finding, strongest) && !names(strongest, finding)) {
             return false;
         }

@@ -60,6 +60,12 @@ final class Words {
         return Double.isNaN(current) ? NONE : number(current, 2) + " A";
     }
 
+    /** "800 Ω", "12.5 kΩ". */
+    static String ohms(double resistance) {
+        return Double.isNaN(resistance) ? NONE
+                : resistance < 1000 ? number(resistance) + " Ω" : number(resistance / 1000) + " kΩ";
+    }
+
     static String percent(double share) {
         return Double.isNaN(share) ? NONE : number(100 * share) + " %";
     }
