@@ -45,9 +45,9 @@ public final class HifDetectabilityParameters extends DetectionGoalParameters<Hi
         return objective;
     }
 
-    /** The floor that they are to lower; the worst by default. */
+    /** What they are to lower; the worst floor by default. */
     public HifDetectabilityParameters setObjective(Placement.Objective objective) {
-        this.objective = checked(objective != null, "objective must be WORST or MEAN", objective);
+        this.objective = checked(objective != null, "objective must be WORST, MEAN or BREAKS", objective);
         return this;
     }
 

@@ -2,22 +2,56 @@ package org.openhif.planning;
 
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
+import org.openhif.grid.Grid;
+import org.openhif.grid.SupplyTree;
+import org.openhif.grid.Wire;
+import org.openhif.metering.Disturbance;
+import org.openhif.metering.Meter;
 import org.openhif.model.DetectabilityMap;
+import org.openhif.model.DetectabilityMap.Entry;
 import org.openhif.model.Frame;
 import org.openhif.model.Observability;
 import org.openhif.model.Place;
 import org.openhif.model.Status;
 import org.openhif.monitoring.Monitor;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** Maps how small a fault the meters can see at each place, from the model linearised at one frame. */
 public final class Detectability {
-    private Detectability() {
+    private final DetectabilitySettings settings;
+    private final Sensitivity sensitivity;
+    /** The smallest currents, in noise floors. */
+    private final double frameScore;
+    private final double windowScore;
+    private final double[] tolerantFloors;
+    private final LookAlikePlaces lookAlikes;
+    private final @Nullable MeterLosses losses;
+    private final EarthLoops loops;
+    private final BlindReasons reasons;
+    private final Map<Wire, DetectabilityMap.Break> breaks;
+
+    private Detectability(PreparedModel model, Frame frame, Probes probes, DetectabilitySettings settings) {
+        this.settings = settings;
+        sensitivity = probes.sensitivity();
+        frameScore = new DetectionPower(sensitivity.threshold(settings.falseAlarmProbability()))
+                .score(settings.probability());
+        windowScore = Monitor.detectableScore(model, settings.monitor(), settings.frameRate(), settings.window(),
+                settings.probability());
+        Grid grid = model.grid();
+        lookAlikes = new LookAlikePlaces(grid, probes, frameScore);
+        losses = settings.meterLoss() ? new MeterLosses(probes) : null;
+        tolerantFloors = sensitivity.tolerantFloors();
+        List<Meter> read = IntStream.range(0, model.meters().size()).filter(m -> !Double.isNaN(frame.values()[m]))
+                .mapToObj(model.meters()::get).toList();
+        SupplyTree tree = new SupplyTree(grid);
+        Earthing earthing = new Earthing(grid);
+        loops = new EarthLoops(grid, tree, earthing);
+        reasons = new BlindReasons(grid, tree, earthing, read);
+        breaks = BreakMap.of(read.size() == model.meters().size() ? model : PreparedModel.of(grid, read));
     }
 
     /** @param frame its readings set the operating point, and its missing ones are left out of the plan */
@@ -28,40 +62,37 @@ public final class Detectability {
         if (probes.status() == Status.NOT_CONVERGED) {
             return withoutPlaces(contingency, "No map: the state estimate does not converge.");
         }
-        double inFrame = new DetectionPower(sensitivity.threshold(settings.falseAlarmProbability()))
-                .score(settings.probability());
-        double inWindow = Monitor.detectableScore(model, settings.monitor(), settings.frameRate(), settings.window(),
-                settings.probability());
-        LookAlikePlaces lookAlikes = new LookAlikePlaces(model.grid(), probes, inFrame);
-        MeterLosses losses = settings.meterLoss() ? new MeterLosses(probes) : null;
-        double[] tolerantFloors = sensitivity.tolerantFloors();
-        List<DetectabilityMap.Entry> entries = new ArrayList<>();
-        for (Place place : sensitivity.places()) {
-            int index = entries.size();
-            double floor = sensitivity.noiseFloor(index);
-            entries.add(new DetectabilityMap.Entry(place.element(), place.phase(), floor,
-                    inFrame * tolerantFloors[index], Math.max(settings.monitor().minimumCurrent(), inWindow * floor),
-                    lookAlikes.of(index), losses == null ? null : losses.of(index)));
+        List<Entry> entries = IntStream.range(0, sensitivity.places().size())
+                .mapToObj(new Detectability(model, frame, probes, settings)::entry).toList();
+        Status status = probes.status() == Status.OK && entries.stream().allMatch(Entry::blind) ? Status.BLIND
+                : probes.status();
+        return new DetectabilityMap(contingency, status, MapSummary.of(entries), entries, sensitivity.observability(),
+                sensitivity.vulnerability());
+    }
+
+    private Entry entry(int index) {
+        Place place = sensitivity.places().get(index);
+        Disturbance fault = sensitivity.fault(index);
+        DetectabilityMap.Break parted = fault.kind() == Disturbance.Kind.BUS_FAULT ? null
+                : breaks.get(new Wire(fault.index(), Objects.requireNonNull(fault.phase())));
+        double floor = sensitivity.noiseFloor(index);
+        double inFrame = loops.drawable(fault, frameScore * tolerantFloors[index]);
+        double inWindow = loops.drawable(fault, Math.max(settings.monitor().minimumCurrent(), windowScore * floor));
+        if (Double.isNaN(inFrame) && Double.isNaN(inWindow)) {
+            List<DetectabilityMap.Blindness> why = loops.isInsulated(fault) ? List.of(BlindReasons.NO_EARTH_PATH)
+                    : Double.isNaN(floor) ? reasons.of(fault, sensitivity.isOnSupplySide(index))
+                    : List.of(BlindReasons.TOO_LITTLE_CURRENT);
+            return new Entry(place.element(), place.phase(), Double.NaN, Double.NaN, Double.NaN, List.of(), null,
+                    Double.NaN, Double.NaN, why, parted);
         }
-        return new DetectabilityMap(contingency, probes.status(), summary(entries), entries,
-                sensitivity.observability(), sensitivity.vulnerability());
+        return new Entry(place.element(), place.phase(), floor, inFrame, inWindow, lookAlikes.of(index),
+                losses == null ? null : losses.of(index), loops.resistance(fault, inFrame),
+                loops.resistance(fault, inWindow), List.of(), parted);
     }
 
     /** The map of a topology that has no operating point. */
     public static DetectabilityMap withoutPlaces(@Nullable String contingency, String message) {
         return new DetectabilityMap(contingency, Status.NOT_CONVERGED, message, List.of(),
                 new Observability(List.of(), List.of(), List.of(), List.of(), Double.NaN), Map.of());
-    }
-
-    private static String summary(List<DetectabilityMap.Entry> entries) {
-        List<DetectabilityMap.Entry> seen = entries.stream().filter(entry -> !entry.blind())
-                .sorted(Comparator.comparingDouble(DetectabilityMap.Entry::noiseFloor)).toList();
-        if (seen.isEmpty()) {
-            return entries.isEmpty() ? "Nothing is energised." : "All " + entries.size() + " places are blind.";
-        }
-        DetectabilityMap.Entry worst = seen.getLast();
-        return String.format(Locale.ROOT, "%d of %d places are blind. Noise floors run from %.3f A to %.3f A (%s),"
-                + " median %.3f A.", entries.size() - seen.size(), entries.size(), seen.getFirst().noiseFloor(),
-                worst.noiseFloor(), new Place(worst.element(), worst.phase()), seen.get(seen.size() / 2).noiseFloor());
     }
 }

@@ -6,6 +6,8 @@ import org.openhif.grid.Grid;
 import org.openhif.grid.LoadFlow;
 import org.openhif.grid.OperatingPoint;
 import org.openhif.grid.Port;
+import org.openhif.grid.SupplyTree;
+import org.openhif.grid.Wire;
 import org.openhif.metering.Meter;
 import org.openhif.metering.MeterSite;
 import org.openhif.model.Frame;
@@ -20,7 +22,7 @@ import org.openhif.model.Status;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +32,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds the terminals at which new PMUs lower the noise floors most, at the network's own loads. */
+/** Finds the terminals at which new PMUs help most against leaks or breaks, at the network's own loads. */
 public final class PmuPlacement implements PmuSearch.Problem {
     /** A step of the search may work out about so many floors, which decides how many candidates it tries. */
     private static final int FLOORS_A_STEP = 250_000;
@@ -47,6 +49,8 @@ public final class PmuPlacement implements PmuSearch.Problem {
     private final PreparedModel model;
     private final double[] readings;
     private final int threads;
+    private final LoadFlow loadFlow;
+    private final List<Integer> alongSupply;
 
     /**
      * A PMU's precision, as standard deviations.
@@ -58,7 +62,7 @@ public final class PmuPlacement implements PmuSearch.Problem {
     }
 
     /** Its meters are those from one index up to another. */
-    private record Candidate(String element, int side, String bus, int from, int to) {
+    private record Candidate(Port port, String element, int side, String bus, int from, int to) {
     }
 
     public PmuPlacement(Grid grid, List<Meter> plan, Precision precision, int threads) {
@@ -66,7 +70,8 @@ public final class PmuPlacement implements PmuSearch.Problem {
         this.threads = threads;
         meters = new ArrayList<>(plan);
         present = plan.size();
-        OperatingPoint point = new LoadFlow(grid).solve()
+        loadFlow = new LoadFlow(grid);
+        OperatingPoint point = loadFlow.solve()
                 .orElseThrow(() -> new InputException("PMUs cannot be placed: the load flow does not converge"));
         Set<String> taken = plan.stream().map(meter -> meter.measurement().id()).collect(Collectors.toSet());
         IntStream.range(0, grid.buses().size())
@@ -75,6 +80,12 @@ public final class PmuPlacement implements PmuSearch.Problem {
                 .forEach(port -> offer(MeterSite.of(grid, port), precision, point, taken));
         model = PreparedModel.of(grid, meters);
         readings = model.nominalFrame().values();
+        int[] ranks = new int[grid.buses().size()];
+        int[] order = new SupplyTree(grid).buses().toArray();
+        IntStream.range(0, order.length).forEach(rank -> ranks[order[rank]] = rank);
+        alongSupply = IntStream.range(0, candidates.size()).boxed().sorted(Comparator
+                .comparing((Integer k) -> candidates.get(k).port() instanceof Port.OfInjection)
+                .thenComparing(k -> ranks[grid.bus(candidates.get(k).port())])).toList();
     }
 
     private void offer(MeterSite terminal, Precision precision, OperatingPoint point, Set<String> taken) {
@@ -97,7 +108,7 @@ public final class PmuPlacement implements PmuSearch.Problem {
         if (!pmu.isEmpty() && pmu.stream().noneMatch(meter -> taken.contains(meter.measurement().id()))) {
             Stream.of(terminal.element(), bus.id())
                     .forEach(id -> candidatesAt.computeIfAbsent(id, key -> new ArrayList<>()).add(candidates.size()));
-            candidates.add(new Candidate(terminal.element(), terminal.side(), bus.id(), meters.size(),
+            candidates.add(new Candidate(port, terminal.element(), terminal.side(), bus.id(), meters.size(),
                     meters.size() + pmu.size()));
             meters.addAll(pmu);
         }
@@ -112,18 +123,43 @@ public final class PmuPlacement implements PmuSearch.Problem {
             throw new InputException(count + " PMUs cannot be placed: the network has " + candidates.size()
                     + " free terminals");
         }
-        PmuSearch search = new PmuSearch(this, objective, budget);
-        List<Integer> chosen = search.choose(count);
+        if (objective == Placement.Objective.BREAKS && grid.balanced()) {
+            throw new InputException("PMUs cannot be placed for breaks: the meters read no single phases, so the"
+                    + " problem is a balanced one");
+        }
+        PmuSearch.Problem problem = objective == Placement.Objective.BREAKS ? new BreakPlacement(this, threads) : this;
+        List<Integer> chosen = new PmuSearch(problem, objective, budget).choose(count);
+        // A model of just these meters, as the map has it: that of all candidates lacks the priors of unmetered loads.
+        List<Placement.Floors> floors = Workers.map(count + 1, threads, () -> this, (self, k) -> {
+            PreparedModel own = modelWith(Set.copyOf(chosen.subList(0, k)));
+            return BreakPlacement.withBreaks(summary(floorsAt(own, own.nominalFrame())), own);
+        });
         List<Placement.Pmu> pmus = new ArrayList<>();
         List<Measurement> measurements = new ArrayList<>();
         for (int k = 0; k < count; k++) {
             Candidate pmu = candidates.get(chosen.get(k));
-            Placement.Floors after = search.floors(chosen.subList(0, k + 1));
+            Placement.Floors after = floors.get(k + 1);
             pmus.add(new Placement.Pmu(pmu.element(), pmu.side(), pmu.bus(), after,
-                    search.floors(chosen.subList(0, k)).of(objective) - after.of(objective)));
+                    floors.get(k).of(objective) - after.of(objective)));
             meters.subList(pmu.from(), pmu.to()).forEach(meter -> measurements.add(meter.measurement()));
         }
-        return new Placement(objective, search.floors(List.of()), pmus, measurements);
+        return new Placement(objective, floors.getFirst(), pmus, measurements);
+    }
+
+    /** Of the present meters and a set of candidates. */
+    PreparedModel modelWith(Set<Integer> set) {
+        return PreparedModel.of(grid, Stream.concat(meters.subList(0, present).stream(), set.stream().sorted()
+                .map(candidates::get).flatMap(pmu -> meters.subList(pmu.from(), pmu.to()).stream())).toList());
+    }
+
+    /** The candidates on branches from the source on, then the others. */
+    List<Integer> alongSupply() {
+        return alongSupply;
+    }
+
+    /** The wires whose current a candidate reads. */
+    List<Wire> wires(int candidate) {
+        return candidates.get(candidate).port() instanceof Port.OfBranch end ? grid.wires(end.branch()) : List.of();
     }
 
     @Override
@@ -133,12 +169,13 @@ public final class PmuPlacement implements PmuSearch.Problem {
 
     @Override
     public List<Placement.Floors> floors(List<Set<Integer>> sets) {
-        return Workers.map(sets.size(), threads, () -> this, (self, k) -> {
-            Collection<Double> floors = floorsUnder(sets.get(k)).values();
-            double[] seen = floors.stream().mapToDouble(floor -> floor).filter(Double::isFinite).toArray();
-            return new Placement.Floors(floors.size() - seen.length, Arrays.stream(seen).max().orElse(Double.NaN),
-                    Arrays.stream(seen).average().orElse(Double.NaN));
-        });
+        return Workers.map(sets.size(), threads, () -> this, (self, k) -> summary(floorsUnder(sets.get(k))));
+    }
+
+    private static Placement.Floors summary(Map<Place, Double> floors) {
+        double[] seen = floors.values().stream().mapToDouble(floor -> floor).filter(Double::isFinite).toArray();
+        return new Placement.Floors(floors.size() - seen.length, Arrays.stream(seen).max().orElse(Double.NaN),
+                Arrays.stream(seen).average().orElse(Double.NaN));
     }
 
     /** A fresh analysis each time, so that no figure depends on what a thread did before. */
@@ -147,11 +184,17 @@ public final class PmuPlacement implements PmuSearch.Problem {
         Arrays.fill(values, present, values.length, Double.NaN);
         set.stream().map(candidates::get)
                 .forEach(pmu -> System.arraycopy(readings, pmu.from(), values, pmu.from(), pmu.to() - pmu.from()));
-        Sensitivity sensitivity = new Sensitivity(model);
-        boolean converged = sensitivity.linearise(new Frame(0, values)) != Status.NOT_CONVERGED;
+        return floorsAt(model, new Frame(0, values));
+    }
+
+    private Map<Place, Double> floorsAt(PreparedModel prepared, Frame frame) {
+        Sensitivity sensitivity = new Sensitivity(prepared);
+        boolean converged = sensitivity.linearise(frame) != Status.NOT_CONVERGED;
         Map<Place, Double> floors = new LinkedHashMap<>();
         for (Place place : sensitivity.places()) {
-            floors.put(place, converged ? sensitivity.noiseFloor(floors.size()) : Double.NaN);
+            int index = floors.size();
+            floors.put(place, converged && !loadFlow.isInsulated(EarthLoops.buses(grid, sensitivity.fault(index))[0])
+                    ? sensitivity.noiseFloor(index) : Double.NaN);
         }
         return floors;
     }

@@ -40,6 +40,11 @@ final class PmuSearch {
         List<Integer> atWorstPlaces(Set<Integer> set);
 
         List<Integer> neighbours(int candidate);
+
+        /** All candidates, in the order that decides between equals. */
+        default List<Integer> preferred() {
+            return IntStream.range(0, candidates()).boxed().toList();
+        }
     }
 
     /** @param budget how many candidates one step may try before its walk */
@@ -47,7 +52,9 @@ final class PmuSearch {
         this.problem = problem;
         this.budget = budget;
         // Floats, so that rounding does not decide where two places share the worst floor and the mean could.
-        order = Comparator.comparingInt(Placement.Floors::blind)
+        order = objective == Placement.Objective.BREAKS
+                ? Comparator.comparingInt(Placement.Floors::unseenBreaks).thenComparing(Placement.Floors::meanPatrol)
+                : Comparator.comparingInt(Placement.Floors::blind)
                 .thenComparing(floors -> (float) floors.of(objective)).thenComparing(floors -> (float) floors.mean());
     }
 
@@ -68,7 +75,7 @@ final class PmuSearch {
         }
         List<Integer> ranked = new ArrayList<>();
         while (ranked.size() < count) {
-            ranked.add(rank(ranked, chosen.stream()).getFirst());
+            ranked.add(rank(ranked, problem.preferred().stream().filter(chosen::contains)).getFirst());
         }
         return ranked;
     }
@@ -78,7 +85,7 @@ final class PmuSearch {
     }
 
     private int next(List<Integer> chosen) {
-        List<Integer> all = IntStream.range(0, problem.candidates()).filter(c -> !chosen.contains(c)).boxed()
+        List<Integer> all = problem.preferred().stream().filter(c -> !chosen.contains(c))
                 .collect(Collectors.toCollection(ArrayList::new));
         if (all.size() <= budget) {
             return rank(chosen, all.stream()).getFirst();

@@ -7,6 +7,7 @@ import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Residuals;
+import org.openhif.metering.Disturbance;
 import org.openhif.metering.Meter;
 import org.openhif.model.Frame;
 import org.openhif.model.Observability;
@@ -49,6 +50,14 @@ public final class Sensitivity {
     /** Every live bus and mid-line, by phase. */
     public List<Place> places() {
         return places;
+    }
+
+    Disturbance fault(int place) {
+        return hypotheses.disturbance(hypotheses.rows() + place);
+    }
+
+    boolean isOnSupplySide(int place) {
+        return hypotheses.isOnSupplySide(hypotheses.rows() + place);
     }
 
     /** The standard deviation of a fault current estimated from one frame, in A; NaN at a blind place. */

@@ -2,10 +2,12 @@ package org.openhif.report;
 
 import org.openhif.model.DetectabilityMap;
 import org.openhif.model.DetectabilityMap.Entry;
+import org.openhif.model.DetectabilityMap.Reason;
 import org.openhif.model.DetectabilityResult;
 import org.openhif.model.Observability;
 import org.openhif.model.Place;
 import org.openhif.model.Placement;
+import org.openhif.planning.MapSummary;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,6 +28,7 @@ public final class DetectabilityReport {
     private final DetectabilityResult result;
     private final List<Entry> places;
     private final List<Entry> seen;
+    private final List<BreakLayer.Line> lines;
     private final Diagram diagram;
     private final String within;
 
@@ -34,6 +37,7 @@ public final class DetectabilityReport {
         this.result = result;
         this.places = result.map().places();
         this.seen = places.stream().filter(place -> !place.blind()).sorted(WORST_FIRST).toList();
+        this.lines = new BreakLayer(places).lines();
         this.diagram = new Diagram(feeder);
         this.within = "within " + Words.duration(result.window());
     }
@@ -44,7 +48,8 @@ public final class DetectabilityReport {
 
     private String html() {
         Observability observability = result.map().observability();
-        Page page = new Page("Detectability", feeder.name(), headline()).fact("Network", feeder.size())
+        Page page = new Page("Detectability", feeder.name(), headline().with(breakSentence()))
+                .fact("Network", feeder.size())
                 .fact("Blind places", Words.count(places.size() - seen.size()) + " of " + Words.count(places.size()))
                 .fact("Redundancy (GRL)", Words.fixed(observability.redundancy(), 2))
                 .fact("Critical readings", Words.count(observability.criticalMeasurements().size()));
@@ -52,16 +57,26 @@ public final class DetectabilityReport {
         Placement placement = result.placement();
         Html pmus = placement == null ? Html.EMPTY : placement(placement);
         page.section("feeder", "Detectability map", diagram.caption() + " The band along the network, and the figure "
-                + "under each bus, give the smallest current in A that the monitor finds " + within + ".",
-                diagram.html());
+                + "under each bus, give the smallest current in A that the monitor finds " + within + "."
+                + (lines.isEmpty() ? "" : " Choose Breaks to see where a broken conductor is found."), diagram.html());
+        if (seen.size() < places.size()) {
+            page.section("blind", "Why places are blind", "A place with several reasons is seen once all are mended.",
+                    blindness());
+        }
         if (placement != null) {
-            page.section("placement", "Where new PMUs help most", "Each row adds one PMU to those above it. A noise "
-                    + "floor is the standard deviation of the fault current estimated from one frame.", pmus);
+            page.section("placement", "Where new PMUs help most", "Each row adds one PMU to those above it. "
+                    + (placement.objective() == Placement.Objective.BREAKS ? "A wire is one phase of a line."
+                    : "A noise floor is the standard deviation of the fault current estimated from one frame."), pmus);
         }
         if (!places.isEmpty()) {
             page.section("places", "Places", "Each bus and the middle of each line on its worst phase, the worst "
                     + "first. Currents are in A, found with a probability of " + Words.percent(result.probability())
-                    + ". VI is the vulnerability index.", places());
+                    + ". The resistance is the largest that draws the current. VI is the vulnerability index.",
+                    places());
+        }
+        if (!lines.isEmpty()) {
+            page.section("breaks", "Broken conductors", "Whether the monitor would report a conductor that parts and "
+                    + "hangs clear of the ground, at the network file's loads. The worst lines come first.", breaks());
         }
         if (!result.contingencies().isEmpty()) {
             page.section("contingencies", "After a contingency", "The same meters on each topology. Places that "
@@ -76,11 +91,13 @@ public final class DetectabilityReport {
     private Headline headline() {
         if (seen.isEmpty()) {
             return new Headline(Headline.Tone.UNKNOWN, places.isEmpty() ? "There is no map"
-                    : "The meters would see no fault anywhere", List.of(result.map().message()));
+                    : "The meters would see no fault to earth anywhere",
+                    places.isEmpty() ? List.of(result.map().message()) : MapSummary.reasons(places));
         }
         Entry worst = seen.getFirst();
         Entry median = seen.get(seen.size() / 2);
-        List<Place> blind = places.stream().filter(Entry::blind).map(DetectabilityReport::place).toList();
+        List<Place> blind = places.stream().filter(place -> place.blind() && !isBlindByDesign(place))
+                .map(DetectabilityReport::place).toList();
         List<String> sentences = new ArrayList<>();
         if (!blind.isEmpty()) {
             sentences.add("A fault would not be seen, on one phase or more, at "
@@ -89,10 +106,17 @@ public final class DetectabilityReport {
         sentences.add("The hardest place" + (blind.isEmpty() ? "" : " that is seen") + " is "
                 + feeder.describe(worst.element()) + ". At half of the places, "
                 + Words.amperes(median.smallestInWindow()) + " is enough.");
+        double[] ohms = seen.stream().mapToDouble(Entry::resistanceInWindow).filter(Double::isFinite).sorted()
+                .toArray();
+        if (ohms.length > 0) {
+            sentences.add("That is a fault of up to " + Words.ohms(ohms[0]) + " at the hardest place, and "
+                    + Words.ohms(ohms[ohms.length / 2]) + " at half of them.");
+        }
         sentences.add("From one frame alone it takes " + Words.amperes(worst.smallestInFrame()) + " at the hardest "
                 + "place and " + Words.amperes(median.smallestInFrame()) + " at half of them.");
         sentences.add("These are steady currents, each found with a probability of "
                 + Words.percent(result.probability()) + " if the meters are as precise as their plan says.");
+        sentences.addAll(MapSummary.reasons(places));
         Placement placement = result.placement();
         if (placement != null && !placement.pmus().isEmpty()) {
             Placement.Pmu first = placement.pmus().getFirst();
@@ -100,9 +124,45 @@ public final class DetectabilityReport {
                     + " at bus " + first.bus() + ".");
         }
         return new Headline(blind.isEmpty() ? Headline.Tone.RESULT : Headline.Tone.CHECK,
-                (blind.isEmpty() ? "A fault of " : Words.count(blind.size(), "blind place") + "; elsewhere a fault of ")
-                        + Words.amperes(worst.smallestInWindow()) + " is found " + (blind.isEmpty() ? "anywhere " : "")
-                        + within, sentences);
+                (blind.isEmpty() ? "A fault of "
+                        : Words.count(places.size() - seen.size(), "blind place") + "; elsewhere a fault of ")
+                        + Words.amperes(worst.smallestInWindow()) + " is found " + (!blind.isEmpty() ? ""
+                        : seen.size() == places.size() ? "anywhere " : "where the meters reach ") + within, sentences);
+    }
+
+    /** Where no meter of the feeder's owner is missing. */
+    private static boolean isBlindByDesign(Entry place) {
+        return place.blindness().stream()
+                .anyMatch(why -> why.reason() == Reason.SUPPLY_SIDE || why.reason() == Reason.NO_EARTH_PATH);
+    }
+
+    private List<String> breakSentence() {
+        long whole = lines.stream().filter(line -> line.unseen().isEmpty()).count();
+        return lines.isEmpty() ? List.of() : List.of("A broken conductor would be seen, on every phase, on "
+                + Words.count(whole) + " of " + Words.count(lines.size(), "line") + ".");
+    }
+
+    private Html blindness() {
+        HtmlTable table = new HtmlTable("#Places", "Where", "Why", "What would help");
+        MapSummary.byBlindness(places).entrySet().stream()
+                .sorted(Comparator.comparingInt(group -> -group.getValue().size()))
+                .forEach(group -> table.row(Words.count(group.getValue().size()),
+                        elements(group.getValue().stream().map(Entry::element).distinct().toList()),
+                        group.getKey().reason().words(), group.getKey().advice()));
+        return table.html();
+    }
+
+    /** The first points at the diagram. */
+    private Html elements(List<String> ids) {
+        return Html.of("{}{}", diagram.element(ids.getFirst()),
+                ids.size() == 1 ? "" : (ids.size() == 2 ? " and " : ", ") + Words.list(ids.subList(1, ids.size())));
+    }
+
+    private Html breaks() {
+        HtmlTable table = new HtmlTable("Line", "Seen on", "Not seen on", "#Lines to patrol", "Named");
+        lines.forEach(line -> table.row(diagram.element(line.id()), Words.list(line.seen()), Words.list(line.unseen()),
+                line.seen().isEmpty() ? Words.NONE : Words.count(line.patrol().size()), Words.list(line.patrol())));
+        return table.html();
     }
 
     private static Place place(Entry entry) {
@@ -112,7 +172,8 @@ public final class DetectabilityReport {
     private Html places() {
         boolean meterLoss = places.stream().anyMatch(place -> place.meterLoss() != null);
         List<String> headings = new ArrayList<>(List.of("Place", "Phase", "#Noise floor", "#One frame",
-                "#W" + within.substring(1), "#VI", "Named together with"));
+                "#W" + within.substring(1), "#Resistance, one frame", "#Resistance " + within, "#VI",
+                "Named together with"));
         if (meterLoss) {
             headings.addAll(List.of("Reading most missed", "#Floor without it"));
         }
@@ -123,6 +184,7 @@ public final class DetectabilityReport {
                 List<Object> cells = new ArrayList<>(List.of(diagram.element(entry.element()),
                         Objects.toString(entry.phase(), "all"), floor(entry.noiseFloor()),
                         Words.number(entry.smallestInFrame()), Words.number(entry.smallestInWindow()),
+                        Words.ohms(entry.resistanceInFrame()), Words.ohms(entry.resistanceInWindow()),
                         Words.fixed(result.map().vulnerability().getOrDefault(entry.element(), Double.NaN), 2),
                         Words.list(entry.indistinguishable())));
                 DetectabilityMap.MeterLoss loss = entry.meterLoss();
@@ -141,20 +203,25 @@ public final class DetectabilityReport {
     }
 
     private Html placement(Placement placement) {
-        Placement.Floors before = placement.before();
         HtmlTable table = new HtmlTable("PMU", "#Blind places", "#Worst floor, A", "#Mean floor, A",
-                "#Gain on the " + placement.objective().name().toLowerCase(Locale.ROOT) + ", A")
-                .row("Present meters", before.blind(), Words.number(before.worst()), Words.number(before.mean()), "");
+                "#Wires with an unseen break", "#Mean lines to patrol",
+                placement.objective() == Placement.Objective.BREAKS ? "#Gain, wires"
+                        : "#Gain on the " + placement.objective().name().toLowerCase(Locale.ROOT) + ", A");
+        row(table, "Present meters", placement.before(), "");
         int number = 0;
         for (Placement.Pmu pmu : placement.pmus()) {
             number++;
             Diagram.Mark mark = new Diagram.Mark(Integer.toString(number), "plain", "New PMU",
                     List.of(pmu.bus(), pmu.element()), List.of(), List.of());
-            table.row(diagram.mark(mark, Html.of("{} at bus {}", pmu.element(), pmu.bus())),
-                    pmu.after().blind(), Words.number(pmu.after().worst()), Words.number(pmu.after().mean()),
+            row(table, diagram.mark(mark, Html.of("{} at bus {}", pmu.element(), pmu.bus())), pmu.after(),
                     Words.number(pmu.gain()));
         }
         return table.html();
+    }
+
+    private static void row(HtmlTable table, Object name, Placement.Floors floors, String gain) {
+        table.row(name, floors.blind(), Words.number(floors.worst()), Words.number(floors.mean()),
+                floors.unseenBreaks(), Words.fixed(floors.meanPatrol(), 1), gain);
     }
 
     private Html contingencies() {

@@ -14,7 +14,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The smallest current found at each place, as a band along the network: the wider and darker, the larger. */
+/**
+ * The smallest current found at each place, as a band along the network: the wider and darker, the larger. A last layer
+ * shows where a break would be seen.
+ */
 final class HeatMap {
     private static final int CLASSES = 5;
     private static final double[] ROUND = {1, 1.5, 2, 3, 5, 7};
@@ -23,6 +26,7 @@ final class HeatMap {
     private final Map<String, Map<String, Double>> layers = new LinkedHashMap<>();
     private final double[] limits;
     private final boolean anyBlind;
+    private final BreakLayer breaks;
 
     HeatMap(List<DetectabilityMap.Entry> places) {
         Map<String, Double> worst = new LinkedHashMap<>();
@@ -33,6 +37,7 @@ final class HeatMap {
                     .computeIfAbsent(phase.name(), name -> new LinkedHashMap<>())
                     .put(place.element(), place.smallestInWindow()));
         }
+        breaks = new BreakLayer(places);
         anyBlind = places.stream().anyMatch(DetectabilityMap.Entry::blind);
         limits = limits(places.stream().mapToDouble(DetectabilityMap.Entry::smallestInWindow)
                 .filter(current -> current > 0).summaryStatistics());
@@ -56,8 +61,8 @@ final class HeatMap {
 
     /** What lies under the network. */
     Html bands(Spots spots) {
-        return eachLayer(currents -> Html.of("{}", elements(currents, false).collect(Collectors.groupingBy(
-                place -> classOf(place.getValue()), TreeMap::new,
+        return eachLayer(breaks.bands(spots), currents -> Html.of("{}", elements(currents, false)
+                .collect(Collectors.groupingBy(place -> classOf(place.getValue()), TreeMap::new,
                 Collectors.mapping(Map.Entry::getKey, Collectors.toList()))).entrySet().stream()
                 .map(group -> Html.of("<path class=\"h{}\" d=\"{}{}\"/>", group.getKey(), spots.lines(group.getValue()),
                         Spots.dots(group.getValue().stream().flatMap(element -> spots.bus(element).stream()))))));
@@ -65,7 +70,7 @@ final class HeatMap {
 
     /** What lies over it: the blind places, and the current under each bus. */
     Html figures(Spots spots) {
-        return eachLayer(currents -> Html.of("{}<g class=\"names\">{}</g>",
+        return eachLayer(Html.EMPTY, currents -> Html.of("{}<g class=\"names\">{}</g>",
                 Diagram.signsAt("blind", elements(currents, true)
                         .flatMap(place -> spots.element(place.getKey()).stream()).toList()),
                 elements(currents, false).flatMap(place -> spots.bus(place.getKey()).stream().map(at -> Html.of(
@@ -73,10 +78,10 @@ final class HeatMap {
                         Words.number(place.getValue(), 2))))));
     }
 
-    private Html eachLayer(Function<Map<String, Double>, Html> content) {
-        List<Map<String, Double>> all = List.copyOf(layers.values());
+    private Html eachLayer(Html ofBreaks, Function<Map<String, Double>, Html> content) {
+        List<Html> all = Stream.concat(layers.values().stream().map(content), Stream.of(ofBreaks)).toList();
         return Html.of("{}", IntStream.range(0, all.size()).mapToObj(k -> Html.of(
-                "<g class=\"heat {}\" data-heat=\"{}\">{}</g>", k == 0 ? "shown" : "", k, content.apply(all.get(k)))));
+                "<g class=\"heat {}\" data-heat=\"{}\">{}</g>", k == 0 ? "shown" : "", k, all.get(k))));
     }
 
     private static Stream<Map.Entry<String, Double>> elements(Map<String, Double> currents, boolean blind) {
@@ -87,7 +92,8 @@ final class HeatMap {
         Stream<Html> classes = IntStream.range(0, limits.length == 0 ? 0 : limits.length + 1).mapToObj(k -> Html.of("""
                 <span><svg class="heat shown" viewBox="0 0 24 18"><path class="h{}" d="M0 9h24"/></svg>{}</span>""",
                 k, range(k)));
-        return Html.of("{}{}", anyBlind ? Diagram.key("blind", "blind place") : null, classes);
+        return Html.of("<span class=\"of-faults\">{}{}</span><span class=\"of-breaks\">{}</span>",
+                anyBlind ? Diagram.key("blind", "blind place") : null, classes, BreakLayer.legend());
     }
 
     private String range(int index) {
@@ -100,8 +106,9 @@ final class HeatMap {
 
     /** A choice of the layer, where there are phases. */
     Html controls() {
-        List<String> names = List.copyOf(layers.keySet());
-        return names.size() == 1 ? Html.EMPTY : Html.of("<span role=\"group\" aria-label=\"Phase\">{}</span>",
+        List<String> names = Stream.concat(layers.keySet().stream(),
+                breaks.lines().isEmpty() ? Stream.empty() : Stream.of("Breaks")).toList();
+        return names.size() == 1 ? Html.EMPTY : Html.of("<span role=\"group\" aria-label=\"Layer\">{}</span>",
                 IntStream.range(0, names.size()).mapToObj(k -> Html.of(
                         "<button type=\"button\" data-layer=\"{}\" aria-pressed=\"{}\">{}</button>", k, k == 0,
                         names.get(k))));

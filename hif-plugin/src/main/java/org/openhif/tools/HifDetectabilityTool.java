@@ -34,8 +34,8 @@ public final class HifDetectabilityTool extends HifTool {
     private static final Option METER_LOSS = CommonOptions.flag("meter-loss",
             "for each place, the meter that it would miss most and its floor without it");
     private static final Option PMUS = CommonOptions.valued("pmus", "COUNT", "place so many new PMUs");
-    private static final Option OBJECTIVE = CommonOptions.valued("objective", "FLOOR",
-            "the floor that they are to lower: WORST (default) or MEAN");
+    private static final Option OBJECTIVE = CommonOptions.valued("objective", "GOAL",
+            "what they are to lower: the WORST (default) or MEAN floor, or the unseen BREAKS");
     private static final Option NO_METERS = CommonOptions.flag("no-meters", "place them on a network without meters");
     private static final Option PLACEMENT_FILE = CommonOptions.valued("placement-file", "FILE",
             "where the placed PMUs and their gains go, as CSV");
@@ -58,7 +58,7 @@ public final class HifDetectabilityTool extends HifTool {
         Optional<ReportFile> reportFile = ReportFile.of(arguments);
         try (Output<DetectabilityResult> output = Output.open(arguments, new DetectabilityLayout());
              SideTable pmus = new SideTable(arguments, PLACEMENT_FILE, "rank", "element", "side", "bus", "blind",
-                     "worst", "mean", "gain")) {
+                     "worst", "mean", "gain", "unseen_breaks", "mean_patrol")) {
             Network network = CaseFile.read(arguments);
             MeasurementsFile meters = arguments.has(NO_METERS) ? MeasurementsFile.of(new MeterPlan(List.of()))
                     : PlanOptions.meters(arguments, network);
@@ -107,11 +107,12 @@ public final class HifDetectabilityTool extends HifTool {
 
     private static void write(Placement placement, SideTable table) {
         table.row(0, null, null, null, placement.before().blind(), placement.before().worst(),
-                placement.before().mean(), null);
+                placement.before().mean(), null, placement.before().unseenBreaks(), placement.before().meanPatrol());
         for (int rank = 1; rank <= placement.pmus().size(); rank++) {
             Placement.Pmu pmu = placement.pmus().get(rank - 1);
             table.row(rank, pmu.element(), pmu.side() == 0 ? null : pmu.side(), pmu.bus(), pmu.after().blind(),
-                    pmu.after().worst(), pmu.after().mean(), pmu.gain());
+                    pmu.after().worst(), pmu.after().mean(), pmu.gain(), pmu.after().unseenBreaks(),
+                    pmu.after().meanPatrol());
         }
         table.commit();
     }

@@ -32,7 +32,7 @@ class PmuPlacementTest {
     }
 
     @ParameterizedTest
-    @EnumSource(Placement.Objective.class)
+    @EnumSource(names = {"WORST", "MEAN"})
     void comesWithinTwoPercentOfTryingEverySet(Placement.Objective objective) {
         Network network = Feeders.radial(0, 1, 2, 1);
         PmuPlacement search = placement(network, HifSimulation.defaultPlan(network));
@@ -73,6 +73,30 @@ class PmuPlacementTest {
         assertThat(map.places().stream().filter(place -> !place.blind())
                 .mapToDouble(DetectabilityMap.Entry::noiseFloor).average().orElseThrow())
                 .isCloseTo(placement.pmus().getLast().after().mean(), withinPercentage(0.01));
+    }
+
+    /** B0 feeds a row of five buses, and B2 a lateral of two. Only a voltage at each end sees every line. */
+    @Test
+    void againstBreaksTheyGoToTheHeadAndToTheEnds() {
+        Placement placement = placement(Feeders.radial(0, 1, 2, 3, 4, 2, 6), new MeterPlan(List.of()))
+                .place(3, Placement.Objective.BREAKS);
+
+        assertThat(placement.pmus()).extracting(Placement.Pmu::bus).containsExactly("B0", "B5", "B7");
+        assertThat(placement.before().unseenBreaks()).isEqualTo(21);
+        assertThat(placement.pmus()).extracting(pmu -> pmu.after().unseenBreaks()).endsWith(6, 0);
+        // The first PMU tells L1 from L2; the two ends have three and two lines.
+        assertThat(placement.pmus().getLast().after().meanPatrol())
+                .isCloseTo((1 + 1 + 9 + 4) / 7.0, withinPercentage(0.01));
+    }
+
+    @Test
+    void onACompensatedSubstationAPmuAtTheSourceEndsTheBlindness() {
+        Placement placement = placement(Substations.compensated(), new MeterPlan(Substations.relays(0.01)))
+                .place(2, Placement.Objective.MEAN);
+
+        assertThat(placement.before().blind()).as("the three phases of the supply").isEqualTo(3);
+        assertThat(placement.pmus().getFirst()).extracting("element", "after.blind").containsExactly("G", 0);
+        assertThat(placement.pmus().getLast().gain()).isPositive();
     }
 
     @Test

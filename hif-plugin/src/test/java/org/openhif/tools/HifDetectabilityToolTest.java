@@ -3,6 +3,10 @@ package org.openhif.tools;
 import com.fasterxml.jackson.databind.JsonNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.openhif.io.json.Json;
+import org.openhif.model.DetectabilityMap;
+import org.openhif.model.Phase;
+import org.openhif.model.Placement;
 import org.openhif.simulation.Feeders;
 
 import java.io.IOException;
@@ -36,7 +40,8 @@ class HifDetectabilityToolTest {
         assertThat(lines.stream().collect(Collectors.groupingBy(line -> line.path("contingency").asText(),
                 Collectors.counting()))).isEqualTo(Map.of("", 195L, "lateral 19", 171L, "lateral 26", 147L));
         assertThat(lines.getFirst().fieldNames()).toIterable().containsExactly("element", "phase", "noiseFloor",
-                "smallestInFrame", "smallestInWindow", "indistinguishable", "vulnerability");
+                "smallestInFrame", "smallestInWindow", "indistinguishable", "resistanceInFrame", "resistanceInWindow",
+                "blindness", "vulnerability");
     }
 
     @Test
@@ -54,7 +59,28 @@ class HifDetectabilityToolTest {
         assertThat(Itools.run(small(), "--measurements-file", meters, "--output-format", "JSONL").records())
                 .allMatch(line -> line.get("noiseFloor").isNull() == line.get("element").asText().equals("B0"));
         assertThat(Itools.run(small(), "--measurements-file", meters, "--output-format", "CSV").out())
-                .contains("\n,BLIND,B0,A,,,", "\n,OK,B1,A,0.");
+                .contains("\n,BLIND,B0,A,,,", "\n,OK,B1,A,0.", ",SUPPLY_SIDE,Measure the current of G.,,");
+    }
+
+    @Test
+    void placesPmusForBreaksAndReportsWhyPlacesAreBlind() throws IOException {
+        Path report = folder.resolve("map.html");
+
+        assertThat(Itools.run(small(), "--no-meters", "--pmus", 2, "--objective", "breaks", "--report-file", report)
+                .out()).contains("A break is seen on 0 of 6 wires.", "Measure the current of L1 at side 1.")
+                .containsPattern("L2 +2 +B2 +0 +1.0");
+        assertThat(report).content().contains("Why places are blind", "no current is measured upstream",
+                "Broken conductors", ">Breaks</button>");
+    }
+
+    @Test
+    void aResultOfTheFirstReleaseStillOpens() throws IOException {
+        assertThat(Json.mapper().readValue("""
+                {"element": "B", "phase": "A", "noiseFloor": 1, "smallestInFrame": 6, "smallestInWindow": 2,
+                 "indistinguishable": []}""", DetectabilityMap.Entry.class))
+                .isEqualTo(new DetectabilityMap.Entry("B", Phase.A, 1, 6, 2, List.of(), null));
+        assertThat(Json.mapper().readValue("{\"blind\": 1, \"worst\": 3, \"mean\": 2}", Placement.Floors.class))
+                .isEqualTo(new Placement.Floors(1, 3, 2));
     }
 
     @Test
