@@ -224,7 +224,8 @@ final class BreakSigns {
         int meter = loadMeter(flow);
         if (prepared.type(meter) != MeasurementType.I) {
             return new Complex(values[meter], flow.meters().stream()
-                    .filter(m -> m != meter && prepared.type(m) == MeasurementType.Q).mapToDouble(m -> values[m]).sum());
+                    .filter(m -> m != meter && prepared.type(m) == MeasurementType.Q)
+                    .mapToDouble(m -> values[m]).sum());
         }
         int angle = prepared.partner(meter);
         double turn = angle == PreparedModel.NONE ? Double.NaN : Math.toRadians(values[angle]) - firstVoltages.stream()

@@ -111,7 +111,7 @@ final class CalibratedRule implements Rule {
         List<Finding> findings = diagnosis.causes().stream().map(new Findings(hypotheses, table)::of)
                 .filter(finding -> !(finding.current() < LEAST_CURRENT))
                 .toList();
-        boolean unobservable = !fit.coverage().observable() 
+        boolean unobservable = !fit.coverage().observable()
                 && !hypotheses.blind().allMatch(hypotheses::isOnSupplySide);
         return new HifVerdict(frame.time(), unobservable ? Status.UNOBSERVABLE : Status.OK, DecisionRule.CALIBRATED,
                 Rule.summary(findings, blind), phases, suspects, findings, blind, List.of(), diagnosis.leadingScore(),

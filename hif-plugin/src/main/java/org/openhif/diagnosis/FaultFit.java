@@ -21,7 +21,7 @@ public final class FaultFit {
     }
 
     /**
-     * Moves the state, and says whether a fault could be fitted. The fit's residuals are then those that the fault leaves.
+     * Moves the state, and says whether a fault could be fitted. The residuals are then those that it leaves.
      *
      * @param linearise factorises the fit at its state, and updates the hypotheses
      */

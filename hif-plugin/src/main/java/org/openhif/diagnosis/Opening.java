@@ -47,10 +47,12 @@ public record Opening(List<Wire> wires, List<Integer> suspects, List<Phase> othe
         }
         Magnitude current = leak == null ? null : leak.size();
         return new Finding(FindingKind.OPEN_CONDUCTOR, phases.size() == 1 ? phases.getFirst() : null, lines, lines,
-                current, score, otherPhases.stream().map(other -> new Place(lines.getFirst(), other).toString()).toList(),
+                current, score,
+                otherPhases.stream().map(other -> new Place(lines.getFirst(), other).toString()).toList(),
                 (phases.size() == 1 ? "Open conductor on phase " : "Open conductors on phases ")
                         + Sentences.list(phases) + " at " + Sentences.choice(lines) + "."
-                        + (otherPhases.isEmpty() ? "" : " It could also be phase " + Sentences.choice(otherPhases) + ".")
+                        + (otherPhases.isEmpty() ? ""
+                        : " It could also be phase " + Sentences.choice(otherPhases) + ".")
                         + (current == null ? ""
                         : " It touches the ground, and draws " + Sentences.number(current.value()) + " A."),
                 phases, leak == null ? null : leak.resistance());
