@@ -8,9 +8,10 @@ package org.openhif.model;
  * @param stdDev        standard deviation in the reading's unit
  * @param stdDevPercent standard deviation in percent of the reading, added in quadrature
  * @param value         a reading that comes with the meter, in the unit of its type; NaN if there is none
+ * @param reporting     its scan, deadband and interval of averaging
  */
 public record Measurement(String id, String element, int side, MeasuredPhase phase, MeasurementType type,
-                          double stdDev, double stdDevPercent, double value, Origin origin) {
+                          double stdDev, double stdDevPercent, double value, Origin origin, Reporting reporting) {
     public Measurement {
         if (id.isBlank()) {
             throw new InputException("A measurement on '" + element + "' has no id");
@@ -38,6 +39,12 @@ public record Measurement(String id, String element, int side, MeasuredPhase pha
         }
     }
 
+    /** A meter whose way of reporting is not stated. */
+    public Measurement(String id, String element, int side, MeasuredPhase phase, MeasurementType type,
+                       double stdDev, double stdDevPercent, double value, Origin origin) {
+        this(id, element, side, phase, type, stdDev, stdDevPercent, value, origin, Reporting.UNSTATED);
+    }
+
     /** A real meter without a reading of its own. */
     public Measurement(String id, String element, int side, MeasuredPhase phase, MeasurementType type,
                        double stdDev, double stdDevPercent) {
@@ -45,7 +52,11 @@ public record Measurement(String id, String element, int side, MeasuredPhase pha
     }
 
     public Measurement withValue(double reading) {
-        return new Measurement(id, element, side, phase, type, stdDev, stdDevPercent, reading, origin);
+        return new Measurement(id, element, side, phase, type, stdDev, stdDevPercent, reading, origin, reporting);
+    }
+
+    public Measurement withReporting(Reporting other) {
+        return new Measurement(id, element, side, phase, type, stdDev, stdDevPercent, value, origin, other);
     }
 
     /** The standard deviation of a reading, in its unit. */

@@ -3,6 +3,8 @@ package org.openhif.simulation;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Injection;
+import org.openhif.model.Measurement;
+import org.openhif.model.Reporting;
 
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -24,7 +26,7 @@ public final class Fingerprint {
         String text = Stream.of(
                 Stream.of(String.valueOf(Study.class.getPackage().getImplementationVersion()),
                         study.design().toString()),
-                truth.meters().stream().map(meter -> meter.measurement().toString()),
+                truth.meters().stream().map(meter -> describe(meter.measurement())),
                 grid.buses().stream().map(bus -> bus.id() + " " + (float) bus.nominalVoltage()).sorted(),
                 grid.slackBuses().stream().map(bus -> grid.buses().get(bus).id()).sorted(),
                 grid.branches().stream().map(branch -> describe(grid, branch)).sorted(),
@@ -36,6 +38,11 @@ public final class Fingerprint {
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    /** The text that stored task files were made with, as long as the meter states no more than theirs could. */
+    private static String describe(Measurement meter) {
+        return meter.toString().replace(", reporting=" + Reporting.UNSTATED, "");
     }
 
     /** In single precision, as the last bit of a sine may differ between a cluster's nodes. */

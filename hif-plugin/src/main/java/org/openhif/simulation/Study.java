@@ -118,7 +118,7 @@ public final class Study {
 
     private static Measurement scaled(Measurement m, double noise) {
         return m.origin() != Origin.METER ? m : new Measurement(m.id(), m.element(), m.side(), m.phase(), m.type(),
-                noise * m.stdDev(), noise * m.stdDevPercent(), m.value(), m.origin());
+                noise * m.stdDev(), noise * m.stdDevPercent(), m.value(), m.origin(), m.reporting());
     }
 
     public StudyDesign design() {

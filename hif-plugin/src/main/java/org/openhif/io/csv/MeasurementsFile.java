@@ -6,6 +6,7 @@ import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Origin;
+import org.openhif.model.Reporting;
 
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -111,9 +113,22 @@ public final class MeasurementsFile {
         if (plan.measurements().stream().anyMatch(meter -> meter.origin() == Origin.PSEUDO)) {
             columns.put("origin", Measurement::origin);
         }
+        putIfStated(columns, plan, "scan_seconds", Reporting::scanSeconds);
+        putIfStated(columns, plan, "deadband_percent", Reporting::deadbandPercent);
+        putIfStated(columns, plan, "mean_seconds", Reporting::meanSeconds);
         CsvLine.write(List.copyOf(columns.keySet()), out);
         for (Measurement meter : plan.measurements()) {
             CsvLine.write(columns.values().stream().map(column -> column.apply(meter)).toList(), out);
+        }
+    }
+
+    private static void putIfStated(Map<String, Function<Measurement, Object>> columns, MeterPlan plan, String name,
+                                    ToDoubleFunction<Reporting> figure) {
+        if (plan.measurements().stream().map(Measurement::reporting).mapToDouble(figure).anyMatch(value -> value > 0)) {
+            columns.put(name, meter -> {
+                double value = figure.applyAsDouble(meter.reporting());
+                return value > 0 ? value : "";
+            });
         }
     }
 }

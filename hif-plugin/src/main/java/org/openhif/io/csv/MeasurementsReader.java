@@ -6,6 +6,7 @@ import org.openhif.model.InputException;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
+import org.openhif.model.Reporting;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -26,7 +27,8 @@ final class MeasurementsReader {
     private final Numbers numbers;
 
     private enum Column {
-        ID, ELEMENT, SIDE, PHASE, TYPE, STD_DEV, STD_DEV_PERCENT, VALUE, UNIT, REVERSED, ORIGIN, CHANNEL
+        ID, ELEMENT, SIDE, PHASE, TYPE, STD_DEV, STD_DEV_PERCENT, VALUE, UNIT, REVERSED, ORIGIN, CHANNEL,
+        SCAN_SECONDS, DEADBAND_PERCENT, MEAN_SECONDS
     }
 
     MeasurementsReader(CsvReader csv) {
@@ -40,7 +42,8 @@ final class MeasurementsReader {
                 header.requireSpelling(csv, column.name().toLowerCase(Locale.ROOT));
             }
         }
-        this.numbers = new Numbers(csv, index(Column.STD_DEV), index(Column.STD_DEV_PERCENT), index(Column.VALUE));
+        this.numbers = new Numbers(csv, index(Column.STD_DEV), index(Column.STD_DEV_PERCENT), index(Column.VALUE),
+                index(Column.SCAN_SECONDS), index(Column.DEADBAND_PERCENT), index(Column.MEAN_SECONDS));
     }
 
     private static Optional<String> objection(Header header) {
@@ -80,13 +83,16 @@ final class MeasurementsReader {
         PhaseCell cell = phase(type);
         Conversion conversion = new Conversion(type, 1, reversed(type), cell.form())
                 .in(text(Column.UNIT), csv, index(Column.UNIT));
-        double stdDev = conversionOf(Column.STD_DEV, conversion).spread(deviation(Column.STD_DEV));
-        double percent = deviation(Column.STD_DEV_PERCENT);
+        double stdDev = conversionOf(Column.STD_DEV, conversion).spread(figure(Column.STD_DEV));
+        double percent = figure(Column.STD_DEV_PERCENT);
         double value = conversionOf(Column.VALUE, conversion).reading(numbers.get(index(Column.VALUE)));
         Origin origin = Names.key(text(Column.ORIGIN)).equals("pseudo") ? Origin.PSEUDO : Origin.METER;
+        double scan = figure(Column.SCAN_SECONDS);
+        double deadband = figure(Column.DEADBAND_PERCENT);
+        double mean = figure(Column.MEAN_SECONDS);
         try {
-            return new Entry(new Measurement(id, element, side, cell.phase(), type, stdDev, percent, value, origin),
-                    csv.row(), conversion, optional(Column.CHANNEL));
+            return new Entry(new Measurement(id, element, side, cell.phase(), type, stdDev, percent, value, origin,
+                    new Reporting(scan, deadband, mean)), csv.row(), conversion, optional(Column.CHANNEL));
         } catch (InputException e) {
             throw csv.error(FileErrors.reason(e));
         }
@@ -97,16 +103,18 @@ final class MeasurementsReader {
         return optional(Column.UNIT).isEmpty() ? ofRow.in(header.unit(index(column)), csv, index(column)) : ofRow;
     }
 
-    private double deviation(Column column) {
+    /** A number that is 0 where it is not stated. */
+    private double figure(Column column) {
         if (text(column).endsWith("%")) {
-            // A spreadsheet's percent format; it belongs in the percent column alone.
-            if (column == Column.STD_DEV) {
-                throw refusal(column, "in the reading's unit (a percentage goes in std_dev_percent)");
-            }
-            return numbers.percentage(index(column));
+            // A spreadsheet's percent format; it belongs in the percent columns alone.
+            return switch (column) {
+                case STD_DEV_PERCENT, DEADBAND_PERCENT -> numbers.percentage(index(column));
+                case STD_DEV -> throw refusal(column, "in the reading's unit (a percentage goes in std_dev_percent)");
+                default -> throw refusal(column, "in seconds");
+            };
         }
-        double deviation = numbers.get(index(column));
-        return Double.isNaN(deviation) ? 0 : deviation;
+        double figure = numbers.get(index(column));
+        return Double.isNaN(figure) ? 0 : figure;
     }
 
     private MeasurementType type() {

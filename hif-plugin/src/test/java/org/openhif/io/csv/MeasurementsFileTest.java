@@ -13,6 +13,7 @@ import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Origin;
+import org.openhif.model.Reporting;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -91,6 +92,20 @@ class MeasurementsFileTest {
         try (FrameSource source = FramesFile.open(frames, meters, warning -> { })) {
             assertArrayEquals(new double[] {0.2, 6}, source.toList().getFirst().values(), 1e-12);
         }
+    }
+
+    @Test
+    void readsAndWritesHowAMeterReports() throws IOException {
+        MeterPlan plan = MeasurementsFile.read(Files.writeString(file, """
+                id;element;type;std_dev;Scan seconds;Deadband (%);mean_seconds
+                scada;L1;P;1;4;0,5 %;
+                customer;LD1;P;1;;;900.0
+                pmu;B1;V;1;;;
+                """)).plan();
+        assertEquals(List.of(new Reporting(4, 0.5, 0), new Reporting(0, 0, 900), Reporting.UNSTATED),
+                plan.measurements().stream().map(Measurement::reporting).toList());
+        MeasurementsFile.write(plan, file);
+        assertEquals(plan.measurements(), MeasurementsFile.read(file).plan().measurements());
     }
 
     @Test
