@@ -36,6 +36,7 @@
         <groovy.version>4.0.32</groovy.version>
         <auto-service.version>1.1.1</auto-service.version>
         <slf4j.version>2.0.17</slf4j.version>
+        <prometheus.version>1.4.3</prometheus.version>
         <jmh.version>1.37</jmh.version>
     </properties>
 

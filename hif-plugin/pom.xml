@@ -79,6 +79,14 @@
             <optional>true</optional>
         </dependency>
 
+        <!-- Writes the metrics of "hif-monitor" for Prometheus. Nothing else needs it. -->
+        <dependency>
+            <groupId>io.prometheus</groupId>
+            <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+            <version>${prometheus.version}</version>
+            <optional>true</optional>
+        </dependency>
+
         <!-- Only the script bindings need these, and only a script runner loads them. -->
         <dependency>
             <groupId>com.powsybl</groupId>

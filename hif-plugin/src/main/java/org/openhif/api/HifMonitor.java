@@ -1,6 +1,7 @@
 package org.openhif.api;
 
 import com.powsybl.iidm.network.Network;
+import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.io.AtomicFile;
 import org.openhif.io.FileErrors;
@@ -38,6 +39,9 @@ public final class HifMonitor {
     private final Intake intake;
     private final Monitor monitor;
     private PreparedModel model;
+    private @Nullable Watchdog watchdog;
+    private double lastTime = Double.NaN;
+    private boolean watched;
 
     private HifMonitor(Network network, String variantId, MeterPlan plan, RunParameters<HifMonitorParameters> run,
                        MonitorListener listener) {
@@ -72,6 +76,35 @@ public final class HifMonitor {
     public synchronized void push(Frame frame) {
         intake.check(frame, model);
         monitor.push(frame);
+        lastTime = frame.time();
+        watched = watched || monitor.isWatching();
+        if (watchdog != null) {
+            watchdog.heard(frame);
+        }
+    }
+
+    /** For live data: until it is closed, the listener hears from its thread when frames have stopped coming. */
+    public synchronized Watchdog startWatchdog() {
+        if (watchdog != null) {
+            watchdog.close();
+        }
+        watchdog = Watchdog.start(this, plan);
+        return watchdog;
+    }
+
+    /**
+     * Tells the listener that the monitor is blind everywhere, until the next frame. The status has the time of the
+     * last frame, or before the first that of this machine's clock.
+     *
+     * @param reason the end of a sentence, such as "the link is down."
+     */
+    public synchronized void dataStopped(String reason) {
+        monitor.stop(Double.isNaN(lastTime) ? System.currentTimeMillis() / 1e3 : lastTime, reason);
+    }
+
+    /** Whether any place was ever watched after a warm-up. If none was, the lack of an alarm says nothing. */
+    public synchronized boolean hasWatched() {
+        return watched;
     }
 
     /** Reads the variant again: call it after switching or moving a tap there, before the first frame that shows it. */

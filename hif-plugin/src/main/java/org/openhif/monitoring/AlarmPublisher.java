@@ -19,6 +19,7 @@ final class AlarmPublisher {
     private @Nullable Condition said;
     private @Nullable Condition pending;
     private double pendingSince;
+    private boolean interrupted;
 
     /** A status without its time. */
     record Condition(MonitorStatus.Kind kind, String message, List<Place> places) {
@@ -53,10 +54,11 @@ final class AlarmPublisher {
         if (!condition.equals(pending) || time < pendingSince) {
             pendingSince = time;
         }
-        boolean due = said == null || time - pendingSince >= PERSISTENCE_SECONDS
+        boolean due = said == null || interrupted || time - pendingSince >= PERSISTENCE_SECONDS
                 || condition.kind() == MonitorStatus.Kind.WARMING_UP
                 || said.kind() == MonitorStatus.Kind.WARMING_UP && condition.kind() == MonitorStatus.Kind.WATCHING;
         pending = condition;
+        interrupted = false;
         if (due) {
             boolean news = !condition.equals(said);
             said = condition;
@@ -64,6 +66,13 @@ final class AlarmPublisher {
                 note(time, condition.message());
             }
         }
+    }
+
+    /** Says at once a condition between frames, and then at once that of the next frame. */
+    void interrupt(double time, Condition condition) {
+        interrupted = true;
+        observe(time, condition);
+        interrupted = true;
     }
 
     long nextId() {

@@ -97,6 +97,16 @@ public final class Monitor {
         pipeline.restore(state, usualInterval(), false).forEach(alarm -> publisher.clear(alarm, time));
     }
 
+    /** Says that it is blind everywhere until the next frame. */
+    public void stop(double since, String reason) {
+        pipeline.stop(since, reason);
+    }
+
+    /** Whether the last frame was judged after the warm-up, with any place in sight. */
+    public boolean isWatching() {
+        return pipeline.isWatching();
+    }
+
     private double usualInterval() {
         return Double.isNaN(interval) ? FIRST_INTERVAL : interval;
     }

@@ -102,6 +102,18 @@ final class Pipeline {
         }
     }
 
+    /** Nothing is judged from now until the next frame. */
+    void stop(double time, String reason) {
+        judged = false;
+        publisher.interrupt(time, blindEverywhere(reason));
+    }
+
+    /** Whether the last frame was judged after the warm-up, with any place in sight. */
+    boolean isWatching() {
+        return judged && calibration.isWarm() && !estimator.isLost() && watching != null
+                && watching.places().size() < hypotheses.faults();
+    }
+
     private double threshold(double interval) {
         if (thresholdVersion == estimator.version()
                 && History.level(1 / interval) == History.level(1 / now.interval())) {
