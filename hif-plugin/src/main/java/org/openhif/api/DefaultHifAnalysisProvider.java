@@ -32,7 +32,7 @@ public final class DefaultHifAnalysisProvider implements HifAnalysisProvider {
             if (parameters.getTargetRedundancy() > 0 && parameters.getDecisionRule() == DecisionRule.CALIBRATED) {
                 log.warn("The calibrated rule takes no synthetic measurements, since they are no independent evidence");
             }
-            Snapshots snapshots = Variants.on(network, variantId, () -> new Snapshots(network, readings, run));
+            Snapshots snapshots = Snapshots.of(network, variantId, readings, run, log);
             snapshots.<HifVerdict>map(model -> new HifAnalyzer(model, parameters.settings())::analyze, log,
                     verdict -> {
                         log.frame(verdict.time(), verdict.message(),

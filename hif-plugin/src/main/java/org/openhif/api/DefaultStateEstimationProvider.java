@@ -32,7 +32,7 @@ public final class DefaultStateEstimationProvider implements StateEstimationProv
         StateEstimationParameters parameters = run.getParameters();
         return run.async(() -> {
             RunLog log = new RunLog("openhif.stateEstimation", network, readings, run);
-            Snapshots snapshots = Variants.on(network, variantId, () -> new Snapshots(network, readings, run));
+            Snapshots snapshots = Snapshots.of(network, variantId, readings, run, log);
             AtomicReference<StateEstimate> last = new AtomicReference<>();
             snapshots.<StateEstimate>map(
                     model -> new StateEstimator(model, parameters.settings(), BadDataSearch::new)::estimate, log,
@@ -45,7 +45,8 @@ public final class DefaultStateEstimationProvider implements StateEstimationProv
             StateEstimate state = last.get();
             if (parameters.isWriteState() && state != null && state.status() != Status.NOT_CONVERGED) {
                 Variants.on(network, variantId, () -> {
-                    WriteBack.apply(network, snapshots.plan(), state);
+                    readings.positions().apply(network, remark -> { });
+                    WriteBack.apply(network, snapshots.lastModel(), state);
                     return network;
                 });
             }

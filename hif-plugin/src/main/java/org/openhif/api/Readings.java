@@ -3,6 +3,7 @@ package org.openhif.api;
 import com.powsybl.iidm.network.Network;
 import org.jspecify.annotations.Nullable;
 import org.openhif.iidm.NetworkReadings;
+import org.openhif.iidm.ReadPositions;
 import org.openhif.io.csv.FramesFile;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.Frame;
@@ -29,23 +30,33 @@ import java.util.function.Supplier;
 public final class Readings {
     private final MeasurementsFile meters;
     private final @Nullable Function<Consumer<String>, FrameSource> frames;
+    private final ReadPositions positions;
 
-    private Readings(MeasurementsFile meters, @Nullable Function<Consumer<String>, FrameSource> frames) {
+    private Readings(MeasurementsFile meters, @Nullable Function<Consumer<String>, FrameSource> frames,
+                     ReadPositions positions) {
         this.meters = meters;
         this.frames = frames;
+        this.positions = positions;
     }
 
     private Readings(MeasurementsFile meters) {
-        this(meters, null);
+        this(meters, null, ReadPositions.NONE);
+    }
+
+    private Readings opening(Function<Consumer<String>, FrameSource> source) {
+        return new Readings(meters, source, positions);
     }
 
     public static Readings of(MeterPlan plan) {
         return new Readings(MeasurementsFile.of(plan));
     }
 
-    /** The meters and values of the network's {@code Measurements} extensions. */
+    /**
+     * The meters and values of the network's {@code Measurements} extensions. A state estimation or fault analysis of
+     * them also takes the positions of switches, taps and shunts from its {@code DiscreteMeasurements}.
+     */
     public static Readings of(Network network) {
-        return of(NetworkReadings.of(network));
+        return new Readings(MeasurementsFile.of(NetworkReadings.of(network)), null, ReadPositions.of(network));
     }
 
     /** The meters of a measurements file. */
@@ -55,16 +66,16 @@ public final class Readings {
 
     /** The same meters with the frames of a file, which each run reads anew, one frame at a time. */
     public Readings withFrames(Path framesFile) {
-        return new Readings(meters, warnings -> FramesFile.open(framesFile, meters, warnings));
+        return opening(warnings -> FramesFile.open(framesFile, meters, warnings));
     }
 
     public Readings withFrames(Iterable<Frame> frames) {
-        return new Readings(meters, warnings -> FrameSource.of(frames));
+        return opening(warnings -> FrameSource.of(frames));
     }
 
     /** The same meters with a stream of frames. It serves one run, which closes it. */
     public Readings withFrames(FrameSource source) {
-        return new Readings(meters, warnings -> source);
+        return opening(warnings -> source);
     }
 
     public MeterPlan plan() {
@@ -74,6 +85,10 @@ public final class Readings {
     /** Opens the frames; the caller closes them. Remarks on a file, such as an unused column, go to the consumer. */
     public FrameSource frames(Consumer<String> warnings) {
         return frames == null ? FrameSource.of(List.of(ownValues(meters.plan()))) : frames.apply(warnings);
+    }
+
+    ReadPositions positions() {
+        return positions;
     }
 
     /** Whether there are frames, or a real meter has a value. */

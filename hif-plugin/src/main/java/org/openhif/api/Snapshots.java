@@ -1,5 +1,7 @@
 package org.openhif.api;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.AbstractIterator;
 import com.powsybl.iidm.network.Network;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +12,10 @@ import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.MeterPlan;
 
+import java.util.HashMap;
 import java.util.Iterator;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -19,14 +24,18 @@ import java.util.function.UnaryOperator;
 final class Snapshots {
     private final Readings readings;
     private final RunParameters<? extends SnapshotParameters<?>> run;
-    private final MeterPlan plan;
     private final UnaryOperator<Frame> completion;
+    private final NetworkModel filed;
     private final PreparedModel model;
+    /** For the frames that show other islands live than the network has. */
+    private final Cache<NetworkModel, PreparedModel> prepared = CacheBuilder.newBuilder().weakKeys().build();
+    private volatile NetworkModel last;
 
     /** Reads the network's working variant, and keeps nothing of it. */
-    Snapshots(Network network, Readings readings, RunParameters<? extends SnapshotParameters<?>> run) {
+    private Snapshots(Network network, Readings readings, RunParameters<? extends SnapshotParameters<?>> run) {
         this.readings = readings;
         this.run = run;
+        MeterPlan plan;
         double percent = run.getParameters().getPseudoMeasurementPercent();
         if (percent > 0) {
             PseudoMeasurements pseudo = readings.locating(
@@ -37,7 +46,19 @@ final class Snapshots {
             plan = readings.plan();
             completion = UnaryOperator.identity();
         }
-        model = readings.locating(() -> prepare(network, plan));
+        filed = readings.locating(() -> NetworkModel.of(network, plan));
+        last = filed;
+        model = readings.locating(() -> prepared(filed));
+    }
+
+    static Snapshots of(Network network, String variantId, Readings readings,
+                        RunParameters<? extends SnapshotParameters<?>> run, RunLog log) {
+        return Variants.asRead(network, variantId, readings.positions(), log::warn,
+                () -> new Snapshots(network, readings, run));
+    }
+
+    private PreparedModel prepared(NetworkModel mapped) {
+        return prepared.asMap().computeIfAbsent(mapped, key -> PreparedModel.of(key.grid(), key.meters()));
     }
 
     static PreparedModel prepare(Network network, MeterPlan plan) {
@@ -45,9 +66,9 @@ final class Snapshots {
         return PreparedModel.of(mapped.grid(), mapped.meters());
     }
 
-    /** The meters, with the pseudo-measurements that were asked for. */
-    MeterPlan plan() {
-        return plan;
+    /** That of the latest frame. */
+    NetworkModel lastModel() {
+        return last;
     }
 
     <R> void map(Function<PreparedModel, Function<Frame, R>> engines, RunLog log, Consumer<R> consumer) {
@@ -62,15 +83,27 @@ final class Snapshots {
                         return endOfData();
                     }
                     intake.check(frame, model);
-                    return completion.apply(frame);
+                    Frame whole = completion.apply(frame);
+                    last = filed.following(whole);
+                    return whole;
                 }
             };
             try {
-                InOrder.map(frames, () -> engines.apply(model), threads, consumer);
+                InOrder.map(frames, () -> following(engines), threads, consumer);
             } finally {
                 source.stop(); // after a failure, a thread may still wait for a live source
             }
         }
         log.summarise();
+    }
+
+    /** One thread's engine, which is made anew whenever a frame shows other islands live than the one before. */
+    private <R> Function<Frame, R> following(Function<PreparedModel, Function<Frame, R>> engines) {
+        Map<NetworkModel, Function<Frame, R>> latest = new HashMap<>();
+        return frame -> {
+            NetworkModel shown = filed.following(frame);
+            latest.keySet().retainAll(Set.of(shown));
+            return latest.computeIfAbsent(shown, key -> engines.apply(prepared(key))).apply(frame);
+        };
     }
 }

@@ -4,10 +4,13 @@ import com.powsybl.commons.PowsyblException;
 import com.powsybl.contingency.Contingency;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.VariantManager;
+import org.openhif.iidm.ReadPositions;
+import org.openhif.model.InputException;
+
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.openhif.model.InputException;
 
 /** Runs a task on one variant of a network, and leaves the working variant as it found it. */
 final class Variants {
@@ -36,11 +39,22 @@ final class Variants {
             throw new InputException("Contingency '" + contingency.getId() + "' names equipment that the network "
                     + "lacks, among " + contingency.getElements().stream().map(element -> element.getId()).toList());
         }
+        return changed(network, variantId, () -> contingency.toModification().apply(network), task);
+    }
+
+    /** Runs on the variant, or on a passing copy of it that has the positions which were read. */
+    static <R> R asRead(Network network, String variantId, ReadPositions positions, Consumer<String> remarks,
+                        Supplier<R> task) {
+        return positions.isEmpty() ? on(network, variantId, task)
+                : changed(network, variantId, () -> positions.apply(network, remarks), task);
+    }
+
+    private static <R> R changed(Network network, String variantId, Runnable change, Supplier<R> task) {
         String copy = "open-hif-" + UUID.randomUUID();
         network.getVariantManager().cloneVariant(variantId, copy);
         try {
             return on(network, copy, () -> {
-                contingency.toModification().apply(network);
+                change.run();
                 return task.get();
             });
         } finally {

@@ -1,17 +1,19 @@
 package org.openhif.grid;
 
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.math.DisjointSets;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.complex.Complex;
-import org.openhif.math.DisjointSets;
-import org.openhif.model.Phase;
-import org.openhif.model.Place;
 
 /**
  * An immutable three-phase network. Conductor {@code phase} of bus {@code bus} is node {@code 3 * bus + phase}.
@@ -20,6 +22,9 @@ import org.openhif.model.Place;
 public final class Grid {
     private final List<Bus> buses;
     private final List<Branch> branches;
+    /** The branches as they were given, with their dead paths. */
+    private final List<Branch> built;
+    private final List<Integer> preferredSlacks;
     private final List<Injection> injections;
     private final boolean balanced;
     private final Topology topology;
@@ -37,6 +42,8 @@ public final class Grid {
         this.buses = List.copyOf(buses);
         this.injections = List.copyOf(injections);
         this.balanced = balanced;
+        this.built = List.copyOf(branches);
+        this.preferredSlacks = List.copyOf(slackBuses);
         this.topology = new Topology(this.buses, branches, this.injections, slackBuses, balanced);
         this.branches = branches.stream().map(branch -> branch.keeping(path -> topology.feeds(branch, path))).toList();
         this.buses.forEach(bus -> ports.add(new ArrayList<>(4)));
@@ -48,6 +55,12 @@ public final class Grid {
         for (int i = 0; i < injections.size(); i++) {
             ports.get(injections.get(i).bus()).add(new Port.OfInjection(i));
         }
+    }
+
+    /** The same grid with these injections, by index, as its only sources. */
+    public Grid withSources(IntPredicate sources) {
+        return new Grid(buses, built, IntStream.range(0, injections.size())
+                .mapToObj(k -> injections.get(k).asSource(sources.test(k))).toList(), preferredSlacks, balanced);
     }
 
     /** The same grid with other angle references in the islands of these buses. */

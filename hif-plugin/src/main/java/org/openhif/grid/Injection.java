@@ -19,6 +19,10 @@ public record Injection(String id, int bus, List<Leg> legs, Response response, b
     private static final double COLLAPSED = 0.5;
     private static final double SAGGED = 0.85;
 
+    public Injection asSource(boolean energises) {
+        return new Injection(id, bus, legs, response, energises, targetVoltage);
+    }
+
     /** The same equipment, which gives way at low voltages if its response does not say so yet. */
     Injection sagging() {
         return response.min() > 0 ? this : new Injection(id, bus, legs, new Response(response.active(),

@@ -1,7 +1,9 @@
 package org.openhif.iidm;
 
+import com.powsybl.iidm.network.EnergySource;
 import com.powsybl.iidm.network.Generator;
 import com.powsybl.iidm.network.Identifiable;
+import org.openhif.grid.Grid;
 import org.openhif.grid.Injection;
 import org.openhif.grid.Port;
 import org.openhif.iidm.Injections.Supply;
@@ -11,6 +13,7 @@ import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Collects the injections of a grid, and decides which of them energise it and which gives the angle reference. */
@@ -21,6 +24,12 @@ final class Feeds {
     private record Feed(Injection injection, Supply supply, Identifiable<?> equipment) {
         double rating() {
             return equipment instanceof Generator unit ? unit.getMaxP() : 0;
+        }
+
+        /** Unlike an inverter, it makes a voltage of its own even if it regulates none. */
+        boolean isMachine() {
+            return equipment instanceof Generator unit && Set.of(EnergySource.THERMAL, EnergySource.HYDRO,
+                    EnergySource.NUCLEAR).contains(unit.getEnergySource());
         }
     }
 
@@ -48,7 +57,7 @@ final class Feeds {
             Injection it = feed.injection();
             boolean source = feed.supply() == Supply.FORMING
                     || feed.supply() == Supply.FOLLOWING && (!formed || slackBuses.contains(it.bus()));
-            return source ? new Injection(it.id(), it.bus(), it.legs(), it.response(), true, it.targetVoltage()) : it;
+            return it.asSource(source);
         }).toList();
     }
 
@@ -59,10 +68,27 @@ final class Feeds {
 
     /** The buses that could be a slack: the strongest source first, whatever the order of the file. */
     Stream<Integer> candidates() {
-        return feeds.stream().filter(feed -> feed.supply() != Supply.NONE)
-                .sorted(Comparator.comparing(Feed::supply).thenComparingDouble(Feed::rating)
-                        .thenComparingDouble(Feeds::output).reversed().thenComparing(feed -> feed.injection().id()))
-                .map(feed -> feed.injection().bus());
+        return generation().stream().map(k -> feeds.get(k).injection().bus());
+    }
+
+    /** The injections that can generate, the strongest first. */
+    List<Integer> generation() {
+        return IntStream.range(0, feeds.size()).boxed().filter(k -> feeds.get(k).supply() != Supply.NONE)
+                .sorted(Comparator.comparing(feeds::get, Comparator.comparing(Feed::supply)
+                        .thenComparingDouble(Feed::rating).thenComparingDouble(Feeds::output).reversed()
+                        .thenComparing(feed -> feed.injection().id()))).toList();
+    }
+
+    /** The grid in which each dead island that has a synchronous machine runs on its strongest one. */
+    Grid withMachines(Grid grid) {
+        Grid running = grid;
+        for (int k : generation()) {
+            if (feeds.get(k).isMachine() && running.island(feeds.get(k).injection().bus()) < 0) {
+                List<Injection> before = running.injections();
+                running = running.withSources(other -> other == k || before.get(other).source());
+            }
+        }
+        return running;
     }
 
     private static double output(Feed feed) {

@@ -78,7 +78,8 @@ final class GridBuilder {
         Set<Integer> slacks = slackBuses();
         List<Integer> references = Stream.concat(slacks.stream(), feeds.candidates()).toList();
         Function<List<Injection>, Grid> gridOf = all -> new Grid(buses.list(), branches, all, references, balanced);
-        Grid grid = gridOf.apply(SourceEarthing.settle(feeds.injections(slacks), feeds.equipment(), gridOf));
+        Grid grid = feeds.withMachines(
+                gridOf.apply(SourceEarthing.settle(feeds.injections(slacks), feeds.equipment(), gridOf)));
         grounds.forEach((id, bus) -> {
             if (grid.island(bus) >= 0) {
                 throw new InputException("Ground '" + id + "' earths a live bus; a short circuit is not modelled");
@@ -87,7 +88,7 @@ final class GridBuilder {
         buses.named().forEach((name, bus) -> sites.add(name, new Site(bus,
                 List.copyOf(injected.getOrDefault(name, List.of())), false,
                 busPhases.containsKey(bus) ? busPhases.get(bus) : Phase.ALL)));
-        return new NetworkModel(grid, sites, buses.named(), plan);
+        return new NetworkModel(grid, sites, buses.named(), feeds.generation(), plan);
     }
 
     private void addLine(Line line) {
@@ -167,9 +168,7 @@ final class GridBuilder {
             addIdle(shunt);
             return;
         }
-        int sections = Taps.position(shunt.findSectionCount(), shunt.findSolvedSectionCount(),
-                shunt.isVoltageRegulatorOn())
-                .orElseThrow(() -> new InputException("Shunt '" + shunt.getId() + "' has no section count"));
+        int sections = Taps.sections(shunt);
         Complex admittance = Injections.orZero(shunt.getG(sections), shunt.getB(sections));
         injectedAt(name.get()).add(new Port.OfBranch(branches.size(), 0));
         addBranch(Branch.shunt(shunt.getId(), buses.at(shunt.getTerminal()),

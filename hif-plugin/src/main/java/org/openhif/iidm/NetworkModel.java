@@ -1,34 +1,56 @@
 package org.openhif.iidm;
 
+import com.google.common.base.Suppliers;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.extensions.LineFortescue;
+import org.jspecify.annotations.Nullable;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
 import org.openhif.metering.Meter;
+import org.openhif.model.Frame;
 import org.openhif.model.InputException;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The working variant of a network as a grid with meters. It is immutable and keeps nothing of the network. */
 public final class NetworkModel {
+    private static final int CACHED_STATES = 8;
+
     private final Grid grid;
     private final Sites sites;
     private final Map<String, Integer> buses;
+    private final List<Integer> generation;
     private final List<Meter> meters;
+    private final @Nullable Supplier<Energisation> energisation;
+    /** The latest other models, by their sources. */
+    private final Cache<BitSet, NetworkModel> others = CacheBuilder.newBuilder().maximumSize(CACHED_STATES).build();
 
-    NetworkModel(Grid grid, Sites sites, Map<String, Integer> buses, MeterPlan plan) {
+    NetworkModel(Grid grid, Sites sites, Map<String, Integer> buses, List<Integer> generation, MeterPlan plan) {
+        this(grid, sites, buses, generation, plan.measurements().stream().map(sites::place).toList());
+    }
+
+    private NetworkModel(Grid grid, Sites sites, Map<String, Integer> buses, List<Integer> generation,
+                         List<Meter> meters) {
         this.grid = grid;
         this.sites = sites;
         this.buses = buses;
-        meters = plan.measurements().stream().map(sites::place).toList();
+        this.generation = generation;
+        this.meters = meters;
+        energisation = Energisation.isOpenToDoubt(grid)
+                ? Suppliers.memoize(() -> new Energisation(grid, grid.withSources(k -> true), generation, meters))
+                : null;
     }
 
     /**
@@ -56,6 +78,16 @@ public final class NetworkModel {
     private static boolean symmetric(Network network) {
         return !PhaseEquipment.describes(network) && network.getLineStream()
                 .allMatch(line -> Lines.closedPhases(line.getExtension(LineFortescue.class)).size() == 3);
+    }
+
+    /** The model in which those islands are live that a frame shows live: this one, unless it contradicts the file. */
+    public NetworkModel following(Frame frame) {
+        if (energisation == null) {
+            return this;
+        }
+        BitSet sources = energisation.get().sources(frame.values());
+        return sources.equals(Energisation.sources(grid)) ? this : others.asMap().computeIfAbsent(sources,
+                key -> new NetworkModel(grid.withSources(key::get), sites, buses, generation, meters));
     }
 
     public Grid grid() {

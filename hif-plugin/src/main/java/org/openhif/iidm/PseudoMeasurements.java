@@ -32,9 +32,11 @@ public final class PseudoMeasurements {
     /** VA, for a file whose loads are all zero. */
     private static final double SMALLEST_POWER = 1e3;
 
+    private final NetworkModel model;
     private final MeterPlan plan;
     private final double[] values;
-    private final int meters;
+    /** Those of the pseudo-measurements, which follow the given meters. */
+    private final List<Meter> added;
 
     private record Reading(Port port, MeasuredPhase phase, MeasurementType type) {
     }
@@ -42,9 +44,10 @@ public final class PseudoMeasurements {
     private record Draw(int injection, MeasuredPhase phase, Complex power) {
     }
 
-    private PseudoMeasurements(MeterPlan plan, int meters) {
+    private PseudoMeasurements(NetworkModel model, MeterPlan plan) {
+        this.model = model;
         this.plan = plan;
-        this.meters = meters;
+        added = plan.measurements().stream().skip(model.meters().size()).map(model::place).toList();
         values = plan.frame().values();
     }
 
@@ -72,7 +75,7 @@ public final class PseudoMeasurements {
                 }
             }
         }
-        return new PseudoMeasurements(new MeterPlan(all), plan.size());
+        return new PseudoMeasurements(model, new MeterPlan(all));
     }
 
     /** Whether the file's set points say what an injection draws. */
@@ -114,13 +117,18 @@ public final class PseudoMeasurements {
         return plan;
     }
 
-    /** A frame of the given meters as a frame of {@link #plan()}. */
+    /** A frame of the given meters as a frame of {@link #plan()}. What is de-energised gets no value. */
     public Frame extend(Frame frame) {
+        int meters = model.meters().size();
         if (frame.values().length != meters) {
             throw new InputException("A frame has " + frame.values().length + " readings for " + meters + " meters");
         }
         double[] extended = values.clone();
         System.arraycopy(frame.values(), 0, extended, 0, meters);
+        Grid grid = model.following(frame).grid();
+        for (int k = 0; k < added.size(); k++) {
+            extended[meters + k] = grid.island(added.get(k).bus()) < 0 ? Double.NaN : extended[meters + k];
+        }
         return new Frame(frame.time(), extended);
     }
 }

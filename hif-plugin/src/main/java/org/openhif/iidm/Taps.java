@@ -2,8 +2,10 @@ package org.openhif.iidm;
 
 import com.powsybl.iidm.network.PhaseTapChanger;
 import com.powsybl.iidm.network.RatioTapChanger;
+import com.powsybl.iidm.network.ShuntCompensator;
 import com.powsybl.iidm.network.TapChanger;
 import com.powsybl.iidm.network.TapChangerStep;
+import com.powsybl.iidm.network.Terminal;
 import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.InputException;
@@ -41,13 +43,28 @@ record Taps(double ratio, double angle, List<TapChangerStep<?>> steps, String se
                 Math.toRadians(angle), steps, steps.isEmpty() ? "rated ratio, no tap changer" : setting.toString());
     }
 
-    private static int position(String id, TapChanger<?, ?, ?, ?> changer) {
+    static int position(String id, TapChanger<?, ?, ?, ?> changer) {
         return position(changer.findTapPosition(), changer.findSolvedTapPosition(), changer.isRegulating())
                 .orElseThrow(() -> new InputException("Transformer '" + id + "' has no tap position"));
     }
 
+    /** Some exports state a solved count that their own solution contradicts; the set one then counts if it fits. */
+    static int sections(ShuntCompensator shunt) {
+        int stated = position(shunt.findSectionCount(), shunt.findSolvedSectionCount(), shunt.isVoltageRegulatorOn())
+                .orElseThrow(() -> new InputException("Shunt '" + shunt.getId() + "' has no section count"));
+        int set = shunt.findSectionCount().orElse(stated);
+        return set != stated && misfit(shunt, set) < misfit(shunt, stated) ? set : stated;
+    }
+
+    /** In Mvar, against Q = -B V^2 in the solution that the network holds; NaN if it holds none. */
+    private static double misfit(ShuntCompensator shunt, int sections) {
+        Terminal terminal = shunt.getTerminal();
+        com.powsybl.iidm.network.Bus bus = terminal.getBusView().getBus();
+        return bus == null ? Double.NaN : Math.abs(terminal.getQ() + shunt.getB(sections) * bus.getV() * bus.getV());
+    }
+
     /** Regulating equipment is where the last solution left it; other equipment is where it was set. */
-    static OptionalInt position(OptionalInt set, OptionalInt solved, boolean regulating) {
+    private static OptionalInt position(OptionalInt set, OptionalInt solved, boolean regulating) {
         return solved.isPresent() && (regulating || set.isEmpty()) ? solved : set;
     }
 

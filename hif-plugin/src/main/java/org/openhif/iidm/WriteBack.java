@@ -35,7 +35,12 @@ public final class WriteBack {
      * @param plan that of the estimate
      */
     public static void apply(Network network, MeterPlan plan, StateEstimate estimate) {
-        WriteBack writer = new WriteBack(new Totals(NetworkModel.of(network, plan), estimate));
+        apply(network, NetworkModel.of(network, plan), estimate);
+    }
+
+    /** The same, given the model on which the estimate was made. */
+    public static void apply(Network network, NetworkModel model, StateEstimate estimate) {
+        WriteBack writer = new WriteBack(new Totals(model, estimate));
         network.getVoltageLevels().forEach(writer::writeVoltages);
         network.getBranches().forEach(branch -> writer.writeBranch(branch));
         network.getThreeWindingsTransformers().forEach(writer::writeTerminals);

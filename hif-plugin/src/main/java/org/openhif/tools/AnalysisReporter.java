@@ -41,7 +41,8 @@ final class AnalysisReporter {
     }
 
     void onVerdict(HifVerdict verdict) {
-        report.add(verdict, ReportFile.estimate(model, completion.apply(frames.remove())));
+        Frame frame = completion.apply(frames.remove());
+        report.add(verdict, ReportFile.estimate(model.following(frame), frame));
     }
 
     void write() {

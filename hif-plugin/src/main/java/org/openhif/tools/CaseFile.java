@@ -7,6 +7,7 @@ import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.NetworkFactory;
 import com.powsybl.iidm.network.tools.ConversionToolUtils;
 import org.apache.commons.cli.Option;
+import org.openhif.iidm.ReadPositions;
 import org.openhif.io.FileErrors;
 import org.openhif.io.opendss.OpenDssImporter;
 import org.openhif.model.InputException;
@@ -48,6 +49,7 @@ final class CaseFile {
                     report);
             report.getChildren().stream().filter(node -> node.getMessageKey().equals(OpenDssImporter.NOTE))
                     .forEach(node -> arguments.warn(node.getMessage()));
+            ReadPositions.of(network).apply(network, arguments::warn);
             return network;
         } catch (InputException e) {
             throw e;
