@@ -5,6 +5,7 @@ import org.openhif.io.csv.ReadingHints;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
+import org.openhif.model.TimeFormat;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -25,12 +26,12 @@ final class Intake {
         double[] values = frame.values();
         if (values.length != plan.size() || !Double.isFinite(frame.time())) {
             throw new InputException("A frame needs a finite time and one value for each of the " + plan.size()
-                    + " meters, got " + values.length + " values at " + frame.time() + " s");
+                    + " meters, got " + values.length + " values at " + TimeFormat.UTC.text(frame.time()));
         }
         for (int i = 0; i < values.length; i++) {
             if (Double.isInfinite(values[i])) {
-                throw new InputException("The reading of '" + plan.measurements().get(i).id() + "' at " + frame.time()
-                        + " s is infinite; a missing reading is NaN");
+                throw new InputException("The reading of '" + plan.measurements().get(i).id() + "' at "
+                        + TimeFormat.UTC.text(frame.time()) + " is infinite; a missing reading is NaN");
             }
         }
         if (!hinted) {

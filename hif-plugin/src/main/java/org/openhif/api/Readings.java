@@ -69,6 +69,12 @@ public final class Readings {
         return opening(warnings -> FramesFile.open(framesFile, meters, warnings));
     }
 
+    /** The same meters with the frames of several files, such as a SCADA export and a meter export, merged by time. */
+    public Readings withFramesFiles(List<Path> framesFiles) {
+        List<Path> files = List.copyOf(framesFiles);
+        return new Readings(meters, warnings -> FramesFile.open(files, meters, warnings), positions);
+    }
+
     public Readings withFrames(Iterable<Frame> frames) {
         return opening(warnings -> FrameSource.of(frames));
     }
@@ -84,7 +90,11 @@ public final class Readings {
 
     /** Opens the frames; the caller closes them. Remarks on a file, such as an unused column, go to the consumer. */
     public FrameSource frames(Consumer<String> warnings) {
-        return frames == null ? FrameSource.of(List.of(ownValues(meters.plan()))) : frames.apply(warnings);
+        if (frames != null) {
+            return frames.apply(warnings);
+        }
+        meters.warnings().forEach(warnings);
+        return FrameSource.of(List.of(ownValues(meters.plan())));
     }
 
     ReadPositions positions() {

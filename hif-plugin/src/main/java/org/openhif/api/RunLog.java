@@ -3,6 +3,7 @@ package org.openhif.api;
 import com.powsybl.commons.report.ReportNode;
 import com.powsybl.commons.report.TypedValue;
 import com.powsybl.iidm.network.Network;
+import org.openhif.model.TimeFormat;
 
 import java.util.function.Consumer;
 
@@ -32,6 +33,7 @@ final class RunLog {
         frames++;
         if (needsAttention && notable++ < FRAMES_NAMED) {
             node.newReportNode().withMessageTemplate("openhif.frame").withUntypedValue("time", time)
+                    .withUntypedValue("when", TimeFormat.UTC.text(time))
                     .withUntypedValue("message", message).withSeverity(TypedValue.WARN_SEVERITY).add();
         }
     }

@@ -6,6 +6,7 @@ import org.openhif.iidm.NetworkChange;
 import org.openhif.io.csv.TimedTable;
 import org.openhif.model.InputException;
 import org.openhif.model.Phase;
+import org.openhif.model.TimeFormat;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,12 +30,15 @@ public final class EventsFile {
     private final Set<Key> done = new HashSet<>();
     private Deque<Event> pending;
     private String stamp;
+    private TimeFormat framesFormat = TimeFormat.UTC;
+    /** That of the first frame; NaN before it. */
+    private double firstTime = Double.NaN;
 
     /** What tells a row from the others, wherever it stands; equal rows are counted. */
     private record Key(double time, NetworkChange change, int occurrence) {
     }
 
-    private record Event(Key key, String where, Runnable action) {
+    private record Event(Key key, TimeFormat format, String where, Runnable action) {
     }
 
     /** Reads the file, and checks every row against the network. */
@@ -46,8 +50,20 @@ public final class EventsFile {
         this.pending = read();
     }
 
-    /** Makes the changes up to a time that have not been made yet, and says whether there were any. */
+    /** Tells how the frames write their times, before the first of them. */
+    public void setFramesFormat(TimeFormat format) {
+        framesFormat = format;
+    }
+
+    /**
+     * Makes the changes up to a frame's time that have not been made yet, and says whether there were any. The first
+     * call refuses events that are not on the frames' clock.
+     */
     public boolean applyUntil(double time) {
+        if (Double.isNaN(firstTime)) {
+            firstTime = time;
+            pending.forEach(this::requireFramesClock);
+        }
         boolean changed = false;
         while (!pending.isEmpty() && pending.getFirst().key().time() <= time) {
             Event event = pending.removeFirst();
@@ -68,10 +84,23 @@ public final class EventsFile {
         if (!now.equals(stamp)) {
             stamp = now;
             try {
-                pending = read();
+                Deque<Event> events = read();
+                events.forEach(this::requireFramesClock);
+                pending = events;
             } catch (InputException e) {
                 warnings.accept(e.getMessage() + "; the events that were read before still hold");
             }
+        }
+    }
+
+    /** The number 0 stands for the start, on any clock. */
+    private void requireFramesClock(Event event) {
+        double time = event.key().time();
+        boolean fromStart = time == 0 && event.format().equals(TimeFormat.SECONDS);
+        if (!Double.isNaN(firstTime) && !fromStart && !framesFormat.sharesClock(firstTime, event.format(), time)) {
+            throw new InputException(event.where() + ": the time " + event.format().text(time)
+                    + " is not on the clock of the frames; write it as they do, such as "
+                    + framesFormat.text(firstTime).replace(" s", ""));
         }
     }
 
@@ -97,7 +126,7 @@ public final class EventsFile {
                     Key key = new Key(table.time(), change,
                             seen.merge(new Key(table.time(), change, 0), 1, Integer::sum));
                     if (!done.contains(key)) {
-                        events.add(new Event(key, table.where(), change.prepare(network)));
+                        events.add(new Event(key, table.timeFormat(), table.where(), change.prepare(network)));
                     }
                 } catch (InputException e) {
                     throw new InputException(table.where() + ": " + e.getMessage(), e);

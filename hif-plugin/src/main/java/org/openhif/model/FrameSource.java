@@ -16,6 +16,11 @@ public interface FrameSource extends AutoCloseable {
      */
     @Nullable Frame next();
 
+    /** How the source writes its times. It is known once the source is open. */
+    default TimeFormat timeFormat() {
+        return TimeFormat.UTC;
+    }
+
     /** Ends a live source from any thread: {@link #next()} then returns null instead of waiting. */
     default void stop() {
     }

@@ -8,6 +8,7 @@ import org.openhif.model.MonitorTrace;
 import org.openhif.model.Place;
 import org.openhif.model.StateEstimate;
 import org.openhif.model.Status;
+import org.openhif.model.TimeFormat;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,6 +46,11 @@ public final class AnalysisReport {
     public AnalysisReport(Feeder feeder, double falseAlarmProbability) {
         this.feeder = feeder;
         this.falseAlarmProbability = falseAlarmProbability;
+    }
+
+    /** Has the page write its times as the frames do. */
+    public synchronized void setTimeFormat(TimeFormat format) {
+        timeline.setFormat(format);
     }
 
     /** Takes the next frame's verdict. Only one frame's estimate is ever asked for. */
@@ -99,7 +105,8 @@ public final class AnalysisReport {
         for (Sightings cause : causes) {
             Advice advice = new Advice(cause.finding(), feeder);
             int number = cards.size() + 1;
-            cards.add(advice.card(diagram, number, cause.when(judged) + (doubtful(cause) ? "; may be chance" : "")));
+            cards.add(advice.card(diagram, number,
+                    cause.when(judged, timeline) + (doubtful(cause) ? "; may be chance" : "")));
             spans.add(cause.span(advice.style(), doubtful(cause) ? Integer.toString(number) : "finding " + number));
         }
         Page page = new Page("Fault analysis", feeder.name(), headline().with(caveats()))
@@ -117,7 +124,7 @@ public final class AnalysisReport {
             page.section("evidence", "Evidence", verdict.rule() == DecisionRule.PUBLISHED
                     ? "The published rule looks for a cause where a phase's J_CME exceeds its threshold."
                     : Timeline.CAPTION, timeline.last() > timeline.first() ? timeline.html(spans) : tests(verdict));
-            FrameSections.add(page, diagram, feeder, verdict.suspectMeasurements(), shown.estimate.get());
+            FrameSections.add(page, diagram, feeder, verdict.suspectMeasurements(), shown.estimate.get(), timeline);
         }
         return page.html();
     }
@@ -139,12 +146,12 @@ public final class AnalysisReport {
             return new Headline(Headline.Tone.CHECK, "No finding stands out from chance", List.of(
                     Words.count(withFindings) + " of " + Words.count(judged, "frame") + " had a finding, and noise "
                             + "alone gives up to about " + Words.number(judged * falseAlarmProbability, 2) + ".",
-                    "The first in rank: " + advice.title() + ". " + lead.when(judged) + ".",
+                    "The first in rank: " + advice.title() + ". " + lead.when(judged, timeline) + ".",
                     "Run hif-monitor on these frames: it gathers evidence over time."));
         }
         List<String> sentences = new ArrayList<>(advice.actions());
         if (judged > 1) {
-            sentences.add(lead.when(judged) + ".");
+            sentences.add(lead.when(judged, timeline) + ".");
         }
         List<String> others = causes.stream().skip(1).filter(cause -> !doubtful(cause))
                 .map(cause -> new Advice(cause.finding(), feeder).title()).toList();

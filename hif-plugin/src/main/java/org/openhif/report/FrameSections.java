@@ -26,8 +26,9 @@ final class FrameSections {
     }
 
     /** The table lists the suspects of a verdict, or without any the estimate's largest errors. */
-    static void add(Page page, Diagram diagram, Feeder feeder, List<Residual> suspects, StateEstimate estimate) {
-        String frame = "In the frame at " + Words.time(estimate.time()) + ". ";
+    static void add(Page page, Diagram diagram, Feeder feeder, List<Residual> suspects, StateEstimate estimate,
+                    Timeline timeline) {
+        String frame = "In the frame at " + timeline.text(estimate.time()) + ". ";
         List<Residual> rows = suspects.isEmpty() ? estimate.residuals().stream()
                 .filter(residual -> Double.isFinite(residual.normalizedCme()))
                 .sorted(Comparator.comparingDouble(residual -> -Math.abs(residual.normalizedCme()))).limit(LARGEST)

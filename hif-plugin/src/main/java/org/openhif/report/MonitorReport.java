@@ -9,6 +9,7 @@ import org.openhif.model.MonitorStatus;
 import org.openhif.model.MonitorTrace;
 import org.openhif.model.Place;
 import org.openhif.model.StateEstimate;
+import org.openhif.model.TimeFormat;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -63,15 +64,20 @@ public final class MonitorReport implements MonitorListener {
             return Double.isNaN(cleared);
         }
 
-        String when() {
-            return "Began at " + Words.time(onset) + ", raised "
+        String when(Timeline timeline) {
+            return "Began at " + timeline.text(onset) + ", raised "
                     + (Double.isNaN(raised) ? "before this run, " : Words.duration(raised - onset) + " later, ")
-                    + (open() ? "still open" : "cleared at " + Words.time(cleared));
+                    + (open() ? "still open" : "cleared at " + timeline.text(cleared));
         }
     }
 
     public MonitorReport(Feeder feeder) {
         this.feeder = feeder;
+    }
+
+    /** Has the page write its times as the frames do. */
+    public synchronized void setTimeFormat(TimeFormat format) {
+        timeline.setFormat(format);
     }
 
     @Override
@@ -138,7 +144,7 @@ public final class MonitorReport implements MonitorListener {
         Diagram diagram = new Diagram(feeder);
         diagram.blind(Sets.union(everBlind, supplySide));
         List<Html> cards = ranked.stream()
-                .map(life -> new Advice(life.finding, feeder).card(diagram, life.id, life.when())).toList();
+                .map(life -> new Advice(life.finding, feeder).card(diagram, life.id, life.when(timeline))).toList();
         Page page = new Page("Monitor", feeder.name(), headline(ranked).with(caveats())).fact("Network", feeder.size())
                 .fact("Frames watched", Words.count(watched) + " of " + Words.count(frames))
                 .fact("Time covered", frames == 0 ? Words.NONE : Words.duration(timeline.last() - timeline.first()))
@@ -153,11 +159,11 @@ public final class MonitorReport implements MonitorListener {
             page.section("evidence", "Evidence", Timeline.CAPTION, timeline.html(spans));
             closeUp.within(timeline).ifPresent(part -> page.section("close-up", "Around alarm " + closeUpAlarm,
                     "Every frame shortly before and after it was raised.", part.html(spans)));
-            FrameSections.add(page, diagram, feeder, List.of(), shown.get());
+            FrameSections.add(page, diagram, feeder, List.of(), shown.get(), timeline);
         }
         if (!statuses.isEmpty()) {
             HtmlTable table = new HtmlTable("From", "State", "Message");
-            statuses.forEach(status -> table.row(Words.time(status.time()), Words.name(status.kind()),
+            statuses.forEach(status -> table.row(timeline.text(status.time()), Words.name(status.kind()),
                     status.message()));
             page.section("states", "What the monitor could see", statuses.size() < MOST_STATUSES
                     ? "Each change of its state." : "The last " + MOST_STATUSES + " changes of its state.",
@@ -188,14 +194,14 @@ public final class MonitorReport implements MonitorListener {
                     "This does not mean that the network is healthy."))
                     : new Headline(caveats().isEmpty() ? Headline.Tone.CLEAR : Headline.Tone.CHECK,
                             "No fault found" + (everBlind.isEmpty() ? "" : " where the meters can see"),
-                            List.of("The monitor raised no alarm up to " + Words.time(timeline.last()) + "."
+                            List.of("The monitor raised no alarm up to " + timeline.text(timeline.last()) + "."
                                     + (supplySide.isEmpty() ? "" : " It does not watch the supply side, "
                                     + Words.list(elements(supplySide)) + ".")));
         }
         Life lead = ranked.getFirst();
         Advice advice = new Advice(lead.finding, feeder);
         List<String> sentences = new ArrayList<>(advice.actions());
-        sentences.add(lead.when() + "." + (advice.isFault() && !lead.open()
+        sentences.add(lead.when(timeline) + "." + (advice.isFault() && !lead.open()
                 ? " An arc that has gone out may have left the conductor on the ground." : ""));
         if (ranked.size() > 1) {
             sentences.add("Also found: " + Words.list(ranked.stream().skip(1)
@@ -218,10 +224,10 @@ public final class MonitorReport implements MonitorListener {
         if (frames > 2 && longestPause > Math.max(1,
                 PAUSE_INTERVALS * (timeline.last() - timeline.first() - longestPause) / (frames - 2))) {
             sentences.add("The longest pause without frames lasted " + Words.duration(longestPause) + ", until "
-                    + Words.time(longestPauseEnd) + ".");
+                    + timeline.text(longestPauseEnd) + ".");
         }
         if (watched > 0 && warmingUp()) {
-            sentences.add("It has been warming up again since " + Words.time(statuses.getLast().time()) + ".");
+            sentences.add("It has been warming up again since " + timeline.text(statuses.getLast().time()) + ".");
         }
         return sentences;
     }

@@ -72,10 +72,10 @@ final class Sightings {
         return Erf.erfc(Math.abs(score) / Math.sqrt(2));
     }
 
-    String when(long judged) {
-        return frames == 1 ? (judged == 1 ? "In the frame at " : "In one frame only, at ") + Words.time(first)
-                : "In " + Words.count(frames) + " of " + Words.count(judged, "frame") + ", from " + Words.time(first)
-                        + " to " + Words.time(last);
+    String when(long judged, Timeline timeline) {
+        return frames == 1 ? (judged == 1 ? "In the frame at " : "In one frame only, at ") + timeline.text(first)
+                : "In " + Words.count(frames) + " of " + Words.count(judged, "frame") + ", from " + timeline.text(first)
+                        + " to " + timeline.text(last);
     }
 
     /** All its time if most frames in it saw the cause; else the strongest frame. */

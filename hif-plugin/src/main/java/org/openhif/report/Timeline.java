@@ -2,6 +2,7 @@ package org.openhif.report;
 
 import org.openhif.model.MonitorTrace;
 import org.openhif.model.PhaseTest;
+import org.openhif.model.TimeFormat;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -24,6 +25,7 @@ final class Timeline {
     private final Map<String, Track> phases = new TreeMap<>();
     private double first = Double.NaN;
     private double last = Double.NaN;
+    private TimeFormat format = TimeFormat.UTC;
 
     /** A stretch of time to shade, such as an alarm's. */
     record Span(String style, double from, double to, String label) {
@@ -53,6 +55,15 @@ final class Timeline {
             phases.computeIfAbsent(Words.phase(test.phase()), name -> new Track())
                     .add(trace.time(), test.jCme(), test.threshold());
         }
+    }
+
+    void setFormat(TimeFormat other) {
+        format = other;
+    }
+
+    /** A time as the frames give it. */
+    String text(double time) {
+        return Words.time(format, time);
     }
 
     double first() {
@@ -96,7 +107,7 @@ final class Timeline {
 
     private Html chart(String title, Track track, Axis values, int height, boolean lowest, List<Span> spans) {
         String unit = last - first > 600 ? "minutes" : "seconds";
-        String name = Words.isDate(first) ? unit + " after " + Words.time(first) : "time in " + unit;
+        String name = format.iso(first).isPresent() ? unit + " after " + text(first) : "time in " + unit;
         Chart chart = new Chart(title, Chart.WIDE, height,
                 Axis.between(lowest ? name : "", onAxis(first), onAxis(last), 12), values);
         spans.stream().sorted(Comparator.comparingDouble(Span::from))
@@ -105,7 +116,7 @@ final class Timeline {
     }
 
     private double onAxis(double time) {
-        return (Words.isDate(first) ? time - first : time) / (last - first > 600 ? 60 : 1);
+        return (format.iso(first).isPresent() ? time - first : time) / (last - first > 600 ? 60 : 1);
     }
 
     private List<List<Point>> onAxis(Envelope envelope) {

@@ -2,12 +2,10 @@ package org.openhif.report;
 
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.Phase;
+import org.openhif.model.TimeFormat;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -18,11 +16,7 @@ import java.util.stream.Collectors;
 final class Words {
     static final String NONE = "–";
 
-    /** Later times, in seconds, are dates; this is in 1973. */
-    private static final double FIRST_DATE = 1e8;
     private static final int LISTED = 6;
-    private static final DateTimeFormatter DATE =
-            DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS 'UTC'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
     private Words() {
     }
@@ -70,13 +64,8 @@ final class Words {
         return Double.isNaN(share) ? NONE : number(100 * share) + " %";
     }
 
-    static String time(double seconds) {
-        return seconds < FIRST_DATE ? fixed(seconds, 2) + " s"
-                : DATE.format(Instant.ofEpochMilli(Math.round(seconds * 1000)));
-    }
-
-    static boolean isDate(double seconds) {
-        return seconds >= FIRST_DATE;
+    static String time(TimeFormat format, double seconds) {
+        return format.iso(seconds).orElseGet(() -> fixed(seconds, 2) + " s");
     }
 
     static String duration(double seconds) {

@@ -6,14 +6,19 @@ import org.apache.commons.cli.Option;
 import org.apache.commons.cli.ParseException;
 import org.openhif.io.FileErrors;
 import org.openhif.model.InputException;
+import org.openhif.model.TimeFormat;
 
 import java.io.IOException;
 import java.io.PrintStream;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -21,10 +26,20 @@ import java.util.function.Function;
  * One call's options, typed. A value that does not fit is a ParseException, for which itools shows the usage.
  *
  * @param prefix what a warning begins with, where a call works on several things
+ * @param times  how the call's frames write their times, once they are open
  */
-record Arguments(CommandLine line, ToolRunningContext context, String prefix) {
+record Arguments(CommandLine line, ToolRunningContext context, String prefix, AtomicReference<TimeFormat> times) {
+    Arguments(CommandLine line, ToolRunningContext context, String prefix) {
+        this(line, context, prefix, new AtomicReference<>(TimeFormat.UTC));
+    }
+
     Arguments(CommandLine line, ToolRunningContext context) {
         this(line, context, "");
+    }
+
+    /** How results write their times. */
+    TimeFormat timeFormat() {
+        return Objects.requireNonNull(times.get());
     }
 
     PrintStream out() {
@@ -49,6 +64,12 @@ record Arguments(CommandLine line, ToolRunningContext context, String prefix) {
 
     Optional<Path> path(Option option) {
         return text(option).map(context.getFileSystem()::getPath);
+    }
+
+    /** Those of an option that may be given several times. */
+    List<Path> paths(Option option) {
+        return has(option) ? Arrays.stream(line.getOptionValues(option)).map(context.getFileSystem()::getPath).toList()
+                : List.of();
     }
 
     /** A path to write to, refused where another option names the same file. */
@@ -84,9 +105,14 @@ record Arguments(CommandLine line, ToolRunningContext context, String prefix) {
         return number;
     }
 
+    /** 20.0 is a whole number too, as a spreadsheet may have saved it. */
+    <T> Optional<T> whole(Option option, Function<BigDecimal, T> exact) throws ParseException {
+        return parse(option, "a whole number", text -> exact.apply(new BigDecimal(text)));
+    }
+
     /** A whole number of 1 or more. */
     Optional<Integer> count(Option option) throws ParseException {
-        Optional<Integer> count = parse(option, "a whole number", Integer::valueOf);
+        Optional<Integer> count = whole(option, BigDecimal::intValueExact);
         if (count.isPresent() && count.get() < 1) {
             throw refusal(option, "1 or more");
         }
@@ -111,7 +137,7 @@ record Arguments(CommandLine line, ToolRunningContext context, String prefix) {
     <T> Optional<T> parse(Option option, String expected, Function<String, T> parser) throws ParseException {
         try {
             return text(option).map(String::strip).map(parser);
-        } catch (IllegalArgumentException e) {
+        } catch (IllegalArgumentException | ArithmeticException e) {
             throw refusal(option, expected);
         }
     }

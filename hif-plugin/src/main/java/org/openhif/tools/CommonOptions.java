@@ -7,7 +7,8 @@ final class CommonOptions {
     static final Option MEASUREMENTS_FILE = valued("measurements-file", "FILE",
             "the meters, as CSV (default: the measurements in the network file)");
     static final Option FRAMES_FILE = valued("frames-file", "FILE",
-            "the readings, as CSV with a row for each time; - is standard input (default: the meters' own values)");
+            "the readings, as CSV with a row for each time or reading; repeat it for several files; - is standard "
+                    + "input (default: the meters' own values)");
     static final Option PARAMETERS_FILE = valued("parameters-file", "FILE",
             "parameters as JSON; they override the platform configuration, and options override them");
     static final Option OUTPUT_FILE = valued("output-file", "FILE", "where the result goes (default: the terminal)");

@@ -127,7 +127,7 @@ final class DetectabilityLayout implements Layout<DetectabilityResult> {
     private static String worstPlaces(DetectabilityResult result) {
         List<DetectabilityMap.Entry> seen = worstFirst(result.map());
         boolean losses = seen.stream().anyMatch(place -> place.meterLoss() != null);
-        Table table = new Table("Place", "Floor", "In a frame", "In " + Words.time(result.window()), "Up to kohm",
+        Table table = new Table("Place", "Floor", "In a frame", "In " + Words.duration(result.window()), "Up to kohm",
                 "VI", "Named with it", losses ? "Floor without one meter" : "");
         for (DetectabilityMap.Entry place : seen.subList(0, Math.min(WORST_SHOWN, seen.size()))) {
             List<String> alike = place.indistinguishable();

@@ -8,15 +8,22 @@ import org.openhif.model.Observability;
 import org.openhif.model.Origin;
 import org.openhif.model.Residual;
 import org.openhif.model.StateEstimate;
+import org.openhif.model.TimeFormat;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Estimates: the sentence first, then what needs attention, then the voltages. */
 final class EstimateLayout implements Layout<StateEstimate> {
+    private final Supplier<TimeFormat> times;
     private boolean first = true;
+
+    EstimateLayout(Supplier<TimeFormat> times) {
+        this.times = times;
+    }
 
     @Override
     public String name() {
@@ -26,7 +33,7 @@ final class EstimateLayout implements Layout<StateEstimate> {
     @Override
     public String text(StateEstimate estimate) {
         Observability observability = estimate.observability();
-        String text = (first ? "" : "\n") + Words.headline(estimate.time(), first, estimate.message())
+        String text = (first ? "" : "\n") + Words.headline(times.get(), estimate.time(), first, estimate.message())
                 + Words.paragraph(tests(estimate))
                 + estimate.badData().stream().map(EstimateLayout::badData).collect(Collectors.joining())
                 + Words.paragraph(Words.listed("Unobservable", observability.unobservable())
@@ -79,6 +86,11 @@ final class EstimateLayout implements Layout<StateEstimate> {
     }
 
     @Override
+    public Object json(StateEstimate estimate) {
+        return Dated.of(estimate, estimate.time(), times.get());
+    }
+
+    @Override
     public List<String> csvHeader() {
         return List.of("time", "status", "element", "side", "phase", "v", "v_std_dev", "angle", "angle_std_dev", "p",
                 "p_std_dev", "q", "q_std_dev", "i");
@@ -96,7 +108,7 @@ final class EstimateLayout implements Layout<StateEstimate> {
     }
 
     private List<?> row(StateEstimate estimate, @Nullable Object... cells) {
-        return FindingCells.concat(List.of(estimate.time(), estimate.status()),
+        return FindingCells.concat(List.of(times.get().cell(estimate.time()), estimate.status()),
                 Arrays.asList(Arrays.copyOf(cells, csvHeader().size() - 2)));
     }
 }

@@ -68,7 +68,8 @@ record FeederOptions(String name, String where, Arguments arguments) {
 
     private void requireOwn(Path path, FeederOptions other) {
         if (!other.name.equals(name) && Arrays.stream(other.arguments.line().getOptions()).anyMatch(
-                option -> isFile(option) && Arguments.sameFile(path, other.arguments.path(option).orElseThrow()))) {
+                option -> isFile(option) && other.arguments.paths(option).stream()
+                        .anyMatch(file -> Arguments.sameFile(path, file)))) {
             throw new InputException(where + ": " + path + " is also a file of feeder " + Names.quote(other.name));
         }
     }

@@ -46,11 +46,11 @@ public final class HifAnalysisTool extends HifTool {
             arguments.warn("The published rule does not use --false-alarm-probability");
         }
         Optional<ReportFile> reportFile = ReportFile.of(arguments);
-        try (Output<HifVerdict> output = Output.open(arguments, new VerdictLayout())) {
+        try (Output<HifVerdict> output = Output.open(arguments, new VerdictLayout(arguments::timeFormat))) {
             Network network = CaseFile.read(arguments);
             MeasurementsFile meters = ReadingOptions.meters(arguments, network);
             Optional<AnalysisReporter> reporter = reportFile
-                    .map(file -> new AnalysisReporter(file, network, meters, parameters));
+                    .map(file -> new AnalysisReporter(file, network, meters, parameters, arguments::timeFormat));
             output.beforeInterrupt(() -> reporter.ifPresent(AnalysisReporter::write));
             SnapshotOptions.stream(arguments, HifAnalysis.find(), run, network, meters,
                     frame -> reporter.ifPresent(report -> report.onFrame(frame)), verdict -> {

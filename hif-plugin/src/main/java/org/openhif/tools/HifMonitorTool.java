@@ -39,7 +39,7 @@ public final class HifMonitorTool extends HifTool {
         try (Output<MonitorLayout.Line> output = open(arguments, new MonitorLayout(!feeders.isEmpty()), replay)) {
             try (Progress progress = Progress.besideOutput(arguments, "frames")) {
                 if (feeders.isEmpty()) {
-                    new MonitorJob(arguments, MonitorLayout.listener(output, ""))
+                    new MonitorJob(arguments, MonitorLayout.listener(output, "", arguments::timeFormat))
                             .run(output, progress, FrameSource::forEach);
                 } else {
                     follow(feeders, replay ? HifMonitorGroup.replay() : HifMonitorGroup.live(), output, progress);
@@ -52,7 +52,7 @@ public final class HifMonitorTool extends HifTool {
     private static void follow(List<FeederOptions> feeders, HifMonitorGroup group, Output<MonitorLayout.Line> output,
                                Progress progress) {
         for (FeederOptions feeder : feeders) {
-            group.add(MonitorLayout.listener(output, feeder.name()), feed -> {
+            group.add(MonitorLayout.listener(output, feeder.name(), feeder.arguments()::timeFormat), feed -> {
                 try {
                     new MonitorJob(feeder.arguments(), feed).run(output, progress, feed::follow);
                 } catch (ParseException | InputException e) {

@@ -12,6 +12,7 @@ import org.openhif.model.InputException;
 import org.openhif.model.Scenario;
 import org.openhif.model.SimulatedFrame;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -46,7 +47,7 @@ public final class HifSimulationTool extends HifTool {
     void run(Arguments arguments) throws ParseException {
         Optional<Path> file = arguments.path(SCENARIO_FILE);
         Scenario given = file.map(HifSimulation::scenario).orElse(Scenario.DEFAULT);
-        Scenario scenario = arguments.parse(SEED, "a whole number", Long::valueOf).map(given::withSeed).orElse(given);
+        Scenario scenario = arguments.whole(SEED, BigDecimal::longValueExact).map(given::withSeed).orElse(given);
         Network network = CaseFile.read(arguments);
         MeasurementsFile meters = PlanOptions.meters(arguments, network);
         Stream<SimulatedFrame> frames;

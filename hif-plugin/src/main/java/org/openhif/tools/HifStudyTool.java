@@ -16,6 +16,7 @@ import org.openhif.model.PaperComparison;
 import org.openhif.model.StudyResult;
 import org.openhif.report.StudyReport;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -131,7 +132,7 @@ public final class HifStudyTool extends HifTool {
         HifStudyParameters parameters = HifStudyParameters.load();
         RunParameters<HifStudyParameters> run = GoalOptions.run(arguments, parameters);
         arguments.count(RUNS).ifPresent(parameters::setRuns);
-        arguments.parse(SEED, "a whole number", Integer::valueOf).ifPresent(parameters::setSeed);
+        arguments.whole(SEED, BigDecimal::intValueExact).ifPresent(parameters::setSeed);
         arguments.count(HEALTHY_FRAMES).ifPresent(parameters::setHealthyFrames);
         set(arguments, DETECTORS, "among " + Arrays.toString(Detector.values()), text -> parameters.setDetectors(
                 items(text).map(name -> Detector.valueOf(name.toUpperCase(Locale.ROOT))).toList()));

@@ -61,8 +61,8 @@ final class MonitorJob implements MonitorListener {
      */
     static boolean isReplay(Arguments arguments) throws ParseException {
         boolean live = arguments.has(PmuOptions.SOURCE) ? !PmuOptions.isReplay(arguments)
-                : arguments.path(CommonOptions.FRAMES_FILE).filter(file -> file.toString().equals("-")
-                        || Files.exists(file) && !Files.isRegularFile(file)).isPresent();
+                : arguments.paths(CommonOptions.FRAMES_FILE).stream().anyMatch(file -> file.toString().equals("-")
+                        || Files.exists(file) && !Files.isRegularFile(file));
         return !live && !arguments.has(STATE_FILE);
     }
 
@@ -95,6 +95,12 @@ final class MonitorJob implements MonitorListener {
              FrameSource frames = PmuOptions.open(arguments, meters)
                      .orElseGet(() -> ReadingOptions.frames(arguments, meters))) {
             output.beforeInterrupt(watch::finish);
+            if (events != null) {
+                events.setFramesFormat(frames.timeFormat());
+            }
+            if (reporter != null) {
+                reporter.setTimeFormat(frames.timeFormat());
+            }
             loop.accept(frames, frame -> {
                 watch.push(frame);
                 if (alarmed) {

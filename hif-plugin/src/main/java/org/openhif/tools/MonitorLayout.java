@@ -5,9 +5,11 @@ import org.openhif.io.json.Json;
 import org.openhif.model.Alarm;
 import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorStatus;
+import org.openhif.model.TimeFormat;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** The monitor's alarms and status changes, a line for each. */
 final class MonitorLayout implements Layout<MonitorLayout.Line> {
@@ -15,7 +17,7 @@ final class MonitorLayout implements Layout<MonitorLayout.Line> {
     private long raised;
 
     /** The event is an {@link Alarm} or a {@link MonitorStatus}. */
-    record Line(String feeder, Record event) {
+    record Line(String feeder, Record event, TimeFormat times) {
     }
 
     /** @param named whether each line says which feeder it is of */
@@ -24,16 +26,16 @@ final class MonitorLayout implements Layout<MonitorLayout.Line> {
     }
 
     /** What writes one feeder's lines. */
-    static MonitorListener listener(Output<Line> output, String feeder) {
+    static MonitorListener listener(Output<Line> output, String feeder, Supplier<TimeFormat> times) {
         return new MonitorListener() {
             @Override
             public void onAlarm(Alarm alarm) {
-                output.write(new Line(feeder, alarm));
+                output.write(new Line(feeder, alarm, times.get()));
             }
 
             @Override
             public void onStatus(MonitorStatus status) {
-                output.write(new Line(feeder, status));
+                output.write(new Line(feeder, status, times.get()));
             }
         };
     }
@@ -49,11 +51,12 @@ final class MonitorLayout implements Layout<MonitorLayout.Line> {
         if (line.event() instanceof Alarm alarm) {
             boolean isNew = alarm.event() == Alarm.Event.RAISED;
             raised += isNew ? 1 : 0;
-            return Words.headline(alarm.time(), false, feeder + "Alarm " + alarm.id() + " " + alarm.event()
-                    + (isNew ? ", onset " + Words.time(alarm.onset()) : "") + ". " + alarm.finding().description());
+            return Words.headline(line.times(), alarm.time(), false, feeder + "Alarm " + alarm.id() + " "
+                    + alarm.event() + (isNew ? ", onset " + line.times().text(alarm.onset()) : "") + ". "
+                    + alarm.finding().description());
         }
         MonitorStatus status = (MonitorStatus) line.event();
-        return Words.headline(status.time(), false, feeder + status.message());
+        return Words.headline(line.times(), status.time(), false, feeder + status.message());
     }
 
     @Override
@@ -69,6 +72,10 @@ final class MonitorLayout implements Layout<MonitorLayout.Line> {
             fields.put("feeder", line.feeder());
         }
         fields.setAll(Json.mapper().<ObjectNode>valueToTree(line.event()));
+        line.times().iso(fields.path("time").asDouble()).ifPresent(iso -> fields.put("timestamp", iso));
+        if (line.event() instanceof Alarm alarm) {
+            line.times().iso(alarm.onset()).ifPresent(iso -> fields.put("onsetTimestamp", iso));
+        }
         return line.event() instanceof Alarm ? fields.setAll((ObjectNode) fields.remove("finding")) : fields;
     }
 
@@ -80,16 +87,17 @@ final class MonitorLayout implements Layout<MonitorLayout.Line> {
 
     @Override
     public List<List<?>> csvRows(Line line) {
-        return List.of(FindingCells.concat(named ? List.of(line.feeder()) : List.of(), cells(line.event())));
+        return List.of(FindingCells.concat(named ? List.of(line.feeder()) : List.of(),
+                cells(line.event(), line.times())));
     }
 
-    private static List<?> cells(Record event) {
+    private static List<?> cells(Record event, TimeFormat times) {
         if (event instanceof Alarm alarm) {
-            return FindingCells.concat(List.of(alarm.time(), alarm.id(), alarm.event(), alarm.onset()),
-                    FindingCells.of(alarm.finding()));
+            return FindingCells.concat(List.of(times.cell(alarm.time()), alarm.id(), alarm.event(),
+                    times.cell(alarm.onset())), FindingCells.of(alarm.finding()));
         }
         MonitorStatus status = (MonitorStatus) event;
-        return FindingCells.concat(Arrays.asList(status.time(), null, null, null),
+        return FindingCells.concat(Arrays.asList(times.cell(status.time()), null, null, null),
                 FindingCells.none(status.kind(), status.places(), status.message()));
     }
 }

@@ -10,6 +10,7 @@ import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.MonitorTrace;
 import org.openhif.model.StateEstimate;
+import org.openhif.model.TimeFormat;
 import org.openhif.report.Feeder;
 import org.openhif.report.MonitorReport;
 
@@ -43,6 +44,10 @@ final class MonitorReporter implements MonitorListener {
         inOrder = live ? Executors.newSingleThreadExecutor(Thread.ofPlatform().daemon().factory()) : Runnable::run;
         networkChanged();
         report = new MonitorReport(feeder);
+    }
+
+    void setTimeFormat(TimeFormat format) {
+        report.setTimeFormat(format);
     }
 
     void networkChanged() {

@@ -22,7 +22,7 @@ final class PaperText {
     static String of(StudyResult result, PaperComparison paper) {
         StringBuilder text = new StringBuilder();
         Table smallest = new Table("Fault", "Paper", "Its test here", "Calibrated, one frame",
-                "Monitor, " + Words.time(result.window()), "Share of the paper's");
+                "Monitor, " + Words.duration(result.window()), "Share of the paper's");
         for (int k = 0; k < paper.cases().size(); k++) {
             PaperComparison.Case fault = paper.cases().get(k);
             text.append("\nTable %s, fault at %s: currents in %s, in A\n".formatted(TABLES.get(k), fault.place(),

@@ -13,7 +13,6 @@ import org.openhif.model.MeterPlan;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
 /** The meters and the frames that a command works on. */
 final class ReadingOptions {
@@ -36,10 +35,12 @@ final class ReadingOptions {
 
     /** Those of the frames file, else the one frame of the meters' own values. */
     static FrameSource frames(Arguments arguments, MeasurementsFile meters) {
-        Optional<Path> file = arguments.path(CommonOptions.FRAMES_FILE);
-        if (file.isPresent()) {
-            return FramesFile.open(file.get(), meters, arguments::warn);
+        if (arguments.has(CommonOptions.FRAMES_FILE)) {
+            FrameSource frames = FramesFile.open(arguments.paths(CommonOptions.FRAMES_FILE), meters, arguments::warn);
+            arguments.times().set(frames.timeFormat());
+            return frames;
         }
+        meters.warnings().forEach(arguments::warn);
         Frame frame = meters.plan().frame();
         if (Arrays.stream(frame.values()).allMatch(Double::isNaN)) {
             throw new InputException(arguments.text(CommonOptions.MEASUREMENTS_FILE)

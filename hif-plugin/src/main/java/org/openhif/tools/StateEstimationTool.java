@@ -35,7 +35,7 @@ public final class StateEstimationTool extends HifTool {
         RunParameters<StateEstimationParameters> run = SnapshotOptions.run(arguments, StateEstimationParameters.load());
         Optional<OutputCase> outputCase = OutputCase.of(arguments);
         run.getParameters().setWriteState(outputCase.isPresent());
-        try (Output<StateEstimate> output = Output.open(arguments, new EstimateLayout())) {
+        try (Output<StateEstimate> output = Output.open(arguments, new EstimateLayout(arguments::timeFormat))) {
             Network network = CaseFile.read(arguments);
             AtomicReference<Status> last = new AtomicReference<>(Status.NOT_CONVERGED);
             SnapshotOptions.stream(arguments, StateEstimation.find(), run, network,

@@ -92,7 +92,7 @@ final class StudyLayout implements Layout<StudyResult> {
         result.smallestCurrents().forEach(point -> table.row(point.detector(), point.noise(), name(point.place()),
                 Table.fixed(point.current(), 3)));
         return "\nThe smallest current tried that was detected with probability " + result.probability()
-                + ", by the monitor within " + Words.time(result.window()) + ":\n" + table;
+                + ", by the monitor within " + Words.duration(result.window()) + ":\n" + table;
     }
 
     private static String breaks(StudyResult result) {

@@ -1,19 +1,27 @@
 package org.openhif.tools;
 
-import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.openhif.model.Finding;
 import org.openhif.model.HifVerdict;
 import org.openhif.model.Status;
+import org.openhif.model.TimeFormat;
+
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Verdicts: the sentence first, then the paper's tables. After the first frame, a quiet one takes one line. */
 final class VerdictLayout implements Layout<HifVerdict> {
+    private final Supplier<TimeFormat> times;
     private long frames;
     private long withFault;
     private long withOther;
     private long notJudged;
     private boolean afterTables;
+
+    VerdictLayout(Supplier<TimeFormat> times) {
+        this.times = times;
+    }
 
     @Override
     public String name() {
@@ -29,7 +37,8 @@ final class VerdictLayout implements Layout<HifVerdict> {
             withOther++;
         }
         notJudged += verdict.status() == Status.OK ? 0 : 1;
-        String headline = (afterTables ? "\n" : "") + Words.headline(verdict.time(), first, verdict.message());
+        String headline = (afterTables ? "\n" : "")
+                + Words.headline(times.get(), verdict.time(), first, verdict.message());
         afterTables = first || !verdict.findings().isEmpty();
         return afterTables ? headline + details(verdict) : headline;
     }
@@ -63,6 +72,11 @@ final class VerdictLayout implements Layout<HifVerdict> {
     }
 
     @Override
+    public Object json(HifVerdict verdict) {
+        return Dated.of(verdict, verdict.time(), times.get());
+    }
+
+    @Override
     public List<String> csvHeader() {
         return FindingCells.concat(List.of("time", "status"), FindingCells.HEADER);
     }
@@ -73,6 +87,7 @@ final class VerdictLayout implements Layout<HifVerdict> {
         Stream<List<?>> cells = verdict.findings().isEmpty()
                 ? Stream.of(FindingCells.none(null, List.of(), verdict.message()))
                 : verdict.findings().stream().map(FindingCells::of);
-        return cells.<List<?>>map(row -> FindingCells.concat(List.of(verdict.time(), verdict.status()), row)).toList();
+        List<?> frame = List.of(times.get().cell(verdict.time()), verdict.status());
+        return cells.<List<?>>map(row -> FindingCells.concat(frame, row)).toList();
     }
 }

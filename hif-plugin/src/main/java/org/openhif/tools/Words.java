@@ -4,11 +4,10 @@ import org.jspecify.annotations.Nullable;
 import org.openhif.model.Origin;
 import org.openhif.model.Phase;
 import org.openhif.model.Residual;
+import org.openhif.model.TimeFormat;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.math.RoundingMode;
-import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -16,21 +15,17 @@ import java.util.stream.Collectors;
 /** Small pieces of the text that people read. */
 final class Words {
     private static final int NAMES_SHOWN = 12;
-    /** A time beyond this many seconds, which is in 1973, is a date. */
-    private static final double DATES_BEGIN = 1e8;
 
     private Words() {
     }
 
-    static String time(double seconds) {
-        return seconds >= DATES_BEGIN ? Instant.ofEpochMilli(Math.round(1000 * seconds)).toString()
-                : BigDecimal.valueOf(seconds).setScale(4, RoundingMode.HALF_UP).stripTrailingZeros().toPlainString()
-                        + " s";
+    static String duration(double seconds) {
+        return TimeFormat.SECONDS.text(seconds);
     }
 
     /** A frame's sentence on its own line, after its time unless the run starts with it at time 0. */
-    static String headline(double time, boolean first, String sentence) {
-        return (first && time == 0 ? "" : time(time) + ": ") + Table.plain(sentence) + "\n";
+    static String headline(TimeFormat format, double time, boolean first, String sentence) {
+        return (first && time == 0 ? "" : format.text(time) + ": ") + Table.plain(sentence) + "\n";
     }
 
     /** A value of any size, to four significant digits. */

@@ -86,12 +86,12 @@ class ParametersTest {
             {"betta": 3}                  | field betta: unknown field
             {"beta": -1}                  | beta must be a positive number, got -1
             {"beta": null}                | beta must be a positive number
-            {"beta": "three"}             | 'three' is not a valid
+            {"beta": "three"}             | 'three' is not a number
             {"maxIterations": 2.5}        | field maxIterations
             {"decisionRule": "BEST"}      | 'BEST' is not one of [PUBLISHED, CALIBRATED]
             {"decisionRule": null}        | must be PUBLISHED or CALIBRATED
             {"version": "2.0"}            | version "2.0" is not supported
-            {"beta": 3, "beta": 4}        | line 1: not valid JSON: Duplicate field 'beta'
+            {"beta": 3, "beta": 4}        | line 1: not valid JSON: the field 'beta' is there twice
             {"beta": 3                    | line 1: not valid JSON
             []                            | expected a JSON object
             ``                            | expected a JSON object

@@ -153,7 +153,7 @@ class StateEstimationTest {
     void aFrameThatDoesNotFitIsRefused() {
         Frame infinite = TwinFeeder.HEALTHY.exact(0);
         infinite.values()[0] = Double.POSITIVE_INFINITY;
-        Map.of(new Frame(0, new double[3]), "each of the 57 meters, got 3", infinite, "'V:S:A' at 0.0 s is infinite")
+        Map.of(new Frame(0, new double[3]), "each of the 57 meters, got 3", infinite, "'V:S:A' at 0 s is infinite")
                 .forEach((frame, cause) -> assertThatThrownBy(
                         () -> StateEstimation.run(network, Readings.of(TwinFeeder.PLAN).withFrames(List.of(frame))))
                         .isInstanceOf(InputException.class).hasMessageContaining(cause));

@@ -13,11 +13,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.openhif.iidm.extensions.PhaseWindings;
 import org.openhif.model.InputException;
 import org.openhif.model.Phase;
+import org.openhif.model.TimeFormat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -123,5 +125,20 @@ class EventsFileTest {
     void refusesABadRowBeforeItsTime(String row, String cause) {
         assertThatThrownBy(() -> events(row + "\n")).isInstanceOf(InputException.class)
                 .hasMessageStartingWith(file + ", row 2: " + cause);
+    }
+
+    /** The first frame is at 2026-03-04T11:15:30+01:00. */
+    @ParameterizedTest
+    @CsvSource({"0,true", "2026-03-04T10:15:30Z,true", "1772619330,true", "2026-03-04 11:15:30+01:00,true",
+        "11:15:14,false", "14,false", "2026-03-04 11:15:30,false"})
+    void anEventIsOnTheClockOfTheFramesOrRefused(String time, boolean accepted) throws IOException {
+        EventsFile events = events(time + ",S1VL2_COUPLER,OPEN,,,\n");
+        events.setFramesFormat(new TimeFormat(TimeFormat.Kind.DATE, ZoneOffset.ofHours(1)));
+        if (accepted) {
+            assertTrue(events.applyUntil(1_772_619_330));
+        } else {
+            assertThatThrownBy(() -> events.applyUntil(1_772_619_330)).hasMessageContaining("events.csv, row 2")
+                    .hasMessageEndingWith("such as 2026-03-04T11:15:30+01:00");
+        }
     }
 }

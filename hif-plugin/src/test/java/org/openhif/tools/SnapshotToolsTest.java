@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openhif.api.HifAnalysisResult;
 import org.openhif.api.StateEstimationResult;
 import org.openhif.api.TwinFeeder;
@@ -97,6 +98,18 @@ class SnapshotToolsTest {
         assertThat(Itools.run("state-estimation", twin, frames(frame)).out())
                 .containsSubsequence("exceeded", "without the bad", "Bad, removed", "P:SA/1:B")
                 .containsPattern("B +A +5\\.5548 .* -2\\.056");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"state-estimation", "hif-analysis"})
+    void resultsGiveTheTimeAsTheFramesDo(String command) throws IOException {
+        String time = "2026-03-04T11:15:30+01:00";
+        List<Object> frames = List.of("--frames-file", Files.writeString(folder.resolve("dated.csv"),
+                TwinFeeder.csv(List.of(TwinFeeder.HEALTHY.exact(0))).replaceFirst("\n[0.]+,", "\n" + time + ",")));
+        assertThat(Itools.run(command, twin, frames).out()).startsWith(time + ": ");
+        assertThat(Itools.run(command, twin, frames, "--output-format", "CSV").out()).contains("\n" + time + ",OK,");
+        assertThat(Itools.run(command, twin, frames, JSONL).out())
+                .startsWith("{\"timestamp\":\"" + time + "\",\"time\":1772619330,");
     }
 
     @Test

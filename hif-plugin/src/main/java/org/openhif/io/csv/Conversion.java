@@ -66,7 +66,7 @@ public record Conversion(MeasurementType type, double unit, boolean reversed, Re
 
     /** A reading in the type's unit and sign. */
     public double reading(double given) {
-        return orient(given * scale());
+        return Double.isNaN(given) ? given : orient(given * scale());
     }
 
     /** The way back: a reading as its meter would give it. */

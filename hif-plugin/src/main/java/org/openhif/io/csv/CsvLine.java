@@ -1,10 +1,12 @@
 package org.openhif.io.csv;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.model.TimeFormat;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -39,9 +41,15 @@ public final class CsvLine {
     private static String cell(@Nullable Object cell) {
         return switch (cell) {
             case null -> "";
-            case Number number -> Double.isFinite(number.doubleValue()) ? number.toString() : "";
+            case Number number -> Double.isFinite(number.doubleValue()) ? number(number) : "";
             default -> text(cell.toString());
         };
+    }
+
+    /** Seconds since 1970 keep their digits, where Java would write 1.77261933E9. */
+    private static String number(Number number) {
+        return number instanceof Double value && TimeFormat.isDate(value) ? BigDecimal.valueOf(value).toPlainString()
+                : number.toString();
     }
 
     private static String text(String text) {

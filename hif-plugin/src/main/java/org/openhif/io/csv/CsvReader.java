@@ -260,13 +260,16 @@ final class CsvReader implements AutoCloseable {
         return name + ", row " + row();
     }
 
+    String where(int column) {
+        return where() + ", column " + (column < header.size() ? Names.quote(header.get(column)) : column + 1);
+    }
+
     InputException error(String cause) {
         return new InputException(where() + ": " + cause);
     }
 
     InputException error(int column, String cause) {
-        return new InputException(where() + ", column "
-                + (column < header.size() ? Names.quote(header.get(column)) : column + 1) + ": " + cause);
+        return new InputException(where(column) + ": " + cause);
     }
 
     @Override

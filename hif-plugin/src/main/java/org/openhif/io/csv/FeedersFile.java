@@ -7,11 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A table with a row for each feeder: its name, and the options that it is monitored with. */
 public final class FeedersFile {
     private static final String NAME = "feeder";
+    private static final Pattern REMARKS = Pattern.compile("(remark|comment|note|description)s?\\d*");
 
     private FeedersFile() {
     }
@@ -25,7 +27,7 @@ public final class FeedersFile {
     public record Row(String name, String where, List<Map.Entry<String, String>> options) {
     }
 
-    /** Any other column than those given is refused, for a misspelt option would go unnoticed. */
+    /** Any other column than those given and one for remarks is refused, for a misspelt option would go unnoticed. */
     public static List<Row> read(Path file, List<String> columns) {
         try (CsvReader csv = CsvReader.open(file)) {
             Header header = new Header(csv.findHeader(titles -> new Header(titles).find(NAME) >= 0 ? Optional.empty()
@@ -35,7 +37,7 @@ public final class FeedersFile {
             Map<String, Row> rows = new LinkedHashMap<>();
             while (csv.next()) {
                 List<Map.Entry<String, String>> options = IntStream.range(0, csv.size())
-                        .filter(cell -> cell != names && !csv.text(cell).isEmpty())
+                        .filter(cell -> cell != names && !csv.text(cell).isEmpty() && !isRemark(header, cell))
                         .mapToObj(cell -> Map.entry(column(csv, header, cell, columns), value(csv.text(cell))))
                         .toList();
                 String name = csv.text(names);
@@ -48,6 +50,10 @@ public final class FeedersFile {
             }
             return List.copyOf(rows.values());
         }
+    }
+
+    private static boolean isRemark(Header header, int cell) {
+        return cell < header.size() && REMARKS.matcher(Names.key(header.title(cell))).matches();
     }
 
     /** A spreadsheet may save a number with a decimal comma; three digits after it could be thousands. */

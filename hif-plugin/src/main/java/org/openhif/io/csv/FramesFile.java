@@ -1,10 +1,13 @@
 package org.openhif.io.csv;
 
+import org.openhif.io.ByteInput;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -24,9 +27,29 @@ public final class FramesFile {
      * @param warnings told of readings that belong to no meter, and of meters without readings
      */
     public static FrameSource open(Path file, MeasurementsFile meters, Consumer<String> warnings) {
+        return open(List.of(file), meters, warnings);
+    }
+
+    /** Several files as one, in order of time. They may hold other meters, other times, or both. */
+    public static FrameSource open(List<Path> files, MeasurementsFile meters, Consumer<String> warnings) {
+        if (files.isEmpty() || files.stream().map(Path::normalize).distinct().count() < files.size()) {
+            throw new InputException("Give one or more frames files, and each of them once; got " + files);
+        }
+        MeterIds ids = new MeterIds(meters.plan(), files.size(), warnings);
+        List<FrameSource> sources = new ArrayList<>();
+        try {
+            files.forEach(file -> sources.add(open(file, meters, ids, warnings)));
+            return sources.size() == 1 ? sources.getFirst()
+                    : new MergedFrames(files.stream().map(ByteInput::name).toList(), sources, meters);
+        } catch (RuntimeException e) {
+            sources.forEach(FrameSource::close);
+            throw e;
+        }
+    }
+
+    private static FrameSource open(Path file, MeasurementsFile meters, MeterIds ids, Consumer<String> warnings) {
         CsvReader csv = CsvReader.open(file);
         try {
-            MeterIds ids = new MeterIds(meters.plan());
             Header header = new Header(csv.findHeader(titles -> objection(new Header(titles), ids, meters)));
             header.requireUnique(csv, ids.indexOf(header, TimeColumn.find(header)) < 0 ? TimeColumn.find(header) : -1);
             return LongFrames.fits(header, ids) ? new LongFrames(csv, header, meters, ids, warnings)

@@ -25,6 +25,7 @@ public final class MeasurementsFile {
     private final String name;
     private final MeterPlan plan;
     private final List<Entry> entries;
+    private final List<String> warnings;
 
     /**
      * One row.
@@ -35,8 +36,9 @@ public final class MeasurementsFile {
     public record Entry(Measurement measurement, long row, Conversion conversion, String channel) {
     }
 
-    MeasurementsFile(String name, List<Entry> entries) {
+    MeasurementsFile(String name, List<Entry> entries, List<String> warnings) {
         this.name = name;
+        this.warnings = List.copyOf(warnings);
         this.entries = List.copyOf(entries);
         this.plan = new MeterPlan(entries.stream().map(Entry::measurement).toList());
     }
@@ -51,7 +53,8 @@ public final class MeasurementsFile {
     /** Meters from elsewhere, whose readings come in the units of their types. */
     public static MeasurementsFile of(MeterPlan plan) {
         return new MeasurementsFile("the meter plan", plan.measurements().stream()
-                .map(measurement -> new Entry(measurement, 0, Conversion.none(measurement.type()), "")).toList());
+                .map(measurement -> new Entry(measurement, 0, Conversion.none(measurement.type()), "")).toList(),
+                List.of());
     }
 
     public String name() {
@@ -60,6 +63,11 @@ public final class MeasurementsFile {
 
     public MeterPlan plan() {
         return plan;
+    }
+
+    /** Remarks on the file's own values, such as a mark of quality that is not known. */
+    public List<String> warnings() {
+        return warnings;
     }
 
     /** In the order of the plan. */

@@ -25,6 +25,8 @@ final class MeasurementsReader {
     private final Header header;
     private final Map<Column, Integer> columns = new EnumMap<>(Column.class);
     private final Numbers numbers;
+    private final List<QualityColumn> qualities;
+    private final List<String> warnings = new ArrayList<>();
 
     private enum Column {
         ID, ELEMENT, SIDE, PHASE, TYPE, STD_DEV, STD_DEV_PERCENT, VALUE, UNIT, REVERSED, ORIGIN, CHANNEL,
@@ -44,6 +46,7 @@ final class MeasurementsReader {
         }
         this.numbers = new Numbers(csv, index(Column.STD_DEV), index(Column.STD_DEV_PERCENT), index(Column.VALUE),
                 index(Column.SCAN_SECONDS), index(Column.DEADBAND_PERCENT), index(Column.MEAN_SECONDS));
+        this.qualities = QualityColumn.all(csv, header, warnings::add);
     }
 
     private static Optional<String> objection(Header header) {
@@ -71,7 +74,7 @@ final class MeasurementsReader {
         if (entries.isEmpty()) {
             throw new InputException(csv.name() + ": there is no measurement below the header");
         }
-        return new MeasurementsFile(csv.name(), List.copyOf(entries.values()));
+        return new MeasurementsFile(csv.name(), List.copyOf(entries.values()), warnings);
     }
 
     private Entry entry() {
@@ -85,8 +88,10 @@ final class MeasurementsReader {
                 .in(text(Column.UNIT), csv, index(Column.UNIT));
         double stdDev = conversionOf(Column.STD_DEV, conversion).spread(figure(Column.STD_DEV));
         double percent = figure(Column.STD_DEV_PERCENT);
-        double value = conversionOf(Column.VALUE, conversion).reading(numbers.get(index(Column.VALUE)));
         Origin origin = Names.key(text(Column.ORIGIN)).equals("pseudo") ? Origin.PSEUDO : Origin.METER;
+        double given = numbers.reading(index(Column.VALUE));
+        boolean usable = !Double.isNaN(given) && (origin == Origin.PSEUDO || QualityColumn.allGood(qualities));
+        double value = conversionOf(Column.VALUE, conversion).reading(usable ? given : Double.NaN);
         double scan = figure(Column.SCAN_SECONDS);
         double deadband = figure(Column.DEADBAND_PERCENT);
         double mean = figure(Column.MEAN_SECONDS);

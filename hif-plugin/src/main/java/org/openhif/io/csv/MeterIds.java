@@ -7,20 +7,35 @@ import org.openhif.model.MeterPlan;
 import org.openhif.model.Origin;
 
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** Finds a meter by the id that a frames file gives: as it is, or else in any letter case if only one fits. */
+/**
+ * Finds a meter by the id that a frames file gives: as it is, or else in any letter case if only one fits. It also
+ * notes which ids the files of a run have, and reports on them when the last file has shown all of its own.
+ */
 final class MeterIds {
+    private static final int MAX_NAMED_UNKNOWN = 1000;
+
     private final MeterPlan plan;
+    private final Consumer<String> warnings;
+    private final BitSet present = new BitSet();
+    private final Set<String> unknown = new LinkedHashSet<>();
+    private String firstUnknown = "";
+    private final int files;
+    private int finished;
     private @Nullable Map<String, Integer> folded;
 
-    MeterIds(MeterPlan plan) {
+    MeterIds(MeterPlan plan, int files, Consumer<String> warnings) {
         this.plan = plan;
+        this.files = files;
+        this.warnings = warnings;
     }
 
     /** The meter's position in the plan, or -1. */
@@ -44,11 +59,31 @@ final class MeterIds {
         return index >= 0 ? index : indexOf(header.name(column));
     }
 
+    void notePresent(int meter) {
+        present.set(meter);
+    }
+
+    void noteUnknown(String id, Supplier<String> where) {
+        if (unknown.isEmpty()) {
+            firstUnknown = where.get();
+        }
+        if (unknown.size() < MAX_NAMED_UNKNOWN) {
+            unknown.add(id);
+        }
+    }
+
+    /** A file has no more ids to show. */
+    void finish(String where) {
+        if (++finished == files) {
+            report(!unknown.isEmpty() ? firstUnknown : files == 1 ? where : "The frames files");
+        }
+    }
+
     /**
-     * Says which ids of a file are no meter's, and which meters it leaves out. Either alone is worth a warning;
-     * both at once are taken for a misspelt id, and refused.
+     * Says which ids are no meter's, and which meters are left out. Either alone is worth a warning; both at once are
+     * taken for a misspelt id, and refused.
      */
-    void report(String where, Collection<String> unknown, BitSet present, Consumer<String> warnings) {
+    private void report(String where) {
         List<String> absent = IntStream.range(0, plan.size()).filter(meter -> !present.get(meter))
                 .mapToObj(plan.measurements()::get).filter(meter -> meter.origin() == Origin.METER)
                 .map(Measurement::id).toList();

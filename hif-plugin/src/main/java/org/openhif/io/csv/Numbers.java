@@ -1,6 +1,7 @@
 package org.openhif.io.csv;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.model.Frame;
 
 import java.util.Arrays;
 import java.util.Objects;
@@ -38,6 +39,15 @@ final class Numbers {
 
     /** The number in a column of the current row; NaN if it is missing. */
     double get(int column) {
+        return get(column, false);
+    }
+
+    /** As {@link #get}, and {@link Frame#INVALID} where a historian's or spreadsheet's error stands in its place. */
+    double reading(int column) {
+        return get(column, true);
+    }
+
+    private double get(int column, boolean isReading) {
         if (column < 0 || column >= csv.size()) {
             return Double.NaN;
         }
@@ -58,7 +68,12 @@ final class Numbers {
             return Double.NaN;
         }
         double value = Decimal.parse(bytes, start, end, comma ? ',' : point ? '.' : Integer.MAX_VALUE);
-        return Double.isNaN(value) ? interpret(column, normal(csv.text(column))) : value;
+        if (!Double.isNaN(value)) {
+            return value;
+        }
+        String cell = normal(csv.text(column));
+        return isReading && !isNumber(cell) && QualityMarks.replacesReading(cell) ? Frame.INVALID
+                : interpret(column, cell);
     }
 
     /** The number before the percent sign that ends a cell. */

@@ -1,5 +1,7 @@
 package org.openhif.io.csv;
 
+import org.openhif.model.TimeFormat;
+
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +9,8 @@ import java.util.Map;
 /** The time of each row: a number, a date with a time, or a date column beside a time column. */
 final class TimeColumn {
     private static final List<String> NAMES = List.of("time", "timestamp", "datetime", "timeutc", "timestamputc",
-            "times", "seconds", "t", "utc", "date");
+            "times", "seconds", "t", "utc", "localtime", "timestamplocal", "eventtime", "readtime", "readingtime",
+            "intervalend", "endtime", "date");
     private static final Map<String, Integer> TICKS = Map.of("", 1, "s", 1, "sec", 1, "seconds", 1, "utc", 1,
             "ms", 1000, "us", 1_000_000, "\u03bcs", 1_000_000, "ns", 1_000_000_000);
     /** In seconds since 1970 this is the year 5138; in milliseconds it is 1973. */
@@ -73,6 +76,18 @@ final class TimeColumn {
             lastText = text;
         }
         return last;
+    }
+
+    /** How the current row writes its time. */
+    TimeFormat format() {
+        if (Numbers.isNumber(text())) {
+            return TimeFormat.SECONDS;
+        }
+        try {
+            return times.parse(text()).isPresent() ? times.format() : TimeFormat.UTC;
+        } catch (DateTimeException e) {
+            return TimeFormat.UTC; // reading the time says what is wrong with it
+        }
     }
 
     /** Spreadsheets count days from 1900. Read as seconds, those of this century would be frames within 1 ms. */

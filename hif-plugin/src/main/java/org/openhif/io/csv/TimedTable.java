@@ -1,5 +1,7 @@
 package org.openhif.io.csv;
 
+import org.openhif.model.TimeFormat;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -58,6 +60,11 @@ public final class TimedTable implements AutoCloseable {
     /** In seconds. */
     public double time() {
         return now;
+    }
+
+    /** How the current row writes its time. */
+    public TimeFormat timeFormat() {
+        return time.format();
     }
 
     /** Empty if the table has no such column. Spaces inside quotes are kept. */

@@ -1,6 +1,7 @@
 package org.openhif.io.csv;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.model.TimeFormat;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -17,7 +18,7 @@ final class Times {
     private static final String DATE = "(?<a>\\d{1,4})[-/. ](?<b>\\d{1,2}|[a-z]{3,9})[-/. ](?<c>\\d{1,4})"
             + "|(?<month>[a-z]{3,9})\\.? (?<day>\\d{1,2}),? (?<year>\\d{4})";
     private static final String CLOCK = "(?<h>\\d{1,2}):(?<m>\\d\\d)(?::(?<s>\\d\\d)(?:[.,](?<f>\\d{1,12}))?)?"
-            + " ?(?<half>[ap]m)? ?(?:z|utc|gmt)? ?(?<offset>[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?";
+            + " ?(?<half>[ap]m)? ?(?<utc>z|utc|gmt)? ?(?<offset>[+-]\\d\\d(?::?\\d\\d)?)?(?:\\[[\\w/+-]+])?";
     private static final Pattern TIME = Pattern.compile("(?=.)(?:" + DATE + ")?(?:(?:^|t|_|,? +)" + CLOCK + ")?");
     private static final Pattern COMPACT = Pattern.compile("^(\\d{4})(\\d\\d)(\\d\\d)[t_ ](\\d\\d)(\\d\\d)(\\d\\d)");
     private static final Pattern MINUTES = Pattern.compile("\\d\\d:\\d\\d[.,]\\d+");
@@ -26,6 +27,12 @@ final class Times {
 
     /** Whether dates such as 03/04/2026 begin with the day; null until one like 13/04/2026 has shown it. */
     private @Nullable Boolean dayFirst;
+    private TimeFormat format = TimeFormat.SECONDS;
+
+    /** That of the last time that was parsed. */
+    TimeFormat format() {
+        return format;
+    }
 
     /**
      * Seconds since 1970, or since midnight for a time without a date; empty if the text has no such form.
@@ -38,6 +45,9 @@ final class Times {
         if (!time.matches()) {
             return OptionalDouble.empty();
         }
+        format = new TimeFormat(time.group("a") == null && time.group("month") == null ? TimeFormat.Kind.TIME_OF_DAY
+                : TimeFormat.Kind.DATE, time.group("offset") != null ? ZoneOffset.of(time.group("offset"))
+                : time.group("utc") != null ? ZoneOffset.UTC : null);
         long seconds = date(time).toEpochDay() * 86_400 + (time.group("h") == null ? 0 : clock(time));
         return OptionalDouble.of(seconds + (time.group("f") == null ? 0 : Double.parseDouble("." + time.group("f"))));
     }

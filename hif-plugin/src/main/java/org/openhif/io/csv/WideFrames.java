@@ -3,6 +3,7 @@ package org.openhif.io.csv;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
+import org.openhif.model.TimeFormat;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -21,6 +22,8 @@ final class WideFrames implements FrameSource {
     private final Conversion[] conversions;
     private final int[] converted;
     private final int width;
+    private final WideQualities qualities;
+    private final TimeFormat timeFormat;
     private boolean rowWaits = true;
     private double previous = Double.NaN;
 
@@ -41,6 +44,7 @@ final class WideFrames implements FrameSource {
                 throw csv.error("two columns have the id " + Names.quote(header.title(columns[i])));
             }
             present.set(meters[i]);
+            ids.notePresent(meters[i]);
             String unit = ids.indexOf(header.title(columns[i])) < 0 ? header.unit(columns[i]) : "";
             conversions[i] = file.entries().get(meters[i]).conversion().in(unit, csv, columns[i]);
         }
@@ -50,10 +54,13 @@ final class WideFrames implements FrameSource {
         }
         this.converted = IntStream.range(0, columns.length)
                 .filter(i -> conversions[i].scale() != 1 || conversions[i].reversed()).toArray();
-        int[] unknown = IntStream.range(0, header.size())
-                .filter(column -> meterOf[column] < 0 && !time.covers(column) && !header.title(column).isEmpty())
-                .filter(column -> Numbers.isNumber(csv.text(column))).toArray();
-        ids.report(headerRow, Arrays.stream(unknown).mapToObj(header::title).toList(), present, warnings);
+        this.qualities = new WideQualities(csv, header, meterOf, ids, warnings);
+        this.timeFormat = time.format();
+        IntStream.range(0, header.size())
+                .filter(column -> meterOf[column] < 0 && !time.covers(column) && !qualities.covers(column))
+                .filter(column -> !header.title(column).isEmpty() && Numbers.isNumber(csv.text(column)))
+                .forEach(column -> ids.noteUnknown(header.title(column), () -> headerRow));
+        ids.finish(headerRow);
     }
 
     /** Takes the units from the current row, if it has no time and no number. */
@@ -86,12 +93,17 @@ final class WideFrames implements FrameSource {
         previous = now;
         double[] values = columns.length == blank.length ? new double[blank.length] : blank.clone();
         for (int i = 0; i < columns.length; i++) {
-            values[meters[i]] = numbers.get(columns[i]);
+            values[meters[i]] = qualities.isGood(meters[i]) ? numbers.reading(columns[i]) : Frame.INVALID;
         }
         for (int i : converted) {
             values[meters[i]] = conversions[i].reading(values[meters[i]]);
         }
         return new Frame(now, values);
+    }
+
+    @Override
+    public TimeFormat timeFormat() {
+        return timeFormat;
     }
 
     @Override

@@ -19,22 +19,29 @@ import com.fasterxml.jackson.databind.MapperFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.exc.InvalidFormatException;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import com.google.common.primitives.Primitives;
 import org.openhif.io.AtomicFile;
+import org.openhif.io.Encodings;
 import org.openhif.io.FileErrors;
 import org.openhif.model.Finding;
 import org.openhif.model.InputException;
+import org.openhif.model.TimeFormat;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -48,7 +55,9 @@ public final class Json {
                     .addSerializer(double.class, new FiniteOrNull())
                     .addSerializer(Double.class, new FiniteOrNull())
                     .addSerializer(CharSequence.class, ToStringSerializer.instance) // Groovy's strings too
-                    .addDeserializer(double.class, new NullAsNaN()))
+                    .addDeserializer(double.class, new NullAsNaN())
+                    .addDeserializer(int.class, new Whole<>(BigDecimal::intValueExact, 0))
+                    .addDeserializer(long.class, new Whole<>(BigDecimal::longValueExact, 0L)))
             .addMixIn(Finding.class, WithCurrent.class)
             .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, null))
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
@@ -56,6 +65,7 @@ public final class Json {
             .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
             .enable(DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
             .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+            .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
             .build();
 
     private Json() {
@@ -103,12 +113,13 @@ public final class Json {
     /** Any JSON document. */
     public static JsonNode tree(Path file) {
         try (InputStream stream = Files.newInputStream(file)) {
-            return MAPPER.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).readTree(stream);
+            byte[] bytes = Encodings.asciiCompatible(stream).readAllBytes();
+            return MAPPER.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                    .readTree(Encodings.decode(bytes, 0, bytes.length));
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
-            String cause = e.getOriginalMessage().replaceAll("(?s)( \\(start marker|\\R| \\(bound as).*", "");
-            throw new InputException(file + (at == null ? "" : ", line " + at.getLineNr()) + ": not valid JSON: "
-                    + cause, e);
+            throw new InputException(file + (at == null || at.getLineNr() < 1 ? "" : ", line " + at.getLineNr())
+                    + ": not valid JSON: " + SyntaxErrors.describe(e), e);
         } catch (IOException e) {
             throw FileErrors.cannotRead(file, e);
         }
@@ -154,12 +165,24 @@ public final class Json {
                     + e.getKnownPropertyIds().stream().map(String::valueOf).sorted().collect(Collectors.joining(", "));
             case InvalidFormatException e when e.getTargetType().isEnum() ->
                     "'" + e.getValue() + "' is not one of " + Arrays.toString(e.getTargetType().getEnumConstants());
-            case InvalidFormatException e -> "'" + e.getValue() + "' is not a valid "
-                    + e.getTargetType().getSimpleName();
+            case InvalidFormatException e -> "'" + e.getValue() + "' is not " + kind(e.getTargetType());
+            case MismatchedInputException e when e.getTargetType() != null -> "expected " + kind(e.getTargetType());
             case JsonProcessingException e when e.getCause() == null -> "a value of the wrong kind";
             default -> FileErrors.reason(error);
         };
         return new InputException(source + (field.isEmpty() ? "" : ", field " + field) + ": " + cause, error);
+    }
+
+    private static String kind(Class<?> type) {
+        Class<?> boxed = Primitives.wrap(type);
+        if (boxed == Integer.class || boxed == Long.class) {
+            return "a whole number in the allowed range";
+        }
+        return Number.class.isAssignableFrom(boxed) ? "a number" : boxed == Boolean.class ? "true or false"
+                : type == String.class ? "text in double quotes"
+                : type.isEnum() ? "one of " + Arrays.toString(type.getEnumConstants())
+                : type.isArray() || Collection.class.isAssignableFrom(type) ? "a list, as in [...]"
+                : "an object, as in {...}";
     }
 
     /** A finding's current is written for readers' convenience; it follows from its size. */
@@ -172,7 +195,9 @@ public final class Json {
     private static final class FiniteOrNull extends JsonSerializer<Double> {
         @Override
         public void serialize(Double value, JsonGenerator json, SerializerProvider provider) throws IOException {
-            if (Double.isFinite(value)) {
+            if (TimeFormat.isDate(value)) {
+                json.writeNumber(BigDecimal.valueOf(value)); // and not as 1.77261933E9
+            } else if (Double.isFinite(value)) {
                 json.writeNumber(value);
             } else {
                 json.writeNull();
@@ -192,6 +217,31 @@ public final class Json {
         @Override
         public Double getNullValue(DeserializationContext context) {
             return Double.NaN;
+        }
+    }
+
+    /** A number without a fraction, which may be written as 20.0 or 2e1. */
+    private static final class Whole<T extends Number> extends JsonDeserializer<T> {
+        private final Function<BigDecimal, T> exact;
+        private final T zero;
+
+        Whole(Function<BigDecimal, T> exact, T zero) {
+            this.exact = exact;
+            this.zero = zero;
+        }
+
+        @Override
+        public T deserialize(JsonParser json, DeserializationContext context) throws IOException {
+            try {
+                return exact.apply(new BigDecimal(json.getText().strip()));
+            } catch (NumberFormatException | ArithmeticException e) {
+                throw InvalidFormatException.from(json, "not a whole number", json.getText(), Long.class);
+            }
+        }
+
+        @Override
+        public T getNullValue(DeserializationContext context) {
+            return zero;
         }
     }
 }

@@ -31,6 +31,8 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 
 import static java.lang.Double.NaN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -204,6 +206,41 @@ class FramesFileTest {
             } catch (InputException e) {
                 assertTrue(String.valueOf(e.getMessage()).contains(file.toString()), e.getMessage());
             }
+        }
+    }
+
+    private List<Frame> merged(String one, String other) throws IOException {
+        List<Path> files = List.of(Files.writeString(file, one.replace('~', '\n')),
+                Files.writeString(file.resolveSibling("other.csv"), other.replace('~', '\n')));
+        try (FrameSource frames = FramesFile.open(files, MeasurementsFile.of(PLAN), warnings::add)) {
+            return frames.toList();
+        }
+    }
+
+    @Test
+    void mergesSeveralFilesByTime() throws IOException {
+        List<Frame> frames = merged("time,p,frequency~1,10,50~2,20,50",
+                "time,id,value~0,s\u00fcd,7~2,s\u00fcd,8~2,p,20");
+        assertThat(frames).extracting(frame -> frame.time() + Arrays.toString(frame.values()))
+                .containsExactly("0.0[NaN, 7.0]", "1.0[10.0, NaN]", "2.0[20.0, 8.0]");
+        assertEquals(List.of(file + ", row 1: no measurement has the id 'frequency'; ignored"), warnings);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"5,5,has a different reading at 5 s", "2026-03-04 10:00,10:00,write the times of both in the same way",
+        "2026-03-04 10:00,2026-03-04 10:00+01:00,write the times of both", "0,1772619330,write the times of both"})
+    void refusesFilesThatDisagree(String one, String other, String cause) {
+        assertThatThrownBy(() -> merged("time,p~" + one + ",1", "time,p~" + other + ",2")).hasMessageContaining(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2026-03-04T10:15:30Z,2026-03-04T10:15:30Z", "04.03.2026 10:15,2026-03-04T10:15:00",
+        "2026-03-04 00:15:30.02+01:00,2026-03-04T00:15:30.020+01:00", "10:15:30,10:15:30", "15.35,15.35 s",
+        "1772619330,2026-03-04T10:15:30Z"})
+    void givesATimeBackOnTheClockOfTheFile(String given, String expected) throws IOException {
+        try (FrameSource frames = FramesFile.open(Files.writeString(file, "time,p\n" + given + ",1"), PLAN,
+                warnings::add)) {
+            assertEquals(expected, frames.timeFormat().text(frames.toList().getFirst().time()));
         }
     }
 }
