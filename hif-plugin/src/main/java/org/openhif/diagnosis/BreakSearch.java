@@ -94,8 +94,9 @@ public final class BreakSearch {
      */
     public Optional<Opening> find(double[] values, Collection<Wire> open, @Nullable Step step) {
         BitSet shown = signs(values, new BitSet());
+        List<Wire> known = open.stream().flatMap(wire -> zones.zone(wire).stream()).toList();
         List<BreakSigns.Sensor> showing = shown.isEmpty() ? List.of() : signs.sensors().stream()
-                .filter(one -> shown.get(one.sign()) && open.stream().noneMatch(wire -> signs.isCutOff(one, wire)))
+                .filter(one -> shown.get(one.sign()) && known.stream().noneMatch(wire -> signs.isCutOff(one, wire)))
                 .toList();
         List<List<Wire>> candidates = showing.isEmpty() ? List.of() : candidates(showing, values);
         if (candidates.isEmpty()) {

@@ -44,6 +44,8 @@ final class FrameEstimator {
     private static final double DEAD = 0.2;
     /** A share of the nominal voltage, by which a displaced neutral turns a fault's current by a degree or more. */
     private static final double DISPLACED = 0.02;
+    /** In nominal voltages. An earth fault lifts the sound phases to sqrt(3), and no fault lifts them to this. */
+    private static final double HIGHEST = 2.5;
     /** In SI units. No network has such a value: it is a historian's mark for a missing one, such as 1e30. */
     private static final double NO_READING = 1e11;
 
@@ -195,8 +197,9 @@ final class FrameEstimator {
     /** If the frame moves a voltage far, and fits with one more fault, the state goes there. */
     private void followNewFault(double bound, double boundOfSum) {
         double[] before = fit.state().clone();
-        if (Arrays.stream(voltages).anyMatch(m -> Math.abs(fit.residual(m)) > DISPLACED * prepared.nominal(m))
-                || hasCollapsed()) {
+        if (Arrays.stream(voltages).noneMatch(m -> targets.values()[m] > HIGHEST * prepared.nominal(m))
+                && (Arrays.stream(voltages).anyMatch(m -> Math.abs(fit.residual(m)) > DISPLACED * prepared.nominal(m))
+                || hasCollapsed())) {
             if (!(FaultFit.solve(fit, hypotheses, this::linearise)
                     && (largestResidual() < bound || residuals().sum() < boundOfSum))) {
                 System.arraycopy(before, 0, fit.state(), 0, before.length);

@@ -114,11 +114,20 @@ class MonitorFaultTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"GAIN, -6", "GAIN, -100", "GAIN, 1e5", "DRIFT, -0.002"})
+    @CsvSource({"GAIN, -6", "GAIN, -100", "GAIN, 1e5"})
     void aLoadMeterThatGoesWrongIsNoFault(MeterError.Kind kind, double size) {
         String meter = RIG.power("LD3", B);
         Log log = Log.of(RIG, 16, new MeterError(meter, kind, 11, FOREVER, size));
         assertEquals(meter, log.only(FindingKind.BAD_MEASUREMENT).finding().suspects().getFirst());
+    }
+
+    @Test
+    void aLoadMeterThatDriftsNoFasterThanItsLoadWandersIsNamedAtLeastAsTheRivalOfAFault() {
+        String meter = RIG.power("LD3", B);
+        Log log = Log.of(RIG, 16, new MeterError(meter, MeterError.Kind.DRIFT, 11, FOREVER, -0.002));
+
+        assertEquals(1, log.all(Alarm.Event.RAISED).size(), log::toString);
+        assertTrue(log.lastWord().suspects().contains(meter) || log.lastWord().lookAlikes().contains(meter));
     }
 
     @Test

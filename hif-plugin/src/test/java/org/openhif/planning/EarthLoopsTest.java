@@ -38,7 +38,7 @@ class EarthLoopsTest {
         Entry coil = at(map(Substations.compensated(), Substations.relays(0.2)), "B2");
 
         assertDraws(weak, new Complex(0, 9 * 2e-6).reciprocal());
-        assertThat(weak.resistanceInFrame()).isLessThan(0.98 * Feeders.VOLTS / weak.smallestInFrame());
+        assertThat(coil.resistanceInFrame()).isLessThan(0.98 * Feeders.VOLTS / coil.smallestInFrame());
         assertDraws(coil, new Complex(0, 3e-3).add(new Complex(315 / 20.0, 315).reciprocal()).reciprocal());
     }
 
