@@ -5,6 +5,8 @@ import com.powsybl.iidm.network.Substation;
 import com.powsybl.iidm.network.TopologyKind;
 import com.powsybl.iidm.network.VoltageLevel;
 import org.openhif.estimation.PreparedModel;
+import org.openhif.grid.Grid;
+import org.openhif.grid.Wire;
 import org.openhif.iidm.NetworkModel;
 import org.openhif.model.Conditions;
 import org.openhif.model.Frame;
@@ -68,9 +70,11 @@ public record Rig(Network network, MeterPlan plan, PreparedModel model) {
     /** The voltage and current phasors, at 0.1 %, at side 1 of some lines. */
     public static Rig withPmus(Network network, String... lines) {
         List<Measurement> meters = new ArrayList<>();
+        Grid grid = NetworkModel.threePhase(network, new MeterPlan(List.of())).grid();
+        List<String> ids = grid.branches().stream().map(branch -> branch.id()).toList();
         for (String line : lines) {
             String bus = network.getLine(line).getTerminal1().getBusBreakerView().getBus().getId();
-            for (Phase phase : Phase.ALL) {
+            for (Phase phase : grid.wires(ids.indexOf(line)).stream().map(Wire::phase).toList()) {
                 for (MeasurementType type : List.of(MeasurementType.V, MeasurementType.VA, MeasurementType.I,
                         MeasurementType.IA)) {
                     meters.add(new Measurement(type + ":" + line + ":" + phase, type.isVoltage() ? bus : line,
