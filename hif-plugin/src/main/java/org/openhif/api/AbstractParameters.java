@@ -1,26 +1,31 @@
 package org.openhif.api;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.CaseFormat;
 import com.powsybl.commons.config.ModuleConfig;
 import com.powsybl.commons.config.PlatformConfig;
+import com.powsybl.commons.extensions.AbstractExtendable;
 import org.jspecify.annotations.Nullable;
 import org.openhif.io.FileErrors;
 import org.openhif.io.json.Json;
 import org.openhif.model.InputException;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
 /**
  * What all parameters share. Each has a getter and a setter, a field of that name in JSON, and a property of that
- * name in lower case with hyphens in the platform configuration.
+ * name in lower case with hyphens in the platform configuration. A provider's own settings are an
+ * {@linkplain SpecificParameters extension}.
  *
  * @param <P> the class itself
  */
-public abstract class AbstractParameters<P extends AbstractParameters<P>> {
+@JsonIgnoreProperties({ParameterExtensions.FIELD, "implementationName"})
+public abstract class AbstractParameters<P extends AbstractParameters<P>> extends AbstractExtendable<P> {
     private static final String VERSION = "1.0";
 
     private final String module;
@@ -33,12 +38,12 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
 
     /** Sets the parameters that a JSON file names. An unknown field or version is refused. */
     public P update(Path jsonFile) {
-        return Json.update(jsonFile.toString(), Json.fields(jsonFile, VERSION), typed());
+        return set(jsonFile.toString(), Json.fields(jsonFile, VERSION));
     }
 
     /** Sets parameters by their names in JSON. */
     public P update(Map<String, ?> values) {
-        return Json.update("Parameters", Json.mapper().valueToTree(values), typed());
+        return set("Parameters", Json.mapper().valueToTree(values));
     }
 
     /** Sets the parameters that this computation's module of the configuration names. */
@@ -49,7 +54,21 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
             String field = name.contains("-") ? CaseFormat.LOWER_HYPHEN.to(CaseFormat.LOWER_CAMEL, name) : name;
             changes.set(field, property(config, name, present.path(field)));
         }));
+        new ParameterExtensions<>(typed()).load(platformConfig);
         return Json.update(source(), changes, typed());
+    }
+
+    /** The installed providers of this computation. */
+    Iterable<? extends SpecificParameters<P>> providers() {
+        return List.of();
+    }
+
+    P set(String source, ObjectNode changes) {
+        JsonNode extensions = changes.get(ParameterExtensions.FIELD);
+        if (extensions != null) {
+            new ParameterExtensions<>(typed()).update(source, extensions);
+        }
+        return Json.update(source, changes, typed());
     }
 
     /** A configuration hands out a property only as the type asked for, which the present value tells. */
@@ -79,15 +98,15 @@ public abstract class AbstractParameters<P extends AbstractParameters<P>> {
 
     /** Writes all parameters as versioned JSON. */
     public void write(Path jsonFile) {
-        Json.write(jsonFile, VERSION, this);
+        Json.write(jsonFile, VERSION, fields());
     }
 
     public P copy() {
-        return Json.convert("Parameters", fields(), type);
+        return Json.convert("Parameters", fields(), type).set("Parameters", new ParameterExtensions<>(typed()).write());
     }
 
     private ObjectNode fields() {
-        return Json.mapper().valueToTree(this);
+        return Json.mapper().<ObjectNode>valueToTree(this).setAll(new ParameterExtensions<>(typed()).write());
     }
 
     @Override

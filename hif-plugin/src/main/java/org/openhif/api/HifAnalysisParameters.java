@@ -5,6 +5,7 @@ import org.openhif.diagnosis.AnalysisSettings;
 import org.openhif.model.DecisionRule;
 
 import java.util.Objects;
+import java.util.ServiceLoader;
 
 /** How a {@link HifAnalysis} runs. Its configuration module is {@code hif-analysis-default-parameters}. */
 public final class HifAnalysisParameters extends SnapshotParameters<HifAnalysisParameters> {
@@ -65,5 +66,10 @@ public final class HifAnalysisParameters extends SnapshotParameters<HifAnalysisP
     AnalysisSettings settings() {
         return new AnalysisSettings(decisionRule, falseAlarmProbability, chiSquareConfidence, beta,
                 getMaxIterations(), getTargetRedundancy());
+    }
+
+    @Override
+    Iterable<HifAnalysisProvider> providers() {
+        return ServiceLoader.load(HifAnalysisProvider.class, HifAnalysisProvider.class.getClassLoader());
     }
 }

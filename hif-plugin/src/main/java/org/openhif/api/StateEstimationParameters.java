@@ -3,6 +3,8 @@ package org.openhif.api;
 import com.powsybl.commons.config.PlatformConfig;
 import org.openhif.estimation.EstimatorSettings;
 
+import java.util.ServiceLoader;
+
 /** How a {@link StateEstimation} runs. Its configuration module is {@code state-estimation-default-parameters}. */
 public final class StateEstimationParameters extends SnapshotParameters<StateEstimationParameters> {
     private double badDataProbability = EstimatorSettings.DEFAULT.badDataProbability();
@@ -51,5 +53,10 @@ public final class StateEstimationParameters extends SnapshotParameters<StateEst
 
     EstimatorSettings settings() {
         return new EstimatorSettings(getMaxIterations(), badDataProbability, removeBadData, getTargetRedundancy());
+    }
+
+    @Override
+    Iterable<StateEstimationProvider> providers() {
+        return ServiceLoader.load(StateEstimationProvider.class, StateEstimationProvider.class.getClassLoader());
     }
 }

@@ -44,7 +44,7 @@ abstract class HifTool implements Tool, Command {
             run(new Arguments(line, context));
         } catch (CompletionException e) {
             throw e.getCause() instanceof InputException cause ? new Refusal(cause.getMessage(), cause) : e;
-        } catch (InputException | PowsyblException e) {
+        } catch (PowsyblException e) {
             throw new Refusal(e.getMessage(), e);
         } catch (IOException | UncheckedIOException e) {
             throw new Refusal(FileErrors.reason(e), e);

@@ -63,7 +63,7 @@ final class Feeder {
         parts.forEach((element, part) -> {
             try {
                 part.add(levels);
-            } catch (InputException | PowsyblException e) {
+            } catch (PowsyblException e) {
                 String message = FileErrors.reason(e);
                 throw message.contains(", line ") ? new InputException(message, e) : element.error(message);
             }
