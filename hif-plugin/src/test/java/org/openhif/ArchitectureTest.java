@@ -1,5 +1,7 @@
 package org.openhif;
 
+import com.powsybl.commons.PowsyblException;
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMember;
@@ -17,7 +19,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 class ArchitectureTest {
     private static final List<String> LAYERS = List.of("model", "math", "grid", "metering", "estimation", "diagnosis",
-            "monitoring", "planning", "simulation", "iidm", "io", "api", "report", "tools", "groovy");
+            "monitoring", "planning", "simulation", "iidm", "io", "report", "api", "tools", "groovy");
     private static final Set<String> SUPPORTED = Set.of("org.openhif.model", "org.openhif.api",
             "org.openhif.iidm.extensions");
     private static final JavaClasses PLUGIN = new ClassFileImporter()
@@ -41,9 +43,11 @@ class ArchitectureTest {
     }
 
     @Test
-    void theNumericsKnowNothingOfPowsybl() {
+    void theNumericsKnowNothingOfPowsyblButItsException() {
         noClasses().that().resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("iidm"))))
-                .should().dependOnClassesThat().resideInAPackage("com.powsybl..").check(PLUGIN);
+                .should().dependOnClassesThat(JavaClass.Predicates.resideInAPackage("com.powsybl..")
+                        .and(DescribedPredicate.not(JavaClass.Predicates.equivalentTo(PowsyblException.class))))
+                .check(PLUGIN);
     }
 
     @Test

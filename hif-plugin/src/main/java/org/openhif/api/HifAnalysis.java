@@ -7,13 +7,10 @@ import com.powsybl.contingency.Contingency;
 import com.powsybl.iidm.network.Network;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.HifVerdict;
-import org.openhif.model.InputException;
 
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -41,13 +38,15 @@ public final class HifAnalysis {
         public HifAnalysisResult run(Network network, String variantId, Readings readings,
                                      List<ContingencyReadings> contingencies,
                                      RunParameters<HifAnalysisParameters> run) {
-            Set<String> ids = new HashSet<>();
-            for (ContingencyReadings after : contingencies) {
-                if (!ids.add(after.contingency().getId())) {
-                    throw new InputException("Contingency id '" + after.contingency().getId() + "' is used twice");
-                }
-            }
             List<HifVerdict> before = run(network, variantId, readings, run).verdicts();
+            return new HifAnalysisResult(before, after(network, variantId, contingencies, run));
+        }
+
+        /** Judges only the topology after each contingency. The verdicts are by its id, in the order given. */
+        public Map<String, List<HifVerdict>> after(Network network, String variantId,
+                                                   List<ContingencyReadings> contingencies,
+                                                   RunParameters<HifAnalysisParameters> run) {
+            Variants.requireDistinct(contingencies.stream().map(ContingencyReadings::contingency).toList());
             Map<String, List<HifVerdict>> verdicts = new LinkedHashMap<>();
             for (ContingencyReadings after : contingencies) {
                 String id = after.contingency().getId();
@@ -57,7 +56,7 @@ public final class HifAnalysis {
                         () -> run(network, Variants.working(network), after.readings(), run.reportingTo(node)))
                         .verdicts());
             }
-            return new HifAnalysisResult(before, verdicts);
+            return verdicts;
         }
 
         public CompletableFuture<HifAnalysisResult> runAsync(Network network, String variantId, Readings readings,

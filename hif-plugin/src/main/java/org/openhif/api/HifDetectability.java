@@ -14,9 +14,7 @@ import org.openhif.model.Placement;
 import org.openhif.planning.Detectability;
 import org.openhif.planning.PmuPlacement;
 
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -61,12 +59,7 @@ public final class HifDetectability {
     public static DetectabilityResult run(Network network, String variantId, Readings readings,
                                           List<Contingency> contingencies,
                                           RunParameters<HifDetectabilityParameters> run) {
-        Set<String> ids = new HashSet<>();
-        for (Contingency contingency : contingencies) {
-            if (!ids.add(contingency.getId())) {
-                throw new InputException("Contingency id '" + contingency.getId() + "' is used twice");
-            }
-        }
+        Variants.requireDistinct(contingencies);
         return Variants.on(network, variantId,
                 () -> readings.locating(() -> new HifDetectability(network, readings, run).result(contingencies)));
     }

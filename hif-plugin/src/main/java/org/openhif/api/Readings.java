@@ -12,12 +12,14 @@ import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Origin;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Meters and what they read, from memory or from files. Without frames, the meters' own values are the one frame.
@@ -29,26 +31,28 @@ import java.util.function.Supplier;
  */
 public final class Readings {
     private final MeasurementsFile meters;
-    private final @Nullable Function<Consumer<String>, FrameSource> frames;
+    private final List<Path> metersFiles;
     private final ReadPositions positions;
+    private final @Nullable Frames frames;
 
-    private Readings(MeasurementsFile meters, @Nullable Function<Consumer<String>, FrameSource> frames,
-                     ReadPositions positions) {
+    /** @param once whether they serve one run only */
+    private record Frames(Function<Consumer<String>, FrameSource> opener, List<Path> files, boolean once) {
+    }
+
+    private Readings(MeasurementsFile meters, List<Path> metersFiles, ReadPositions positions,
+                     @Nullable Frames frames) {
         this.meters = meters;
-        this.frames = frames;
+        this.metersFiles = metersFiles;
         this.positions = positions;
+        this.frames = frames;
     }
 
-    private Readings(MeasurementsFile meters) {
-        this(meters, null, ReadPositions.NONE);
-    }
-
-    private Readings opening(Function<Consumer<String>, FrameSource> source) {
-        return new Readings(meters, source, positions);
+    private Readings with(Frames others) {
+        return new Readings(meters, metersFiles, positions, others);
     }
 
     public static Readings of(MeterPlan plan) {
-        return new Readings(MeasurementsFile.of(plan));
+        return new Readings(MeasurementsFile.of(plan), List.of(), ReadPositions.NONE, null);
     }
 
     /**
@@ -56,32 +60,35 @@ public final class Readings {
      * them also takes the positions of switches, taps and shunts from its {@code DiscreteMeasurements}.
      */
     public static Readings of(Network network) {
-        return new Readings(MeasurementsFile.of(NetworkReadings.of(network)), null, ReadPositions.of(network));
+        return new Readings(MeasurementsFile.of(NetworkReadings.of(network)), List.of(), ReadPositions.of(network),
+                null);
     }
 
     /** The meters of a measurements file. */
     public static Readings read(Path measurementsFile) {
-        return new Readings(MeasurementsFile.read(measurementsFile));
+        return new Readings(MeasurementsFile.read(measurementsFile), List.of(measurementsFile), ReadPositions.NONE,
+                null);
     }
 
     /** The same meters with the frames of a file, which each run reads anew, one frame at a time. */
     public Readings withFrames(Path framesFile) {
-        return opening(warnings -> FramesFile.open(framesFile, meters, warnings));
+        return withFramesFiles(List.of(framesFile));
     }
 
     /** The same meters with the frames of several files, such as a SCADA export and a meter export, merged by time. */
     public Readings withFramesFiles(List<Path> framesFiles) {
         List<Path> files = List.copyOf(framesFiles);
-        return new Readings(meters, warnings -> FramesFile.open(files, meters, warnings), positions);
+        return with(new Frames(warnings -> FramesFile.open(files, meters, warnings), files,
+                !files.stream().allMatch(Files::isRegularFile)));
     }
 
     public Readings withFrames(Iterable<Frame> frames) {
-        return opening(warnings -> FrameSource.of(frames));
+        return with(new Frames(warnings -> FrameSource.of(frames), List.of(), false));
     }
 
     /** The same meters with a stream of frames. It serves one run, which closes it. */
     public Readings withFrames(FrameSource source) {
-        return opening(warnings -> source);
+        return with(new Frames(warnings -> source, List.of(), true));
     }
 
     public MeterPlan plan() {
@@ -91,10 +98,20 @@ public final class Readings {
     /** Opens the frames; the caller closes them. Remarks on a file, such as an unused column, go to the consumer. */
     public FrameSource frames(Consumer<String> warnings) {
         if (frames != null) {
-            return frames.apply(warnings);
+            return frames.opener().apply(warnings);
         }
         meters.warnings().forEach(warnings);
         return FrameSource.of(List.of(ownValues(meters.plan())));
+    }
+
+    /** The frames after a run has had them: none if they served that run only. */
+    FrameSource framesAgain() {
+        return frames != null && frames.once() ? FrameSource.of(List.of()) : frames(remark -> { });
+    }
+
+    /** Those that the meters and frames are read from. */
+    List<Path> files() {
+        return Stream.concat(metersFiles.stream(), frames == null ? Stream.empty() : frames.files().stream()).toList();
     }
 
     ReadPositions positions() {

@@ -7,7 +7,10 @@ import com.powsybl.iidm.network.VariantManager;
 import org.openhif.iidm.ReadPositions;
 import org.openhif.model.InputException;
 
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -29,6 +32,15 @@ final class Variants {
             return task.get();
         } finally {
             before.ifPresent(variants::setWorkingVariant);
+        }
+    }
+
+    static void requireDistinct(List<Contingency> contingencies) {
+        Set<String> ids = new HashSet<>();
+        for (Contingency contingency : contingencies) {
+            if (!ids.add(contingency.getId())) {
+                throw new InputException("Contingency id '" + contingency.getId() + "' is used twice");
+            }
         }
     }
 

@@ -1,32 +1,42 @@
 package org.openhif.groovy;
 
 import com.google.auto.service.AutoService;
+import com.powsybl.contingency.Contingency;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.scripting.groovy.GroovyScriptExtension;
 import groovy.lang.Binding;
 import org.openhif.api.HifAnalysis;
+import org.openhif.api.HifAnalysis.ContingencyReadings;
 import org.openhif.api.HifAnalysisParameters;
 import org.openhif.api.HifAnalysisResult;
+import org.openhif.api.HifMonitorParameters;
+import org.openhif.api.HifReport;
+import org.openhif.api.HifSecurityAnalysis;
 import org.openhif.api.Readings;
 import org.openhif.api.StateEstimation;
 import org.openhif.api.StateEstimationParameters;
 import org.openhif.api.StateEstimationResult;
+import org.openhif.model.DetectabilityResult;
 import org.openhif.model.Frame;
+import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.SimulatedFrame;
+import org.openhif.model.StudyResult;
 
 import java.util.List;
 import java.util.Map;
 
 /**
- * Binds {@code readings}, {@code stateEstimation} and {@code hifAnalysis}. Named arguments set parameters, over those
- * of the platform configuration: {@code hifAnalysis(network, frames, beta: 4)}.
+ * Binds {@code readings}, {@code stateEstimation}, {@code hifAnalysis} and {@code hifReport}. Named arguments set
+ * parameters, over those of the platform configuration: {@code hifAnalysis(network, frames, beta: 4)}.
  */
 @AutoService(GroovyScriptExtension.class)
 public final class AnalysisBindings extends Bindings {
+    private static final String SECURITY_ANALYSIS_FILE = "securityAnalysisFile";
+
     @Override
     public void load(Binding binding, Map<Class<?>, Object> contextObjects) {
-        for (String name : List.of("readings", "stateEstimation", "hifAnalysis")) {
+        for (String name : List.of("readings", "stateEstimation", "hifAnalysis", "hifReport")) {
             bind(binding, name, this, name);
         }
     }
@@ -34,17 +44,21 @@ public final class AnalysisBindings extends Bindings {
     /** The source is a network, a meter plan, or the name of a measurements file. */
     public Readings readings(Object meters) {
         return switch (meters) {
+            case Readings readings -> readings;
             case Network network -> Readings.of(network);
             case MeterPlan plan -> Readings.of(plan);
             default -> Readings.read(path(meters));
         };
     }
 
-    /** The frames are a list, as of a simulation, or the name of a frames file. */
+    /** The frames are a list, as of a simulation, or the name of a frames file, or a list of such names. */
     public Readings readings(Object meters, Object frames) {
-        return frames instanceof List<?> list
+        if (!(frames instanceof List<?> list)) {
+            return readings(meters).withFrames(path(frames));
+        }
+        return list.stream().allMatch(item -> item instanceof Frame || item instanceof SimulatedFrame)
                 ? readings(meters).withFrames(list.stream().map(AnalysisBindings::frame).toList())
-                : readings(meters).withFrames(path(frames));
+                : readings(meters).withFramesFiles(list.stream().map(Bindings::path).toList());
     }
 
     private static Frame frame(Object frame) {
@@ -69,10 +83,83 @@ public final class AnalysisBindings extends Bindings {
     }
 
     public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Readings readings) {
-        return hifAnalysis(network, readings, HifAnalysisParameters.load().update(named));
+        return hifAnalysis(named, network, readings, Map.of());
     }
 
     public HifAnalysisResult hifAnalysis(Network network, Readings readings, HifAnalysisParameters parameters) {
         return HifAnalysis.run(network, readings, parameters);
+    }
+
+    public HifAnalysisResult hifAnalysis(Network network, Readings readings, Map<Contingency, ?> after) {
+        return hifAnalysis(Map.of(), network, readings, after);
+    }
+
+    /** Each contingency has its {@link Readings}, or frames of the same meters as {@code readings} takes them. */
+    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Readings readings,
+                                         Map<Contingency, ?> after) {
+        return hifAnalysis(named, network, readings, after.entrySet().stream()
+                .map(entry -> pair(entry.getKey(), readings, entry.getValue())).toList());
+    }
+
+    public HifAnalysisResult hifAnalysis(Network network, Readings readings, Object contingencies,
+                                         Map<?, ?> framesById) {
+        return hifAnalysis(Map.of(), network, readings, contingencies, framesById);
+    }
+
+    /** Of a list of contingencies or its file, those are judged whose ids have frames. */
+    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Readings readings,
+                                         Object contingencies, Map<?, ?> framesById) {
+        List<Contingency> all = contingencies(contingencies, network);
+        return hifAnalysis(named, network, readings, framesById.entrySet().stream().map(entry -> pair(all.stream()
+                .filter(contingency -> contingency.getId().equals(entry.getKey().toString())).findFirst()
+                .orElseThrow(() -> new InputException("No contingency '" + entry.getKey() + "' among "
+                        + all.stream().map(Contingency::getId).toList())), readings, entry.getValue())).toList());
+    }
+
+    public HifAnalysisResult hifAnalysis(Network network, Readings readings, List<ContingencyReadings> after) {
+        return hifAnalysis(Map.of(), network, readings, after);
+    }
+
+    /** The named argument {@code securityAnalysisFile} has PowSyBl's security analysis written with the result. */
+    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Readings readings,
+                                         List<ContingencyReadings> after) {
+        HifAnalysisResult result = HifAnalysis.run(network, readings, after,
+                HifAnalysisParameters.load().update(without(named, SECURITY_ANALYSIS_FILE)));
+        Object file = named.get(SECURITY_ANALYSIS_FILE);
+        if (file != null) {
+            HifSecurityAnalysis.write(HifSecurityAnalysis.run(network,
+                    after.stream().map(ContingencyReadings::contingency).toList(), result, System.err::println),
+                    path(file));
+        }
+        return result;
+    }
+
+    private ContingencyReadings pair(Contingency contingency, Readings before, Object after) {
+        return new ContingencyReadings(contingency, after instanceof Readings own ? own : readings(before, after));
+    }
+
+    /** The report of a monitor's replay of the frames. */
+    public HifReport hifReport(Network network, Readings readings) {
+        return hifReport(Map.of(), network, readings);
+    }
+
+    public HifReport hifReport(Map<String, ?> named, Network network, Readings readings) {
+        return HifReport.ofReplay(network, readings, HifMonitorParameters.load().update(named));
+    }
+
+    public HifReport hifReport(Network network, Object meters, Object result) {
+        return hifReport(Map.of(), network, meters, result);
+    }
+
+    /** The meters are anything that {@code readings} takes; named arguments are those that an analysis ran with. */
+    public HifReport hifReport(Map<String, ?> named, Network network, Object meters, Object result) {
+        return switch (result) {
+            case HifAnalysisResult faults ->
+                    HifReport.of(network, readings(meters), faults, HifAnalysisParameters.load().update(named));
+            case DetectabilityResult map -> HifReport.of(network, readings(meters), map);
+            case StudyResult study -> HifReport.of(network, readings(meters), study);
+            default -> throw new InputException("A report is of the result of hifAnalysis, hifDetectability or "
+                    + "hifStudy, not of a " + result.getClass().getSimpleName());
+        };
     }
 }

@@ -1,7 +1,6 @@
 package org.openhif.groovy;
 
 import com.google.auto.service.AutoService;
-import com.powsybl.contingency.Contingency;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.scripting.groovy.GroovyScriptExtension;
 import groovy.lang.Binding;
@@ -10,7 +9,6 @@ import org.openhif.api.HifDetectabilityParameters;
 import org.openhif.api.HifSimulation;
 import org.openhif.api.HifStudy;
 import org.openhif.api.HifStudyParameters;
-import org.openhif.api.Readings;
 import org.openhif.model.DetectabilityResult;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Scenario;
@@ -19,6 +17,7 @@ import org.openhif.model.StudyResult;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Binds {@code defaultMeterPlan}, {@code hifSimulation}, {@code hifDetectability} and {@code hifStudy}. Named arguments
@@ -26,6 +25,8 @@ import java.util.Map;
  */
 @AutoService(GroovyScriptExtension.class)
 public final class StudyBindings extends Bindings {
+    private static final String CONTINGENCIES = "contingencies";
+
     @Override
     public void load(Binding binding, Map<Class<?>, Object> contextObjects) {
         for (String name : List.of("defaultMeterPlan", "hifSimulation", "hifDetectability", "hifStudy")) {
@@ -55,20 +56,20 @@ public final class StudyBindings extends Bindings {
         return hifDetectability(Map.of(), network, meters);
     }
 
-    public DetectabilityResult hifDetectability(Network network, Object meters, List<Contingency> contingencies) {
+    public DetectabilityResult hifDetectability(Network network, Object meters, Object contingencies) {
         return hifDetectability(Map.of(), network, meters, contingencies);
     }
 
     public DetectabilityResult hifDetectability(Map<String, ?> named, Network network, Object meters) {
-        return hifDetectability(named, network, meters, List.of());
+        return hifDetectability(without(named, CONTINGENCIES), network, meters,
+                Objects.requireNonNullElse(named.get(CONTINGENCIES), List.of()));
     }
 
-    /** The meters are {@link Readings}, or anything that {@code readings} takes. */
+    /** The meters are anything that {@code readings} takes; the contingencies are a list, or the file of one. */
     public DetectabilityResult hifDetectability(Map<String, ?> named, Network network, Object meters,
-                                                List<Contingency> contingencies) {
-        return HifDetectability.run(network,
-                meters instanceof Readings readings ? readings : new AnalysisBindings().readings(meters), contingencies,
-                HifDetectabilityParameters.load().update(named));
+                                                Object contingencies) {
+        return HifDetectability.run(network, new AnalysisBindings().readings(meters),
+                contingencies(contingencies, network), HifDetectabilityParameters.load().update(named));
     }
 
     public StudyResult hifStudy(Network network, MeterPlan plan) {

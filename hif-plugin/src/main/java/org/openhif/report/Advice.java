@@ -77,6 +77,10 @@ record Advice(Finding finding, Feeder feeder) {
                     + ". All three phases are open there, and the network file has them closed."
                     : "Check the impedance or tap of " + Words.list(finding.suspects()) + " in the network file.";
         });
+        List<String> buses = buses();
+        if (!buses.isEmpty() && !buses.equals(finding.suspects())) {
+            sentences.add((buses.size() == 1 ? "That is at bus " : "The buses there are ") + Words.list(buses) + ".");
+        }
         Magnitude size = finding.size();
         if (size != null) {
             sentences.add(switch (finding.kind()) {
@@ -95,6 +99,12 @@ record Advice(Finding finding, Feeder feeder) {
                     .map(this::lookAlike).toList(), "or") + ".");
         }
         return sentences;
+    }
+
+    /** The suspects that are buses, the ends of those that are branches, or where the suspect meters stand. */
+    private List<String> buses() {
+        return (finding.kind() == FindingKind.BAD_MEASUREMENT ? feeder.busesOfMeters(finding.suspects())
+                : feeder.busesAt(finding.suspects())).stream().map(feeder::busName).toList();
     }
 
     private List<String> resistance() {
@@ -146,8 +156,9 @@ record Advice(Finding finding, Feeder feeder) {
         Diagram.Mark mark = new Diagram.Mark(Long.toString(number), style(), caption(),
                 meter ? List.of() : finding.suspects(), meter ? finding.suspects() : List.of(),
                 finding.suspiciousBranches(), isSwitch() || finding.kind() == FindingKind.OPEN_CONDUCTOR);
-        return diagram.mark(mark, Html.of("<b>{}</b><small>{}</small><small>{}{}{}{}{}{}</small>", title(), when,
+        return diagram.mark(mark, Html.of("<b>{}</b><small>{}</small><small>{}{}{}{}{}{}{}</small>", title(), when,
                 detail("Suspects", finding.suspects()),
+                detail("Buses", buses().equals(finding.suspects()) ? List.of() : buses()),
                 detail("Patrol", isFault() ? finding.suspiciousBranches() : List.of()),
                 detail("Size", size == null ? List.of() : List.of(Words.number(size.value()) + " " + size.unit())),
                 detail("Resistance", resistance()),

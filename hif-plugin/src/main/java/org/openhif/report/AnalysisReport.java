@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -27,6 +28,7 @@ public final class AnalysisReport {
     private final Timeline timeline = new Timeline();
     private final List<Sightings> causes = new ArrayList<>();
     private final Set<Place> blind = new LinkedHashSet<>();
+    private Map<String, List<HifVerdict>> postContingency = Map.of();
     private long frames;
     private long judged;
     private long withFindings;
@@ -35,7 +37,7 @@ public final class AnalysisReport {
     private @Nullable Shown shown;
 
     /** The frame that is shown in detail: that of the most urgent finding, or the last one judged. */
-    private record Shown(HifVerdict verdict, Optional<Finding> finding, Supplier<StateEstimate> estimate) {
+    private record Shown(HifVerdict verdict, Optional<Finding> finding, Supplier<@Nullable StateEstimate> estimate) {
         boolean outranks(Shown earlier) {
             return earlier.finding.isEmpty()
                     || finding.isPresent() && Advice.BY_URGENCY.compare(finding.get(), earlier.finding.get()) < 0;
@@ -53,8 +55,8 @@ public final class AnalysisReport {
         timeline.setFormat(format);
     }
 
-    /** Takes the next frame's verdict. Only one frame's estimate is ever asked for. */
-    public synchronized void add(HifVerdict verdict, Supplier<StateEstimate> estimate) {
+    /** Takes the next frame's verdict. Only one frame's estimate is ever asked for, and may be null. */
+    public synchronized void add(HifVerdict verdict, Supplier<@Nullable StateEstimate> estimate) {
         frames++;
         timeline.reach(verdict.time());
         if (verdict.status() == Status.NOT_CONVERGED || verdict.status() == Status.BLIND
@@ -72,6 +74,11 @@ public final class AnalysisReport {
         if (shown == null || candidate.outranks(shown)) {
             shown = candidate;
         }
+    }
+
+    /** The verdicts after each contingency, by its id. */
+    public synchronized void setPostContingency(Map<String, List<HifVerdict>> verdicts) {
+        postContingency = verdicts;
     }
 
     private void count(Finding finding, HifVerdict verdict) {
@@ -109,7 +116,8 @@ public final class AnalysisReport {
                     cause.when(judged, timeline) + (doubtful(cause) ? "; may be chance" : "")));
             spans.add(cause.span(advice.style(), doubtful(cause) ? Integer.toString(number) : "finding " + number));
         }
-        Page page = new Page("Fault analysis", feeder.name(), headline().with(caveats()))
+        ContingencySection after = new ContingencySection(postContingency, feeder);
+        Page page = new Page("Fault analysis", feeder, after.amend(headline().with(caveats())))
                 .fact("Network", feeder.size())
                 .fact("Frames judged", Words.count(judged) + " of " + Words.count(frames))
                 .fact("Frames with a finding", Words.count(withFindings));
@@ -117,6 +125,7 @@ public final class AnalysisReport {
                 : " Choose a finding to see its suspects (solid) and the branches to patrol (dashed).")
                 + (dropped > 0 ? " " + Words.count(dropped, "weaker finding") + " left out." : ""), diagram.html(),
                 Html.of("<div class=\"cards\">{}</div>", cards));
+        after.addTo(page);
         if (shown != null) {
             HifVerdict verdict = shown.verdict;
             page.fact("Rule", verdict.rule() == DecisionRule.PUBLISHED ? "Published" : "Calibrated, false alarms in "
@@ -124,7 +133,10 @@ public final class AnalysisReport {
             page.section("evidence", "Evidence", verdict.rule() == DecisionRule.PUBLISHED
                     ? "The published rule looks for a cause where a phase's J_CME exceeds its threshold."
                     : Timeline.CAPTION, timeline.last() > timeline.first() ? timeline.html(spans) : tests(verdict));
-            FrameSections.add(page, diagram, feeder, verdict.suspectMeasurements(), shown.estimate.get(), timeline);
+            StateEstimate estimate = shown.estimate.get();
+            if (estimate != null) {
+                FrameSections.add(page, diagram, feeder, verdict.suspectMeasurements(), estimate, timeline);
+            }
         }
         return page.html();
     }

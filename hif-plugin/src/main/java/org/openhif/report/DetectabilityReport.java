@@ -48,7 +48,7 @@ public final class DetectabilityReport {
 
     private String html() {
         Observability observability = result.map().observability();
-        Page page = new Page("Detectability", feeder.name(), headline().with(breakSentence()))
+        Page page = new Page("Detectability", feeder, headline().with(breakSentence()))
                 .fact("Network", feeder.size())
                 .fact("Blind places", Words.count(places.size() - seen.size()) + " of " + Words.count(places.size()))
                 .fact("Redundancy (GRL)", Words.fixed(observability.redundancy(), 2))

@@ -140,16 +140,27 @@ final class Diagram {
         }
         marks.add(Html.of("""
                 <g id="mark{}" class="mark {}"><g class="halo"><path class="patrol" d="{}"/><path class="lines" d="{}"/>
-                <path class="dots" d="{}"/></g>{}<g transform="translate({})"><g class="pin">
+                <path class="dots" d="{}"/></g>{}{}<g transform="translate({})"><g class="pin">
                 <path class="stem {}" d="M0 0V{}"/><text class="bus" dy="-1em">{}</text>
                 <g transform="translate(0 {})">{}<text class="name" y="{}">{}</text></g></g></g></g>
                 """, index, mark.style, spots.lines(mark.branches), spots.lines(mark.elements), Spots.dots(dots),
-                mark.parted ? points.stream().map(Diagram::gap) : null,
+                mark.parted ? points.stream().map(Diagram::gap) : null, ends(spots, mark, name),
                 points.get(mark.parted ? points.size() / 2 : 0),
                 name.isPresent() ? "named" : "", hangs ? 12 : -36, name.orElse(""),
                 hangs ? 22 : -44, badge(mark), hangs ? 28 : -21, mark.caption));
         return Html.of("<button class=\"choice\" data-mark=\"mark{}\" aria-pressed=\"false\">{}</button>",
                 index, content);
+    }
+
+    /** The names of the first and last bus of a mark, which show at every zoom. Its badge has the one that is given. */
+    private Stream<Html> ends(Spots where, Mark mark, Optional<String> named) {
+        List<Integer> buses = new ArrayList<>(feeder.busesAt(mark.elements));
+        buses.addAll(feeder.busesOfMeters(mark.meters));
+        return buses.isEmpty() ? Stream.empty() : Stream.of(buses.getFirst(), buses.getLast()).distinct()
+                .filter(bus -> !named.equals(Optional.of(feeder.grid().buses().get(bus).id())))
+                .map(bus -> Html.of("""
+                        <g transform="translate({})"><g class="pin"><text class="bus" dy="-1em">{}</text></g></g>""",
+                        where.drawing().buses().get(bus), feeder.grid().buses().get(bus).id()));
     }
 
     /** Two strokes across a line, as a break is drawn. */

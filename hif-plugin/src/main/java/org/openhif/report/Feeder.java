@@ -1,9 +1,7 @@
 package org.openhif.report;
 
+import com.powsybl.iidm.network.Identifiable;
 import com.powsybl.iidm.network.Network;
-import org.openhif.grid.Grid;
-import org.openhif.metering.Meter;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -12,6 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.openhif.grid.Branch;
+import org.openhif.grid.Grid;
+import org.openhif.metering.Meter;
 
 /** The network and meters that a report is about, by the ids that results use. It keeps no IIDM object. */
 public final class Feeder {
@@ -25,9 +27,18 @@ public final class Feeder {
     private final Map<String, Integer> buses = new HashMap<>();
     private final Map<String, List<Integer>> branches = new HashMap<>();
     private final Map<String, Meter> meters = new LinkedHashMap<>();
+    /** By bus, the name that the network gives it beside its id. */
+    private final Map<Integer, String> busNames = new HashMap<>();
+    private final List<String> inputs;
 
     /** The grid and meters are those mapped from the network, which gives its name and coordinates. */
     public Feeder(Network network, Grid grid, List<Meter> meters) {
+        this(network, grid, meters, List.of());
+    }
+
+    /** @param inputs the files that they and the readings came from */
+    public Feeder(Network network, Grid grid, List<Meter> meters, List<String> inputs) {
+        this.inputs = List.copyOf(inputs);
         this.name = network.getNameOrId();
         this.grid = grid;
         this.tree = new Tree(grid);
@@ -35,6 +46,10 @@ public final class Feeder {
         for (int b = 0; b < grid.buses().size(); b++) {
             for (String id : grid.buses().get(b).ids()) {
                 buses.putIfAbsent(id, b);
+            }
+            Identifiable<?> bus = network.getIdentifiable(grid.buses().get(b).id());
+            if (bus != null && !bus.getNameOrId().isBlank() && !bus.getNameOrId().equals(bus.getId())) {
+                busNames.put(b, bus.getNameOrId());
             }
         }
         for (int b = 0; b < grid.branches().size(); b++) {
@@ -45,6 +60,30 @@ public final class Feeder {
 
     String name() {
         return name;
+    }
+
+    List<String> inputs() {
+        return inputs;
+    }
+
+    /** The buses that these elements are, or that they end at. */
+    List<Integer> busesAt(Collection<String> elements) {
+        return reported(elements.stream().flatMap(id -> bus(id).map(Stream::of).orElseGet(() -> branches(id).stream()
+                .flatMap(branch -> grid.branches().get(branch).terminals().stream()).map(Branch.Terminal::bus))));
+    }
+
+    List<Integer> busesOfMeters(Collection<String> ids) {
+        return reported(ids.stream().flatMap(id -> meter(id).stream()).map(Meter::bus));
+    }
+
+    private List<Integer> reported(Stream<Integer> all) {
+        return all.filter(bus -> bus != Meter.DISCONNECTED && !grid.buses().get(bus).internal()).distinct().toList();
+    }
+
+    /** "B20", or "Mill Road (B20)" where the network has a name for it. */
+    String busName(int bus) {
+        String id = grid.buses().get(bus).id();
+        return busNames.containsKey(bus) ? busNames.get(bus) + " (" + id + ")" : id;
     }
 
     Grid grid() {

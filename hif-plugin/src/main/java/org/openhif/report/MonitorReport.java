@@ -145,7 +145,7 @@ public final class MonitorReport implements MonitorListener {
         diagram.blind(Sets.union(everBlind, supplySide));
         List<Html> cards = ranked.stream()
                 .map(life -> new Advice(life.finding, feeder).card(diagram, life.id, life.when(timeline))).toList();
-        Page page = new Page("Monitor", feeder.name(), headline(ranked).with(caveats())).fact("Network", feeder.size())
+        Page page = new Page("Monitor", feeder, headline(ranked).with(caveats())).fact("Network", feeder.size())
                 .fact("Frames watched", Words.count(watched) + " of " + Words.count(frames))
                 .fact("Time covered", frames == 0 ? Words.NONE : Words.duration(timeline.last() - timeline.first()))
                 .fact("Alarms", Words.count(alarmCount) + ", of which "

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Objects;
 
 /** One self-contained HTML file. Its security policy lets a browser run our script and fetch nothing. */
 final class Page {
@@ -16,14 +17,14 @@ final class Page {
     private static final String SCRIPT = resource("report.js");
 
     private final String kind;
-    private final String network;
+    private final Feeder feeder;
     private final Headline headline;
     private final List<Html> facts = new ArrayList<>();
     private final List<Html> sections = new ArrayList<>();
 
-    Page(String kind, String network, Headline headline) {
+    Page(String kind, Feeder feeder, Headline headline) {
         this.kind = kind;
-        this.network = network;
+        this.feeder = feeder;
         this.headline = headline;
     }
 
@@ -53,11 +54,19 @@ final class Page {
                 <body><header><b>Open HIF</b><span>{}</span><span>{}</span></header>
                 <main>{}<dl id="facts">{}</dl>
                 {}</main>
-                <footer>This is decision support, tested on simulations, and no certified relay. A downed conductor
+                <footer><p id="origin">{}</p>
+                This is decision support, tested on simulations, and no certified relay. A downed conductor
                 that draws no current is seen only where the meters show its break.</footer>
                 <script>{}</script></body></html>
-                """, hash, headline.title(), Html.trusted(STYLE), kind, network, headline.html(), facts, sections,
-                Html.trusted(SCRIPT)).toString();
+                """, hash, headline.title(), Html.trusted(STYLE), kind, feeder.name(), headline.html(), facts,
+                sections, origin(), Html.trusted(SCRIPT)).toString();
+    }
+
+    /** Enough to make the page again. */
+    private String origin() {
+        String version = Page.class.getPackage().getImplementationVersion();
+        return "Made by Open HIF " + Objects.requireNonNullElse(version, "(development build)")
+                + (feeder.inputs().isEmpty() ? "" : " from " + String.join(", ", feeder.inputs())) + ".";
     }
 
     /** A browser reads every line end as a line feed before it checks the script's hash. */

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 
@@ -46,15 +47,16 @@ public final class StudyReport {
     }
 
     private String html() {
-        Page page = new Page("Monte Carlo study", feeder.name(), headline().with(remarks()))
+        Page page = new Page("Monte Carlo study", feeder, headline().with(remarks()))
                 .fact("Network", feeder.size())
                 .fact("Runs of each case", Words.count(result.runs()))
                 .fact("Frames a second", Words.number(result.frameRate()))
                 .fact("Time given to the monitor", Words.duration(result.window()));
         Html smallest = smallest();
         page.section("feeder", "Smallest currents found", diagram.caption() + " The table gives the smallest current "
-                + "tried, in A, from which on at least " + Words.percent(result.probability())
-                + " of the faults were detected.", diagram.html(), smallest);
+                + "tried, in A, from which on the fault was detected in " + Words.percent(result.probability())
+                + " or more of the runs. The true rates are known only as well as their intervals below.",
+                diagram.html(), smallest);
         page.section("rates", "Detection rate against current", "The share of runs in which a fault was reported on "
                 + "the right phase. Bars are 95 % confidence intervals.",
                 Html.of("<div class=\"charts\">{}</div>", trials.entrySet().stream()
@@ -89,13 +91,30 @@ public final class StudyReport {
                                 ? " within " + Words.duration(result.window()) : " in one frame"))
                 + falseAlarms(detector) + "."));
         sentences.add("These figures come from simulation, and hold for the worst place and noise that were tried.");
-        String title = worst.entrySet().stream().filter(entry -> !entry.getValue().isNaN())
+        Optional<Map.Entry<Detector, Double>> best = worst.entrySet().stream()
+                .filter(entry -> !entry.getValue().isNaN())
                 .min(Comparator.comparing((Map.Entry<Detector, Double> entry) -> entry.getKey() == Detector.PUBLISHED)
-                        .thenComparing(Map.Entry::getValue))
-                .map(best -> "The " + name(best.getKey()).toLowerCase(Locale.ROOT) + " finds a fault of "
-                        + Words.amperes(best.getValue()) + " in at least " + often)
-                .orElse("No detector reached " + often + " in every case");
-        return new Headline(Headline.Tone.RESULT, title, sentences);
+                        .thenComparing(Map.Entry::getValue));
+        if (best.isEmpty()) {
+            return new Headline(Headline.Tone.RESULT, "No detector reached " + often + " in every case", sentences);
+        }
+        Detector detector = best.get().getKey();
+        double current = best.get().getValue();
+        Rate rate = result.detections().stream().filter(d -> d.detector() == detector && d.current() == current)
+                .map(Detection::detected).filter(detected -> detected.trials() > 0)
+                .min(Comparator.comparingDouble(Rate::low)).orElseThrow();
+        sentences.addFirst(meaning(rate));
+        return new Headline(Headline.Tone.RESULT, "The " + name(detector).toLowerCase(Locale.ROOT)
+                + " found a fault of " + Words.amperes(current) + " in " + Words.count(rate.count()) + " of "
+                + Words.count(rate.trials(), "run"), sentences);
+    }
+
+    /** With no miss in n runs, the interval begins at 0.025^(1/n). Its end is rounded down, so as to claim no more. */
+    private String meaning(Rate rate) {
+        return "With 95 % confidence, the true rate is " + Words.percent(Math.floor(100 * rate.low()) / 100)
+                + " or more." + (rate.low() >= result.probability() ? "" : " It takes "
+                        + Words.count((long) Math.ceil(Math.log(0.025) / Math.log(result.probability())), "run")
+                        + " without a miss to show " + Words.percent(result.probability()) + ".");
     }
 
     /** The breaks at each detector's worst place, and what the rates leave out. */

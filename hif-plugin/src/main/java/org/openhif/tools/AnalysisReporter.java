@@ -2,27 +2,24 @@ package org.openhif.tools;
 
 import com.powsybl.iidm.network.Network;
 import org.openhif.api.HifAnalysisParameters;
-import org.openhif.iidm.NetworkModel;
-import org.openhif.iidm.PseudoMeasurements;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.Frame;
 import org.openhif.model.HifVerdict;
 import org.openhif.model.InputException;
 import org.openhif.model.TimeFormat;
-import org.openhif.report.AnalysisReport;
+import org.openhif.report.AnalysisPage;
 
+import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 
 /** Pairs each verdict of an analysis with its frame, for the report. */
 final class AnalysisReporter {
     private final ReportFile file;
     private final Supplier<TimeFormat> times;
-    private final UnaryOperator<Frame> completion;
-    private final NetworkModel model;
-    private final AnalysisReport report;
+    private final AnalysisPage page;
     /** Those that are being judged; verdicts come in the same order. */
     private final Queue<Frame> frames = new ConcurrentLinkedQueue<>();
 
@@ -31,14 +28,11 @@ final class AnalysisReporter {
         this.times = times;
         this.file = file;
         try {
-            double percent = parameters.getPseudoMeasurementPercent();
-            PseudoMeasurements pseudo = percent > 0 ? PseudoMeasurements.of(network, meters.plan(), percent) : null;
-            completion = pseudo == null ? UnaryOperator.identity() : pseudo::extend;
-            model = NetworkModel.of(network, pseudo == null ? meters.plan() : pseudo.plan());
+            page = new AnalysisPage(network, meters.plan(), parameters.getPseudoMeasurementPercent(),
+                    parameters.getFalseAlarmProbability(), file.inputs());
         } catch (InputException e) {
             throw meters.locate(e);
         }
-        report = new AnalysisReport(ReportFile.feeder(network, model), parameters.getFalseAlarmProbability());
     }
 
     void onFrame(Frame frame) {
@@ -46,12 +40,16 @@ final class AnalysisReporter {
     }
 
     void onVerdict(HifVerdict verdict) {
-        Frame frame = completion.apply(frames.remove());
-        report.add(verdict, ReportFile.estimate(model.following(frame), frame));
+        Frame frame = frames.remove();
+        page.add(verdict, () -> frame);
+    }
+
+    void onContingencies(Map<String, List<HifVerdict>> verdicts) {
+        page.report().setPostContingency(verdicts);
     }
 
     void write() {
-        report.setTimeFormat(times.get());
-        file.write(report::html);
+        page.report().setTimeFormat(times.get());
+        file.write(page.report()::html);
     }
 }

@@ -1,18 +1,29 @@
 package org.openhif.tools;
 
 import com.google.auto.service.AutoService;
+import com.powsybl.contingency.Contingency;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.tools.Tool;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.ParseException;
 import org.openhif.api.HifAnalysis;
 import org.openhif.api.HifAnalysisParameters;
+import org.openhif.api.HifAnalysisResult;
+import org.openhif.api.HifSecurityAnalysis;
+import org.openhif.api.Readings;
 import org.openhif.api.RunParameters;
+import org.openhif.io.AtomicFile;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.DecisionRule;
+import org.openhif.model.FrameSource;
 import org.openhif.model.HifVerdict;
+import org.openhif.model.InputException;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -32,8 +43,8 @@ public final class HifAnalysisTool extends HifTool {
 
     @Override
     List<Option> options() {
-        return Stream.concat(SnapshotOptions.OPTIONS.stream(),
-                Stream.of(DECISION_RULE, FALSE_ALARM_PROBABILITY, ReportFile.OPTION)).toList();
+        return Stream.of(SnapshotOptions.OPTIONS, List.of(DECISION_RULE, FALSE_ALARM_PROBABILITY, ReportFile.OPTION),
+                ContingencyOptions.OPTIONS).flatMap(List::stream).toList();
     }
 
     @Override
@@ -46,9 +57,16 @@ public final class HifAnalysisTool extends HifTool {
             arguments.warn("The published rule does not use --false-alarm-probability");
         }
         Optional<ReportFile> reportFile = ReportFile.of(arguments);
-        try (Output<HifVerdict> output = Output.open(arguments, new VerdictLayout(arguments::timeFormat))) {
+        ContingencyOptions.check(arguments);
+        Optional<Path> securityFile = arguments.outputPath(ContingencyOptions.SECURITY_ANALYSIS_FILE);
+        securityFile.ifPresent(file -> AtomicFile.create(file).close());
+        VerdictLayout layout = new VerdictLayout(arguments::timeFormat, arguments.has(ContingencyOptions.FRAMES));
+        try (Output<HifVerdict> output = Output.open(arguments, layout)) {
             Network network = CaseFile.read(arguments);
             MeasurementsFile meters = ReadingOptions.meters(arguments, network);
+            List<Contingency> contingencies = ContingencyOptions.contingencies(arguments, network);
+            Map<String, List<HifVerdict>> after = after(arguments, network, meters, contingencies, run);
+            List<HifVerdict> before = new ArrayList<>();
             Optional<AnalysisReporter> reporter = reportFile
                     .map(file -> new AnalysisReporter(file, network, meters, parameters, arguments::timeFormat));
             output.beforeInterrupt(() -> reporter.ifPresent(AnalysisReporter::write));
@@ -56,9 +74,30 @@ public final class HifAnalysisTool extends HifTool {
                     frame -> reporter.ifPresent(report -> report.onFrame(frame)), verdict -> {
                         output.write(verdict);
                         reporter.ifPresent(report -> report.onVerdict(verdict));
+                        securityFile.ifPresent(file -> before.add(verdict));
                     });
+            layout.writeContingencies(after, output, OutputFormat.of(arguments));
             output.commit();
+            reporter.ifPresent(report -> report.onContingencies(after));
             reporter.ifPresent(AnalysisReporter::write);
+            securityFile.ifPresent(file -> HifSecurityAnalysis.write(HifSecurityAnalysis.run(network, contingencies,
+                    new HifAnalysisResult(before, after), arguments::warn), file));
         }
+    }
+
+    private static Map<String, List<HifVerdict>> after(Arguments arguments, Network network, MeasurementsFile meters,
+                                                       List<Contingency> contingencies,
+                                                       RunParameters<HifAnalysisParameters> run) {
+        Map<String, List<HifVerdict>> verdicts = new LinkedHashMap<>();
+        ContingencyOptions.framesFiles(arguments, contingencies).forEach((contingency, file) -> {
+            try (FrameSource frames = ReadingOptions.frames(arguments, meters, List.of(file))) {
+                verdicts.putAll(HifAnalysis.find().after(network, network.getVariantManager().getWorkingVariantId(),
+                        List.of(new HifAnalysis.ContingencyReadings(contingency,
+                                Readings.of(meters.plan()).withFrames(frames))), run));
+            } catch (InputException e) {
+                throw meters.locate(e);
+            }
+        });
+        return verdicts;
     }
 }

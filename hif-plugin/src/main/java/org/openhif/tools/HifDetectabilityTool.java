@@ -12,6 +12,7 @@ import org.openhif.api.Readings;
 import org.openhif.api.RunParameters;
 import org.openhif.io.csv.FramesFile;
 import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.io.json.ContingenciesFile;
 import org.openhif.model.DetectabilityResult;
 import org.openhif.model.InputException;
 import org.openhif.model.Measurement;

@@ -1,6 +1,7 @@
 package org.openhif.tools;
 
 import java.util.List;
+import java.util.Map;
 
 /** How one kind of record looks to people, in a spreadsheet and in JSON. */
 interface Layout<T> {
@@ -23,6 +24,11 @@ interface Layout<T> {
     /** What is written as JSON Lines, a line for each. */
     default List<?> jsonLines(T record) {
         return List.of(json(record));
+    }
+
+    /** The fields of a JSON document that follow its list. */
+    default Map<String, ?> jsonTail() {
+        return Map.of();
     }
 
     /** What people read after the last record. */

@@ -52,7 +52,7 @@ final class MonitorReporter implements MonitorListener {
 
     void networkChanged() {
         model = NetworkModel.of(network, plan);
-        feeder = ReportFile.feeder(network, model);
+        feeder = file.feeder(network, model);
     }
 
     @Override

@@ -60,7 +60,8 @@ final class Output<T> implements AutoCloseable {
         ended = true;
         destination.write((records == 0 ? header() : "") + switch (format) {
             case TABLE -> layout.summary();
-            case JSON -> "\n]}\n";
+            case JSON -> "\n]" + layout.jsonTail().entrySet().stream().map(field -> ",\n" + Json.line(field.getKey())
+                    + ":" + Json.line(field.getValue())).collect(Collectors.joining()) + "}\n";
             case JSONL, CSV -> "";
         });
         destination.commit();

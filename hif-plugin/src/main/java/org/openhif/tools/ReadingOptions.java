@@ -36,9 +36,7 @@ final class ReadingOptions {
     /** Those of the frames file, else the one frame of the meters' own values. */
     static FrameSource frames(Arguments arguments, MeasurementsFile meters) {
         if (arguments.has(CommonOptions.FRAMES_FILE)) {
-            FrameSource frames = FramesFile.open(arguments.paths(CommonOptions.FRAMES_FILE), meters, arguments::warn);
-            arguments.times().set(frames.timeFormat());
-            return frames;
+            return frames(arguments, meters, arguments.paths(CommonOptions.FRAMES_FILE));
         }
         meters.warnings().forEach(arguments::warn);
         Frame frame = meters.plan().frame();
@@ -48,5 +46,11 @@ final class ReadingOptions {
                     + ": no meter has a value; give --frames-file, or a column 'value'");
         }
         return FrameSource.of(List.of(frame));
+    }
+
+    static FrameSource frames(Arguments arguments, MeasurementsFile meters, List<Path> files) {
+        FrameSource frames = FramesFile.open(files, meters, arguments::warn);
+        arguments.times().set(frames.timeFormat());
+        return frames;
     }
 }

@@ -2,33 +2,40 @@ package org.openhif.tools;
 
 import com.powsybl.iidm.network.Network;
 import org.apache.commons.cli.Option;
-import org.openhif.diagnosis.BadDataSearch;
-import org.openhif.estimation.EstimatorSettings;
-import org.openhif.estimation.PreparedModel;
-import org.openhif.estimation.StateEstimator;
 import org.openhif.iidm.NetworkModel;
 import org.openhif.io.AtomicFile;
 import org.openhif.model.Frame;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.StateEstimate;
+import org.openhif.report.AnalysisPage;
 import org.openhif.report.Feeder;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The HTML report that a command was asked for, if any. An earlier file stays as it was until the page is whole. */
 final class ReportFile {
     static final Option OPTION = CommonOptions.valued("report-file", "FILE",
             "where a report goes, as one HTML page that opens offline (default: none)");
 
+    /** The options that name what a command reads. */
+    private static final Set<String> INPUTS = Set.of("case-file", "import-parameters", "measurements-file",
+            "frames-file", "pmu-source", "events-file", "feeders-file", "contingencies-file", "contingency-frames",
+            "parameters-file");
+
     private final Path file;
+    private final List<String> inputs;
     private boolean written;
 
-    private ReportFile(Path file) {
+    private ReportFile(Path file, List<String> inputs) {
         this.file = file;
+        this.inputs = inputs;
     }
 
     /** Refuses a path that cannot be written, before any long work. */
@@ -37,12 +44,18 @@ final class ReportFile {
             if (Files.isRegularFile(file) || !Files.exists(file) || Files.isDirectory(file)) {
                 AtomicFile.create(file).close(); // but opening a named pipe twice would end its reader
             }
-            return new ReportFile(file);
+            return new ReportFile(file, Stream.of(arguments.line().getOptions())
+                    .filter(option -> option.hasLongOpt() && INPUTS.contains(option.getLongOpt()))
+                    .map(option -> "-".equals(option.getValue()) ? "standard input" : option.getValue()).toList());
         });
     }
 
-    static Feeder feeder(Network network, NetworkModel model) {
-        return new Feeder(network, model.grid(), model.meters());
+    List<String> inputs() {
+        return inputs;
+    }
+
+    Feeder feeder(Network network, NetworkModel model) {
+        return new Feeder(network, model.grid(), model.meters(), inputs);
     }
 
     /** Writes the page of a result. */
@@ -52,10 +65,7 @@ final class ReportFile {
 
     /** The estimate of a frame with all its readings, worked out only if the report comes to show it. */
     static Supplier<StateEstimate> estimate(NetworkModel model, Frame frame) {
-        EstimatorSettings usual = EstimatorSettings.DEFAULT;
-        return () -> new StateEstimator(PreparedModel.of(model.grid(), model.meters()),
-                new EstimatorSettings(usual.maxIterations(), usual.badDataProbability(), false, 0), BadDataSearch::new)
-                .estimate(frame);
+        return () -> AnalysisPage.estimate(model, frame);
     }
 
     /** Writes the page of a run that goes on. */

@@ -1,11 +1,16 @@
 package org.openhif.tools;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.google.common.collect.Maps;
+import org.jspecify.annotations.Nullable;
 import org.openhif.model.Finding;
 import org.openhif.model.HifVerdict;
 import org.openhif.model.Status;
 import org.openhif.model.TimeFormat;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -13,14 +18,43 @@ import java.util.stream.Stream;
 /** Verdicts: the sentence first, then the paper's tables. After the first frame, a quiet one takes one line. */
 final class VerdictLayout implements Layout<HifVerdict> {
     private final Supplier<TimeFormat> times;
+    private final boolean withContingencies;
+    private Map<String, ?> jsonTail = Map.of();
+    /** The one that the verdicts now being written follow, if any. */
+    private @Nullable String contingency;
+    private boolean opening = true;
     private long frames;
     private long withFault;
     private long withOther;
     private long notJudged;
     private boolean afterTables;
 
-    VerdictLayout(Supplier<TimeFormat> times) {
+    /** A verdict that names the contingency which it follows. */
+    private record After(String contingency, @JsonUnwrapped Object verdict) {
+    }
+
+    VerdictLayout(Supplier<TimeFormat> times, boolean withContingencies) {
         this.times = times;
+        this.withContingencies = withContingencies;
+    }
+
+    /** A JSON document has them in a field of their own; the other formats go on with their records. */
+    void writeContingencies(Map<String, List<HifVerdict>> after, Output<HifVerdict> output, OutputFormat format) {
+        if (format == OutputFormat.JSON) {
+            jsonTail = after.isEmpty() ? Map.of() : Map.of("postContingency",
+                    Maps.transformValues(after, verdicts -> verdicts.stream().map(this::json).toList()));
+            return;
+        }
+        after.forEach((id, verdicts) -> {
+            contingency = id;
+            opening = true;
+            verdicts.forEach(output::write);
+        });
+    }
+
+    @Override
+    public Map<String, ?> jsonTail() {
+        return jsonTail;
     }
 
     @Override
@@ -30,14 +64,17 @@ final class VerdictLayout implements Layout<HifVerdict> {
 
     @Override
     public String text(HifVerdict verdict) {
-        boolean first = frames++ == 0;
+        boolean first = opening;
+        opening = false;
+        frames++;
         if (verdict.findings().stream().anyMatch(finding -> finding.kind().isHazard())) {
             withFault++;
         } else if (!verdict.findings().isEmpty()) {
             withOther++;
         }
         notJudged += verdict.status() == Status.OK ? 0 : 1;
-        String headline = (afterTables ? "\n" : "")
+        String headline = (first && contingency != null ? "\nAfter contingency " + Table.plain(contingency) + ":\n"
+                : afterTables ? "\n" : "")
                 + Words.headline(times.get(), verdict.time(), first, verdict.message());
         afterTables = first || !verdict.findings().isEmpty();
         return afterTables ? headline + details(verdict) : headline;
@@ -73,12 +110,14 @@ final class VerdictLayout implements Layout<HifVerdict> {
 
     @Override
     public Object json(HifVerdict verdict) {
-        return Dated.of(verdict, verdict.time(), times.get());
+        Object dated = Dated.of(verdict, verdict.time(), times.get());
+        return contingency == null ? dated : new After(contingency, dated);
     }
 
     @Override
     public List<String> csvHeader() {
-        return FindingCells.concat(List.of("time", "status"), FindingCells.HEADER);
+        return FindingCells.concat(FindingCells.concat(List.of("time", "status"), FindingCells.HEADER),
+                withContingencies ? List.of("contingency") : List.of());
     }
 
     /** A row for each finding, or one for a frame that has none. */
@@ -88,6 +127,7 @@ final class VerdictLayout implements Layout<HifVerdict> {
                 ? Stream.of(FindingCells.none(null, List.of(), verdict.message()))
                 : verdict.findings().stream().map(FindingCells::of);
         List<?> frame = List.of(times.get().cell(verdict.time()), verdict.status());
-        return cells.<List<?>>map(row -> FindingCells.concat(frame, row)).toList();
+        List<?> last = withContingencies ? List.of(Objects.requireNonNullElse(contingency, "")) : List.of();
+        return cells.<List<?>>map(row -> FindingCells.concat(FindingCells.concat(frame, row), last)).toList();
     }
 }

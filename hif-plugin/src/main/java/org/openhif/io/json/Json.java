@@ -113,15 +113,21 @@ public final class Json {
     /** Any JSON document. */
     public static JsonNode tree(Path file) {
         try (InputStream stream = Files.newInputStream(file)) {
+            return tree(file.toString(), stream);
+        } catch (IOException e) {
+            throw FileErrors.cannotRead(file, e);
+        }
+    }
+
+    static JsonNode tree(String source, InputStream stream) throws IOException {
+        try {
             byte[] bytes = Encodings.asciiCompatible(stream).readAllBytes();
             return MAPPER.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                     .readTree(Encodings.decode(bytes, 0, bytes.length));
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
-            throw new InputException(file + (at == null || at.getLineNr() < 1 ? "" : ", line " + at.getLineNr())
+            throw new InputException(source + (at == null || at.getLineNr() < 1 ? "" : ", line " + at.getLineNr())
                     + ": not valid JSON: " + SyntaxErrors.describe(e), e);
-        } catch (IOException e) {
-            throw FileErrors.cannotRead(file, e);
         }
     }
 

@@ -1,4 +1,4 @@
-package org.openhif.tools;
+package org.openhif.io.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -22,29 +22,38 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /** A PowSyBl contingency list, in JSON or any other format that has a loader. */
-final class ContingenciesFile {
+public final class ContingenciesFile {
     private static final String TYPE = "type";
 
     private ContingenciesFile() {
     }
 
-    static List<Contingency> read(Path file, Network network) {
-        String name = file.getFileName().toString().toLowerCase(Locale.ROOT);
-        try (InputStream stream = name.endsWith(".json") ? json(file) : Files.newInputStream(file)) {
-            return all(ContingencyList.load(name, stream), network).toList();
+    public static List<Contingency> read(Path file, Network network) {
+        try {
+            return read(file.toString(), Files.readAllBytes(file), network);
         } catch (IOException e) {
             throw FileErrors.cannotRead(file, e);
+        }
+    }
+
+    /** The ending of the file's name tells its format. */
+    public static List<Contingency> read(String file, byte[] content, Network network) {
+        String name = file.toLowerCase(Locale.ROOT);
+        InputStream stream = new ByteArrayInputStream(content);
+        try {
+            return all(ContingencyList.load(name, name.endsWith(".json") ? json(file, stream) : stream), network)
+                    .toList();
         } catch (InputException e) {
             throw e;
-        } catch (RuntimeException e) { // the loaders report a malformed file by exceptions of every kind
+        } catch (IOException | RuntimeException e) { // the loaders report a malformed file by exceptions of every kind
             boolean missing = Throwables.getRootCause(e) instanceof NullPointerException;
             throw new InputException(file + ": cannot be read as a contingency list: " + (missing
                     ? "a name, id, type or list is missing" : FileErrors.reason(e)), e);
         }
     }
 
-    private static InputStream json(Path file) throws IOException {
-        JsonNode document = Json.tree(file);
+    private static InputStream json(String file, InputStream stream) throws IOException {
+        JsonNode document = Json.tree(file, stream);
         putTypesFirst(document);
         return new ByteArrayInputStream(Json.mapper().writeValueAsBytes(document));
     }
@@ -59,7 +68,7 @@ final class ContingenciesFile {
     }
 
     /** Asked with a network, a plain list would drop a contingency with a mistyped id in silence. */
-    private static Stream<Contingency> all(ContingencyList list, Network network) {
+    public static Stream<Contingency> all(ContingencyList list, Network network) {
         return switch (list) {
             case DefaultContingencyList plain -> plain.getContingencies().stream();
             case ListOfContingencyLists lists -> lists.getContingencyLists().stream().flatMap(l -> all(l, network));
