@@ -156,6 +156,31 @@
     </build>
 
     <profiles>
+        <!-- Where Maven itself runs on an older Java, it looks for an installed JDK 21 or later to build with. -->
+        <profile>
+            <id>newer-jdk</id>
+            <activation>
+                <jdk>(,21)</jdk>
+            </activation>
+            <build>
+                <plugins>
+                    <plugin>
+                        <artifactId>maven-toolchains-plugin</artifactId>
+                        <version>3.2.0</version>
+                        <executions>
+                            <execution>
+                                <goals>
+                                    <goal>select-jdk-toolchain</goal>
+                                </goals>
+                                <configuration>
+                                    <version>[21,)</version>
+                                </configuration>
+                            </execution>
+                        </executions>
+                    </plugin>
+                </plugins>
+            </build>
+        </profile>
         <!-- ./itools builds in a folder of its own, and reads its class path from there. -->
         <profile>
             <id>launcher</id>
@@ -195,10 +220,11 @@
                 </plugins>
             </build>
         </profile>
-        <!-- The linters run in every build, unless -Dquick is given. -->
+        <!-- The linters run inside Maven, in every build on Java 21 or later, unless -Dquick is given. -->
         <profile>
             <id>lint</id>
             <activation>
+                <jdk>[21,)</jdk>
                 <property>
                     <name>!quick</name>
                 </property>

@@ -14,6 +14,16 @@
             <fileMode>0755</fileMode>
         </file>
         <file>
+            <source>src/itools</source>
+            <outputDirectory>.</outputDirectory>
+            <lineEnding>unix</lineEnding>
+            <fileMode>0755</fileMode>
+        </file>
+        <file>
+            <source>src/etc/config.yml</source>
+            <outputDirectory>etc</outputDirectory>
+        </file>
+        <file>
             <source>src/bin/itools.bat</source>
             <outputDirectory>bin</outputDirectory>
             <lineEnding>windows</lineEnding>

@@ -18,8 +18,7 @@ final class Jvm {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC", "--enable-native-access=ALL-UNNAMED", "-Dstdout.encoding=UTF-8",
-                "-Dpowsybl.config.dirs=" + System.getProperty("powsybl.config.dirs"), "-cp", classPath,
-                main.getName()));
+                "-Dpowsybl.config.dirs=" + ROOT.resolve("hif-distribution/src/etc"), "-cp", classPath, main.getName()));
         command.addAll(List.of(arguments));
         return new ProcessBuilder(command).directory(ROOT.toFile()).redirectErrorStream(true);
     }
