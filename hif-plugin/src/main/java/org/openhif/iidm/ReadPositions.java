@@ -7,7 +7,6 @@ import com.powsybl.iidm.network.PhaseTapChangerHolder;
 import com.powsybl.iidm.network.RatioTapChangerHolder;
 import com.powsybl.iidm.network.ShuntCompensator;
 import com.powsybl.iidm.network.Switch;
-import com.powsybl.iidm.network.TapChanger;
 import com.powsybl.iidm.network.ThreeSides;
 import com.powsybl.iidm.network.ThreeWindingsTransformer;
 import com.powsybl.iidm.network.extensions.DiscreteMeasurement;

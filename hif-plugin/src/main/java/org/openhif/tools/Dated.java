@@ -7,9 +7,9 @@ import org.openhif.model.TimeFormat;
 /** A record in JSON, with its time in ISO 8601 beside its own field in seconds. */
 final class Dated {
     @JsonProperty
-    private final String timestamp;
+    final String timestamp;
     @JsonUnwrapped
-    private final Object record;
+    final Object record;
 
     private Dated(String timestamp, Object record) {
         this.timestamp = timestamp;
