@@ -6,6 +6,7 @@ import org.openhif.iidm.NetworkReadings;
 import org.openhif.iidm.ReadPositions;
 import org.openhif.io.csv.FramesFile;
 import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.metering.IntervalFrames;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
@@ -89,6 +90,16 @@ public final class Readings {
     /** The same meters with a stream of frames. It serves one run, which closes it. */
     public Readings withFrames(FrameSource source) {
         return with(new Frames(warnings -> source, List.of(), true));
+    }
+
+    /**
+     * The same readings as one frame for each interval of so many seconds, for meters that report at their own times.
+     * Each value is the meter's mean over the interval, and counts for less where its reports leave that uncertain.
+     */
+    public Readings atInterval(double seconds) {
+        IntervalFrames.requireInterval(seconds);
+        return with(new Frames(warnings -> new IntervalFrames(frames(warnings), plan(), seconds, warnings),
+                frames == null ? List.of() : frames.files(), frames != null && frames.once()));
     }
 
     public MeterPlan plan() {

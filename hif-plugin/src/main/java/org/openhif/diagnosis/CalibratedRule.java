@@ -50,6 +50,7 @@ final class CalibratedRule implements Rule {
 
     @Override
     public HifVerdict judge(Frame frame) {
+        fit.targets().widen(frame.spreads());
         fit.begin(frame.values());
         if (fit.targets().isDisplaced()) {
             HifVerdict underFault = judgeUnderFault(frame);

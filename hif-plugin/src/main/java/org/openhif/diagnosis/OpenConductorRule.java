@@ -43,7 +43,7 @@ final class OpenConductorRule implements Rule {
         }
         PartedNetwork network = search.network(open);
         return with(new CalibratedRule(network.model(), settings)
-                .judge(new Frame(frame.time(), network.usable(frame.values()))), openings, next);
+                .judge(frame.withValues(network.usable(frame.values()))), openings, next);
     }
 
     /** @param doubtful an opening that may as well be a failed meter */

@@ -51,6 +51,7 @@ final class PublishedRule implements Rule {
 
     @Override
     public HifVerdict judge(Frame frame) {
+        fit.targets().widen(frame.spreads());
         double[] values = synthetic.supplement(frame.values(), fit, settings.maxIterations());
         fit.begin(values);
         if (!fit.coverage().observable()) {

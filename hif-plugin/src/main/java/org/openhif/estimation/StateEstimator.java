@@ -74,7 +74,7 @@ public final class StateEstimator {
         double[] values = frame.values().clone();
         fit.begin(supplemented(frame));
         IntStream.range(0, values.length).filter(fit.targets()::isBareCurrent).forEach(m -> values[m] = Double.NaN);
-        return Arrays.equals(values, frame.values()) ? estimate : estimate(new Frame(frame.time(), values),
+        return Arrays.equals(values, frame.values()) ? estimate : estimate(frame.withValues(values),
                 " Currents that lack an angle or a magnitude were left out, since no state fitted with them.");
     }
 
@@ -94,6 +94,7 @@ public final class StateEstimator {
     }
 
     private double[] supplemented(Frame frame) {
+        fit.targets().widen(frame.spreads());
         return synthetic.supplement(frame.values(), fit, settings.maxIterations()).clone();
     }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Meter;
 import org.openhif.metering.Priors;
@@ -45,6 +46,7 @@ public final class Targets {
     private final double[] rotations;
     private int[] wholeOnly = {};
     private int pattern;
+    private double @Nullable [] spreads;
 
     Targets(PreparedModel prepared) {
         this.prepared = prepared;
@@ -189,7 +191,13 @@ public final class Targets {
     public double sigma(int meter, double reading) {
         double relative = relativeSigmas[meter]
                 * Math.max(Math.abs(reading), SMALLEST_READING * Math.abs(prepared.nominal(meter)));
-        return Math.sqrt(fixedSigmas[meter] * fixedSigmas[meter] + relative * relative);
+        double spread = spreads == null || meter >= spreads.length ? 0 : spreads[meter] * units[meter];
+        return Math.sqrt(fixedSigmas[meter] * fixedSigmas[meter] + relative * relative + spread * spread);
+    }
+
+    /** From now on, a meter's own deviation includes its part of a {@linkplain Frame#spreads() frame's spreads}. */
+    public void widen(double @Nullable [] frameSpreads) {
+        spreads = frameSpreads;
     }
 
     private double floored(int meter, double sigma) {

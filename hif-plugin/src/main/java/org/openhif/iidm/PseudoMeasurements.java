@@ -129,6 +129,6 @@ public final class PseudoMeasurements {
         for (int k = 0; k < added.size(); k++) {
             extended[meters + k] = grid.island(added.get(k).bus()) < 0 ? Double.NaN : extended[meters + k];
         }
-        return new Frame(frame.time(), extended);
+        return frame.withValues(extended);
     }
 }

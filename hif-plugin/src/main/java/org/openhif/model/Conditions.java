@@ -14,9 +14,10 @@ import java.util.Locale;
  * @param impedanceError  standing error of line impedances, in percent
  * @param loadWander      random drift of each load and phase, in percent over one second
  * @param frequencyOffset Hz above the nominal frequency, which turns all angles together
+ * @param repeatValues    whether a historian repeats each meter's last report in every frame until the next
  */
 public record Conditions(double noise, double tailDegrees, double correlation, double gainError, double angleError,
-                         double impedanceError, double loadWander, double frequencyOffset) {
+                         double impedanceError, double loadWander, double frequencyOffset, boolean repeatValues) {
     /** No error at all. */
     public static final Conditions EXACT = new Conditions(0, 0, 0, 0, 0, 0, 0, 0);
     /** White Gaussian noise as the meter plan states it, and nothing else. */
@@ -36,6 +37,13 @@ public record Conditions(double noise, double tailDegrees, double correlation, d
         Checks.between("frequencyOffset", frequencyOffset, -5, 5);
     }
 
+    /** Without repeated values. */
+    public Conditions(double noise, double tailDegrees, double correlation, double gainError, double angleError,
+                      double impedanceError, double loadWander, double frequencyOffset) {
+        this(noise, tailDegrees, correlation, gainError, angleError, impedanceError, loadWander, frequencyOffset,
+                false);
+    }
+
     /** EXACT, IDEAL or FIELD, in any letter case. */
     public static Conditions named(String name) {
         return switch (name.strip().toUpperCase(Locale.ROOT)) {
@@ -48,6 +56,6 @@ public record Conditions(double noise, double tailDegrees, double correlation, d
 
     public Conditions withNoise(double multiple) {
         return new Conditions(multiple, tailDegrees, correlation, gainError, angleError, impedanceError, loadWander,
-                frequencyOffset);
+                frequencyOffset, repeatValues);
     }
 }

@@ -25,7 +25,7 @@ public final class Fingerprint {
         Grid grid = truth.grid();
         String text = Stream.of(
                 Stream.of(String.valueOf(Study.class.getPackage().getImplementationVersion()),
-                        study.design().toString()),
+                        study.design().toString().replaceAll(", repeatValues=\\w+", "")),
                 truth.meters().stream().map(meter -> describe(meter.measurement())),
                 grid.buses().stream().map(bus -> bus.id() + " " + (float) bus.nominalVoltage()).sorted(),
                 grid.slackBuses().stream().map(bus -> grid.buses().get(bus).id()).sorted(),
@@ -40,7 +40,7 @@ public final class Fingerprint {
         }
     }
 
-    /** The text that stored task files were made with, as long as the meter states no more than theirs could. */
+    /** The text that stored task files were made with. How a meter reports has no part in a study. */
     private static String describe(Measurement meter) {
         return meter.toString().replace(", reporting=" + Reporting.UNSTATED, "");
     }

@@ -26,6 +26,7 @@ public final class Simulator implements Iterator<SimulatedFrame> {
     private final Demand demand;
     private final Instruments instruments;
     private final Damage damage;
+    private final Telemetry telemetry;
     private long frame;
     private @Nullable OperatingPoint point;
 
@@ -39,6 +40,7 @@ public final class Simulator implements Iterator<SimulatedFrame> {
         instruments = new Instruments(new MeterPlan(meters.stream().map(Meter::measurement).toList()), scenario,
                 random.split(), quadrature(scenario.seed()));
         damage = new Damage(plant, scenario, random::split);
+        telemetry = new Telemetry(grid, meters, scenario);
     }
 
     private Simulator(Simulator origin, Scenario future) {
@@ -49,6 +51,7 @@ public final class Simulator implements Iterator<SimulatedFrame> {
         demand = new Demand(origin.demand, random.split());
         instruments = new Instruments(origin.instruments, random.split(), quadrature(future.seed()));
         damage = new Damage(plant, future, () -> random);
+        telemetry = origin.telemetry; // studies, which fork, have no meters on clocks of their own
         frame = origin.frame;
     }
 
@@ -100,7 +103,7 @@ public final class Simulator implements Iterator<SimulatedFrame> {
         }
         point = moment.point();
         frame++;
-        return new SimulatedFrame(new Frame(time, instruments.read(time, exact)), exact, moment.faults(),
-                instruments.badMeters(time), moment.breaks());
+        return new SimulatedFrame(new Frame(time, telemetry.report(time, instruments.read(time, exact))), exact,
+                moment.faults(), instruments.badMeters(time), moment.breaks());
     }
 }

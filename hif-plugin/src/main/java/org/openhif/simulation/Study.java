@@ -116,9 +116,10 @@ public final class Study {
                 new DetectionPower(sensitivity.threshold(design.falseAlarmProbability())));
     }
 
+    /** In a study every meter is read in every frame, whatever its plan says of its reporting. */
     private static Measurement scaled(Measurement m, double noise) {
         return m.origin() != Origin.METER ? m : new Measurement(m.id(), m.element(), m.side(), m.phase(), m.type(),
-                noise * m.stdDev(), noise * m.stdDevPercent(), m.value(), m.origin(), m.reporting());
+                noise * m.stdDev(), noise * m.stdDevPercent(), m.value(), m.origin());
     }
 
     public StudyDesign design() {

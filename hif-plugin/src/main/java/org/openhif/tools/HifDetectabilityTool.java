@@ -102,8 +102,8 @@ public final class HifDetectabilityTool extends HifTool {
 
     private static Readings readings(Arguments arguments, MeasurementsFile meters) {
         Readings own = Readings.of(meters.plan());
-        return arguments.path(FRAMES_FILE).map(file -> own.withFrames(FramesFile.open(file, meters, arguments::warn)))
-                .orElse(own);
+        return arguments.has(FRAMES_FILE)
+                ? own.withFrames(FramesFile.open(arguments.paths(FRAMES_FILE), meters, arguments::warn)) : own;
     }
 
     private static void write(Placement placement, SideTable table) {

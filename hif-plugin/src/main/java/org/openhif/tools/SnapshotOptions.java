@@ -9,6 +9,7 @@ import org.openhif.api.RunParameters;
 import org.openhif.api.SnapshotParameters;
 import org.openhif.api.SnapshotRunner;
 import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.metering.IntervalFrames;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
@@ -27,7 +28,7 @@ final class SnapshotOptions {
                     + "(default: none)");
     static final List<Option> OPTIONS = Stream.of(CaseFile.OPTIONS, ReadingOptions.OPTIONS, Output.OPTIONS,
                     List.of(CommonOptions.PARAMETERS_FILE, CommonOptions.THREADS, TARGET_REDUNDANCY,
-                            PSEUDO_MEASUREMENTS))
+                            PSEUDO_MEASUREMENTS, FrameInterval.OPTION))
             .flatMap(List::stream).toList();
 
     private SnapshotOptions() {
@@ -45,14 +46,18 @@ final class SnapshotOptions {
     }
 
     static <P, T> void stream(Arguments arguments, SnapshotRunner<P, T, ?> runner, RunParameters<P> run,
-                              Network network, MeasurementsFile meters, Consumer<T> consumer) {
+                              Network network, MeasurementsFile meters, Consumer<T> consumer) throws ParseException {
         stream(arguments, runner, run, network, meters, frame -> { }, consumer);
     }
 
     /** The reader sees each frame before the consumer gets its record, perhaps on another thread. */
     static <P, T> void stream(Arguments arguments, SnapshotRunner<P, T, ?> runner, RunParameters<P> run,
-                              Network network, MeasurementsFile meters, Consumer<Frame> reader, Consumer<T> consumer) {
-        FrameSource frames = new Tapped(ReadingOptions.frames(arguments, meters), reader);
+                              Network network, MeasurementsFile meters, Consumer<Frame> reader, Consumer<T> consumer)
+            throws ParseException {
+        double interval = FrameInterval.of(arguments, meters.plan());
+        FrameSource given = ReadingOptions.frames(arguments, meters);
+        FrameSource frames = interval == 0 ? new Tapped(given, FrameInterval.advice(arguments).andThen(reader))
+                : new Tapped(new IntervalFrames(given, meters.plan(), interval, arguments::warn), reader);
         try (frames; Progress progress = Progress.besideOutput(arguments, "frames")) {
             runner.stream(network, network.getVariantManager().getWorkingVariantId(),
                     Readings.of(meters.plan()).withFrames(frames), run, record -> {
