@@ -73,6 +73,8 @@ final class Deck {
         byKind.computeIfAbsent(kind.name(), key -> new ArrayList<>()).add(created);
         if (created.is("line")) {
             option("earthmodel").ifPresent(model -> created.put("earthmodel", model));
+        } else if (created.is("vsource")) {
+            Source.reconcile(created);
         }
         return created;
     }

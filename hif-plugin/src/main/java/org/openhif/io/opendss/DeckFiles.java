@@ -5,6 +5,7 @@ import com.powsybl.commons.datasource.ReadOnlyDataSource;
 import org.jspecify.annotations.Nullable;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -120,9 +121,12 @@ final class DeckFiles {
     }
 
     DeckLines open(String file) throws IOException {
-        boolean plain = directory != null && Files.isRegularFile(directory.resolve(file));
-        return new DeckLines(file, plain ? Files.newInputStream(Objects.requireNonNull(directory).resolve(file))
-                : source.newInputStream(file));
+        return new DeckLines(file, bytes(file));
+    }
+
+    InputStream bytes(String file) throws IOException {
+        return directory != null && Files.isRegularFile(directory.resolve(file))
+                ? Files.newInputStream(directory.resolve(file)) : source.newInputStream(file);
     }
 
     /** The folder of a file, ready to have a name appended. */

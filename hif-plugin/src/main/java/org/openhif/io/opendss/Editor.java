@@ -2,19 +2,22 @@ package org.openhif.io.opendss;
 
 import org.jspecify.annotations.Nullable;
 
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** Sets properties as OpenDSS does, where the order matters and one property may change others. */
 final class Editor {
     /** What matters of objects that are not modelled. */
     private static final Vocabulary WATCHED = new Vocabulary(
-            "enabled useactual state action monitoredobj monitoredterm switchedobj switchedterm");
+            "enabled state action monitoredobj monitoredterm switchedobj switchedterm");
     private static final Pattern NOT_INHERITED = Pattern.compile("bus([12]|#\\d+)?|enabled|wdg|#open.*");
 
     private final Deck deck;
+    private final LoadShapes shapes;
 
-    Editor(Deck deck) {
+    Editor(Deck deck, LoadShapes shapes) {
         this.deck = deck;
+        this.shapes = shapes;
     }
 
     /** A value without a name belongs to the property after that of the value before it. */
@@ -31,7 +34,7 @@ final class Editor {
             }
             index = value.name().isEmpty() ? index + 1 : properties.index(value.name());
             String property = properties.word(index);
-            if (value.text().isEmpty()) {
+            if (value.text().isEmpty() || property.isEmpty() && element.kind().role() == Kind.Role.IGNORED) {
                 continue;
             }
             if (property.isEmpty()) {
@@ -42,27 +45,40 @@ final class Editor {
         }
         if (element.is("load")) {
             LoadPart.reconcile(element);
+        } else if (element.is("vsource")) {
+            Source.reconcile(element);
         }
     }
 
     /** @param defining whether this is part of the object's definition rather than a later change */
     void set(Element element, String property, Value value, boolean defining) {
         if (property.equals("like")) {
-            element.copy(deck.get(element.kind().name(), value), NOT_INHERITED.asMatchPredicate().negate());
+            // OpenDSS has a few load shapes from the start.
+            if (!element.is("loadshape") || deck.find("loadshape." + value.text()).isPresent()) {
+                copy(element, deck.get(element.kind().name(), value));
+            }
+            element.put(property, value);
             return;
         }
         switch (element.kind().name()) {
             case "line", "linecode" -> LineSettings.set(element, property, value, deck);
             case "linegeometry" -> Geometry.set(element, property, value, deck);
             case "transformer", "xfmrcode" -> WindingSettings.set(element, property, value, deck, defining);
-            case "capacitor" -> ShuntPart.set(element, property, value);
-            case "load" -> LoadPart.set(element, property, value, deck);
-            case "generator" -> GeneratorPart.set(element, property, value, deck);
+            case "capacitor" -> CapacitorSteps.set(element, property, value, deck.notes());
+            case "vsource" -> Source.set(element, property, value);
+            case "load" -> LoadPart.set(element, property, value, shapes);
+            case "generator" -> GeneratorPart.set(element, property, value, shapes);
+            case "loadshape" -> shapes.set(element, property, value);
             case "regcontrol" -> Regulator.set(element, property, value, deck);
+            case "swtcontrol" -> SwitchControl.set(element, property, value, deck);
             default -> element.put(property, value);
         }
-        if (element.is("swtcontrol") && (property.equals("state") || property.equals("action"))) {
-            deck.get(element.get("switchedobj")).setOpen(element.count("switchedterm", 1, 3), 0, value.is("o"));
-        }
+    }
+
+    private static void copy(Element element, Element model) {
+        List<String> doubtful = Pitfalls.notCopiedByLike(element.kind());
+        element.copy(model, key -> !NOT_INHERITED.matcher(key).matches()
+                && (model.has(key) || !doubtful.contains(key)));
+        Pitfalls.markCopies(element, model);
     }
 }

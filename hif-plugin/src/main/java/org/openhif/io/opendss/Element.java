@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -17,6 +18,9 @@ import java.util.stream.IntStream;
  * winding or conductor is kept under {@link #key}; names that begin with '#' are notes of our own.
  */
 final class Element {
+    /** The properties that say where it is connected. */
+    static final Pattern BUS = Pattern.compile("bus([12]|#\\d+)");
+
     private final Kind kind;
     private final String name;
     private final Where where;
@@ -73,6 +77,10 @@ final class Element {
         taken.keySet().removeIf(properties.negate());
         remove(properties);
         values.putAll(taken);
+    }
+
+    List<Value> values(Predicate<String> properties) {
+        return values.keySet().stream().filter(properties).map(this::get).toList();
     }
 
     boolean has(String property) {

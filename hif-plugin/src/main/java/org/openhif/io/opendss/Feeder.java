@@ -6,6 +6,7 @@ import com.powsybl.iidm.network.Bus;
 import com.powsybl.iidm.network.Generator;
 import com.powsybl.iidm.network.Load;
 import com.powsybl.iidm.network.Network;
+import org.jspecify.annotations.Nullable;
 import org.openhif.iidm.NetworkModel;
 import org.openhif.io.FileErrors;
 import org.openhif.model.InputException;
@@ -31,6 +32,7 @@ final class Feeder {
     private final StarPoints stars;
     private final LineConstants constants;
     private final Map<Element, Part> parts = new LinkedHashMap<>();
+    private final List<SourcePart> sources = new ArrayList<>();
     private final List<Control> controls = new ArrayList<>();
 
     /** @param keepingTaps whether a tap that the deck sets stays there though its control is on */
@@ -38,11 +40,12 @@ final class Feeder {
         this.deck = deck;
         this.levels = new Levels(network);
         this.keepingTaps = keepingTaps;
-        this.stars = new StarPoints(deck.notes());
+        this.stars = new StarPoints(deck);
         this.constants = new LineConstants(deck);
     }
 
     void build() {
+        deck.all("swtcontrol").forEach(control -> SwitchControl.finish(control, deck));
         Stream.of("fuse", "recloser", "relay").flatMap(kind -> deck.all(kind).stream()).forEach(this::trip);
         Set<Element> earthing = deck.all("reactor").stream()
                 .filter(reactor -> reactor.enabled() && stars.earth(reactor, deck.frequency()))
@@ -53,6 +56,7 @@ final class Feeder {
         }
         deck.elements().stream().filter(element -> !earthing.contains(element)).forEach(this::read);
         stars.noteIdle();
+        deck.elements().forEach(element -> Pitfalls.note(element, deck));
         Set<String> regulated = deck.all("regcontrol").stream().filter(Element::enabled)
                 .flatMap(control -> control.find("transformer").stream()).map(name -> "transformer." + name.word())
                 .collect(Collectors.toSet());
@@ -138,14 +142,23 @@ final class Feeder {
             checkFrequency(element);
         }
         return Optional.ofNullable(switch (element.kind().name()) {
-            case "vsource" -> new SourcePart(element, deck);
-            case "line" -> new LinePart(element, constants.of(element));
+            case "vsource" -> source(Source.of(element, deck));
+            case "line" -> new LinePart(element, constants.of(element), stars);
             case "transformer" -> new TransformerPart(element, stars);
             case "capacitor", "reactor" -> ShuntPart.of(element, stars, deck.frequency());
             case "load" -> new LoadPart(element, deck);
             case "generator", "pvsystem", "storage" -> new GeneratorPart(element, deck);
             default -> null;
         });
+    }
+
+    /** Null if it joins the sources of other phases. */
+    private @Nullable Part source(Source source) {
+        if (sources.stream().anyMatch(earlier -> earlier.join(source))) {
+            return null;
+        }
+        sources.add(new SourcePart(source));
+        return sources.getLast();
     }
 
     /** A control that is off still gives its transformer a tap changer, unless that is among the regulated ones. */
@@ -183,18 +196,18 @@ final class Feeder {
 
     /** The load flow gives an island one fixed angle. */
     private void checkSources() {
-        List<SourcePart> sources = parts.values().stream().filter(SourcePart.class::isInstance)
-                .map(SourcePart.class::cast).filter(source -> source.element().enabled()).toList();
-        if (sources.size() < 2) {
+        List<SourcePart> running = sources.stream().filter(source -> source.element().enabled()).toList();
+        running.forEach(source -> source.noteAngle(deck.notes()));
+        if (running.size() < 2) {
             return;
         }
         NetworkModel model = Solution.model(levels.network());
         Map<Integer, SourcePart> feeding = new HashMap<>();
-        for (SourcePart source : sources) {
+        for (SourcePart source : running) {
             SourcePart other = feeding.put(model.grid().island(model.bus(source.innerBus()).orElseThrow()), source);
             if (other != null) {
                 throw source.element().error("it runs in parallel with " + other.element().id()
-                        + ", and only one source to an island is modelled");
+                        + ", and only one source to an island, or one for each phase of a bus, is modelled");
             }
         }
     }

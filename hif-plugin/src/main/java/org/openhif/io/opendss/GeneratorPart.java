@@ -19,7 +19,7 @@ final class GeneratorPart implements Part {
 
     GeneratorPart(Element element, Deck deck) {
         this.element = element;
-        LoadPart.refuseShaped(element);
+        LoadShapes.checkRead(element);
         legs = Legs.of(element);
         model = element.count("model", 1, 7);
         if (model > (element.is("generator") ? CONSTANT_VOLTAGE : CONSTANT_IMPEDANCE) && model != 7) {
@@ -40,12 +40,15 @@ final class GeneratorPart implements Part {
     }
 
     /** Of kvar and power factor, a generator keeps the one that was not given in step with the other. */
-    static void set(Element generator, String property, Value value, Deck deck) {
+    static void set(Element generator, String property, Value value, LoadShapes shapes) {
         generator.put(property, value);
-        LoadPart.noteShape(generator, property, value, deck);
+        shapes.peak(generator, property, value).ifPresent(peak -> {
+            generator.put("kw", peak.getReal());
+            set(generator, "kvar", value.with(peak.getImaginary()), shapes);
+        });
         double kilowatts = generator.number("kw", 1000);
         if (property.equals("kvar")) {
-            generator.put("pf", LoadPart.powerFactor(kilowatts, value.number(), 1));
+            generator.put("pf", LoadPart.statedFactor(kilowatts, value.number(), 1));
         } else if ((property.equals("kw") || property.equals("pf")) && generator.number("pf", 0.88) != 0) {
             generator.put("kvar", LoadPart.reactive(generator, kilowatts, generator.number("pf", 0.88)));
         }

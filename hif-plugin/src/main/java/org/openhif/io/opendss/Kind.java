@@ -9,7 +9,7 @@ import java.util.Map;
 /**
  * A class of OpenDSS objects.
  *
- * @param properties null for a class that is not modelled, whose properties go unchecked
+ * @param properties null for a class of which no property is read by its position
  */
 record Kind(String name, Role role, @Nullable Vocabulary properties) {
     /** What becomes of its objects. */
@@ -81,7 +81,10 @@ record Kind(String name, Role role, @Nullable Vocabulary properties) {
                 + " vmax vmin delayoff deadtime ctphase ptphase vbus eventlog usermodel userdata pctminkvar reset"
                 + " controlsignal" + ELEMENT);
         model("swtcontrol", "switchedobj switchedterm action lock delay normal state reset" + ELEMENT);
-        other(Role.IGNORED, "energymeter monitor sensor fmonitor loadshape tshape priceshape growthshape spectrum"
+        ALL.put("loadshape", new Kind("loadshape", Role.IGNORED, new Vocabulary("npts interval mult hour mean stddev"
+                + " csvfile sngfile dblfile action qmult useactual pmax qmax sinterval minterval pbase qbase pmult"
+                + " pqcsvfile memorymapping interpolation like")));
+        other(Role.IGNORED, "energymeter monitor sensor fmonitor tshape priceshape growthshape spectrum"
                 + " tcc_curve dynamicexp fuse recloser relay");
         other(Role.REFUSED, "isource fault autotrans upfc vccs vsconverter indmach012 windgen generic5 gicline"
                 + " gicsource gictransformer");

@@ -10,8 +10,6 @@ import java.util.stream.Stream;
 
 /** The matrices of a line, from whichever description its deck gives. */
 final class LineConstants {
-    private static final double KILOFOOT = 304.8;
-
     private final Deck deck;
     /** Per metre, by geometry and earth, since a feeder has thousands of lines and few geometries. */
     private final Map<List<Object>, Conductors> known = new HashMap<>();
@@ -21,6 +19,7 @@ final class LineConstants {
     }
 
     Conductors of(Element line) {
+        LineSettings.solve(line, deck);
         double length = line.number("length", 1);
         if (length < 0) {
             throw line.get("length").error("must not be negative");
@@ -42,14 +41,9 @@ final class LineConstants {
         int size = line.count("phases", 3, Nodes.MAX_CONDUCTORS);
         double frequency = deck.frequency();
         double base = line.positive("basefreq", frequency);
-        // The default capacitances are per 1000 ft; OpenDSS converts them only for a line with its own sequence values.
-        boolean converted = !line.has("linecode") && line.latest(LineSettings.SOURCES).matches("[rx][01]")
-                && line.latest("c1", "c0", "b1", "b0").isEmpty() && !Double.isNaN(line.metres("units"));
-        double scale = converted ? line.metres("units") / KILOFOOT : 1;
         double[][] r = matrix(line, "rmatrix", size, line.number("r1", 0.058), line.number("r0", 0.1784));
         double[][] x = matrix(line, "xmatrix", size, line.number("x1", 0.1206), line.number("x0", 0.4047));
-        double[][] c = matrix(line, "cmatrix", size, nanofarads(line, "1", 3.4 * scale, base),
-                nanofarads(line, "0", 1.6 * scale, base));
+        double[][] c = matrix(line, "cmatrix", size, nanofarads(line, "1", base), nanofarads(line, "0", base));
         // At another frequency than that of the data, the earth return changes as Carson's first terms say.
         double ratio = frequency / base;
         double rg = line.number("rg", 0.01805) * (ratio - 1);
@@ -61,10 +55,10 @@ final class LineConstants {
         return reduced ? all.earthing(line.count("neutral", size, size) - 1) : all;
     }
 
-    private static double nanofarads(Element line, String sequence, double otherwise, double frequency) {
+    static double nanofarads(Element line, String sequence, double frequency) {
         return line.latest("c" + sequence, "b" + sequence).startsWith("b")
                 ? line.get("b" + sequence).number() * 1e3 / (2 * Math.PI * frequency)
-                : line.number("c" + sequence, otherwise);
+                : line.number("c" + sequence, sequence.equals("1") ? 3.4 : 1.6);
     }
 
     /** A lone conductor has the positive-sequence value, except where a code's other matrices are given. */

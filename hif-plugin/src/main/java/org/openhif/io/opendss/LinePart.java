@@ -19,15 +19,17 @@ import java.util.stream.Stream;
 /** A line or switch, or a reactor or capacitor in series. */
 final class LinePart implements Part {
     private final Element element;
+    private final List<Nodes> written;
     private final List<Nodes> ends;
     private final Conductors conductors;
     /** Those of the deck's conductors that are neither earthed nor in parallel with an earlier one. */
     private final List<Integer> kept = new ArrayList<>();
     private final List<List<Phase>> phases;
 
-    LinePart(Element element, Conductors all) {
+    LinePart(Element element, Conductors all, StarPoints stars) {
         this.element = element;
-        ends = Stream.of("bus1", "bus2").map(bus -> Nodes.of(element.get(bus), all.size(), all.size())).toList();
+        written = Stream.of("bus1", "bus2").map(bus -> Nodes.of(element.get(bus), all.size(), all.size())).toList();
+        ends = Stream.of(0, 1).map(end -> stars.onPhases(element, written.get(end), written.get(1 - end))).toList();
         Conductors left = all;
         for (int k = all.size() - 1; k >= 0; k--) {
             boolean earthed = ends.get(0).phase(k, element) == null;
@@ -53,7 +55,7 @@ final class LinePart implements Part {
                 .filter(k -> ends.stream().allMatch(end -> end.node(k) == end.node(conductor))).findFirst()
                 .orElseThrow();
         if (ends.getFirst().node(conductor) != 0 && IntStream.of(1, 2)
-                .anyMatch(end -> element.isOpen(end, first + 1) != element.isOpen(end, conductor + 1))) {
+                .anyMatch(end -> isOpen(end, first) != isOpen(end, conductor))) {
             throw element.error("conductors in parallel can only open together");
         }
         return first;
@@ -78,8 +80,7 @@ final class LinePart implements Part {
         line.addExtension(PhaseImpedances.class, matrices);
         Set<Phase> open = EnumSet.noneOf(Phase.class);
         for (int k = 0; k < kept.size(); k++) {
-            int conductor = kept.get(k) + 1;
-            if (connected(1) && element.isOpen(1, conductor) || connected(2) && element.isOpen(2, conductor)) {
+            if (connected(1) && isOpen(1, kept.get(k)) || connected(2) && isOpen(2, kept.get(k))) {
                 open.add(phases.getFirst().get(k));
             }
         }
@@ -90,7 +91,12 @@ final class LinePart implements Part {
     }
 
     private boolean connected(int terminal) {
-        return element.enabled() && !kept.stream().allMatch(k -> element.isOpen(terminal, k + 1));
+        return element.enabled() && !kept.stream().allMatch(k -> isOpen(terminal, k));
+    }
+
+    /** The terminal counts from 1, and the conductor from 0. */
+    private boolean isOpen(int terminal, int conductor) {
+        return element.isOpen(terminal, conductor + 1) || written.get(terminal - 1).node(conductor) > 3;
     }
 
     private double[][] part(ToDoubleFunction<Complex> part) {

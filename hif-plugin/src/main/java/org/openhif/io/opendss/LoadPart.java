@@ -3,13 +3,12 @@ package org.openhif.io.opendss;
 import com.powsybl.iidm.network.LoadAdder;
 import org.openhif.iidm.extensions.VoltageBand;
 
-import java.util.List;
 import java.util.stream.IntStream;
 
 /** A load at its nominal power. */
 final class LoadPart implements Part {
     private static final String GIVEN_BY = "#givenBy";
-    private static final String SHAPED = "#shaped";
+    private static final String FACTOR_GIVEN = "#factorGiven";
 
     private final Element element;
     private final Legs legs;
@@ -19,7 +18,7 @@ final class LoadPart implements Part {
 
     LoadPart(Element element, Deck deck) {
         this.element = element;
-        refuseShaped(element);
+        LoadShapes.checkRead(element);
         legs = Legs.of(element);
         model = element.count("model", 1, 8);
         double factor = element.says("status", "f", "e") ? 1 : deck.option("loadmult").map(Value::number).orElse(1.0);
@@ -27,52 +26,54 @@ final class LoadPart implements Part {
         megavars = element.get("kvar").number() * (model == 6 || model == 7 ? 1 : factor) / 1e3;
     }
 
-    static void set(Element load, String property, Value value, Deck deck) {
+    /** A rating or an energy gives kW at once, with the power factor that the load has so far. */
+    static void set(Element load, String property, Value value, LoadShapes shapes) {
         load.put(property, value);
-        noteShape(load, property, value, deck);
         switch (property) {
-            case "kw", "kvar", "kva" -> load.put(GIVEN_BY, value.with(property));
-            case "xfkva", "allocationfactor" -> load.put(GIVEN_BY, value.with("xfkva"));
-            case "kwh", "kwhdays", "cfactor" -> load.put(GIVEN_BY, value.with("kwh"));
+            case "kw", "kva" -> load.put(GIVEN_BY, value.with(property));
+            case "kvar" -> {
+                load.put(GIVEN_BY, value.with(property));
+                load.remove(FACTOR_GIVEN::equals);
+            }
+            case "pf" -> load.put(FACTOR_GIVEN, value);
+            case "xfkva", "allocationfactor" -> {
+                if (load.number("xfkva", 0) > 0) {
+                    allocate(load, load.number("xfkva", 0) * load.number("allocationfactor", 0.5)
+                            * Math.abs(load.number("pf", 0.88)), value);
+                }
+            }
+            case "kwh", "kwhdays", "cfactor" -> allocate(load,
+                    load.number("kwh", 0) / (24 * load.positive("kwhdays", 30)) * load.number("cfactor", 4), value);
             default -> { }
         }
+        shapes.peak(load, property, value).ifPresent(peak -> {
+            load.put("kw", peak.getReal());
+            load.put("kvar", peak.getImaginary());
+            load.put(GIVEN_BY, value.with(load.has(FACTOR_GIVEN) ? "kw" : "kvar"));
+        });
     }
 
-    /** A shape of actual values puts its peak in place of the power that was given before it. */
-    static void noteShape(Element element, String property, Value value, Deck deck) {
-        if (property.equals("kw")) {
-            element.remove(SHAPED::equals);
-        } else if (List.of("yearly", "daily", "duty").contains(property)
-                && deck.find("loadshape." + value.text()).filter(shape -> shape.flag("useactual")).isPresent()) {
-            element.put(SHAPED, value);
-        }
-    }
-
-    static void refuseShaped(Element element) {
-        if (element.has(SHAPED)) {
-            throw element.error("its power is the peak of the load shape " + Where.quote(element.get(SHAPED).text())
-                    + " (UseActual), which is not read; give kW after the shape");
-        }
+    private static void allocate(Element load, double kilowatts, Value cause) {
+        load.put("kw", kilowatts);
+        load.put(GIVEN_BY, cause.with("kw"));
     }
 
     /** After each command OpenDSS works out kW, kvar and power factor from the pair that was given last. */
     static void reconcile(Element load) {
         String given = load.find(GIVEN_BY).map(Value::text).orElse("kw");
         double factor = load.number("pf", 0.88);
-        double kilowatts = load.number("kw", 10);
+        double kilowatts = given.equals("kva") ? load.get("kva").number() * Math.abs(factor) : load.number("kw", 10);
         if (given.equals("kvar")) {
-            load.put("pf", powerFactor(kilowatts, load.get("kvar").number(), factor));
+            load.put("pf", statedFactor(kilowatts, load.get("kvar").number(), factor));
             return;
         }
-        kilowatts = switch (given) {
-            case "kva" -> load.get("kva").number() * Math.abs(factor);
-            case "xfkva" -> load.number("xfkva", 0) > 0
-                    ? load.number("xfkva", 0) * load.number("allocationfactor", 0.5) * Math.abs(factor) : kilowatts;
-            case "kwh" -> load.number("kwh", 0) / (24 * load.positive("kwhdays", 30)) * load.number("cfactor", 4);
-            default -> kilowatts;
-        };
         load.put("kw", kilowatts);
         load.put("kvar", reactive(load, kilowatts, factor));
+    }
+
+    /** The power factor that OpenDSS keeps for a later kW. It turns its sign once more if the kW are negative. */
+    static double statedFactor(double active, double reactive, double otherwise) {
+        return (active < 0 ? -1 : 1) * powerFactor(active, reactive, otherwise);
     }
 
     /** It is negative where the two powers differ in sign. */

@@ -2,18 +2,16 @@ package org.openhif.io.opendss;
 
 import org.apache.commons.math3.complex.Complex;
 
-import java.util.List;
-
-/** The ohms of reactors and capacitors, for each of their phases. */
+/** The ohms of reactors, for each of their phases. */
 final class Reactances {
     private Reactances() {
     }
 
-    private static Conductors uncoupled(int phases, Complex ohms) {
+    static Conductors uncoupled(int phases, Complex ohms) {
         return Conductors.of(phases, (k, l) -> k == l ? ohms : Complex.ZERO, (k, l) -> 0.0);
     }
 
-    private static double fromRating(Element element, double kilovars) {
+    static double fromRating(Element element, double kilovars) {
         return 1e3 * Math.pow(Legs.ratedVoltage(element), 2) * Legs.phases(element) / kilovars;
     }
 
@@ -47,26 +45,5 @@ final class Reactances {
                 });
         double parallel = reactor.number("rp", 0);
         return uncoupled(phases, parallel == 0 ? ohms : ohms.multiply(parallel).divide(ohms.add(parallel)));
-    }
-
-    /** Of one step; as in OpenDSS, all steps are as large as the first. */
-    static Conductors capacitorStep(Element capacitor, double frequency) {
-        capacitor.refuse("cmatrix");
-        double reactance = capacitor.latest("kvar", "cuf").equals("cuf")
-                ? 1e6 / (2 * Math.PI * frequency * first(capacitor, "cuf", 0))
-                : fromRating(capacitor, first(capacitor, "kvar", 1200));
-        double harmonic = first(capacitor, "harm", 0);
-        double filter = harmonic > 0 ? reactance / (harmonic * harmonic) : first(capacitor, "xl", 0);
-        double resistance = first(capacitor, "r", 0);
-        return uncoupled(Legs.phases(capacitor),
-                new Complex(resistance == 0 ? Math.abs(filter) / 1000 : resistance, filter - reactance));
-    }
-
-    /** The first of an array, which may also be one number or a calculation. */
-    static double first(Element element, String property, double otherwise) {
-        return element.find(property).map(value -> {
-            List<Value> items = value.items();
-            return !items.isEmpty() && items.stream().allMatch(Value::isNumber) ? items.getFirst() : value;
-        }).map(Value::number).orElse(otherwise);
     }
 }

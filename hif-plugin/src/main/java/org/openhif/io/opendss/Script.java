@@ -46,7 +46,7 @@ final class Script {
     Script(DeckFiles files, Deck deck, Runnable settle) {
         this.files = files;
         this.deck = deck;
-        this.editor = new Editor(deck);
+        this.editor = new Editor(deck, new LoadShapes(files, deck, () -> folder));
         this.settle = settle;
     }
 
@@ -87,7 +87,16 @@ final class Script {
             case "cd" -> changeFolder(tokens.required("the folder's name"));
             case "set", "solve", "solveall" -> {
                 setOptions(tokens);
-                solved |= !command.equals("set") && deck.controlsOn();
+                if (!command.equals("set")) {
+                    solve();
+                }
+            }
+            case "reset" -> {
+                Value what = tokens.next();
+                if (what == null || what.is("c")) {
+                    resetSwitches();
+                }
+                deck.notes().add("Commands ignored, but for the state of switch controls", command);
             }
             case "clear", "clearall" -> {
                 deck.clear();
@@ -98,7 +107,8 @@ final class Script {
             case "buscoords", "latlongcoords" ->
                 readPositions(tokens.required("the file's name"), command.equals("latlongcoords"));
             case "setbusxy" -> setPosition(tokens);
-            case "calcvoltagebases", "makebuslist", "reprocessbuses", "buildy" -> { }
+            case "calcvoltagebases", "buildy" -> solveLines();
+            case "makebuslist", "reprocessbuses" -> { }
             case "allocateloads", "estimate", "makeposseq", "reduce", "distribute", "reconductor", "rephase", "remove",
                  "setloadandgenkv", "capacity" ->
                 throw where.error("the command " + command + " would change the circuit and is not modelled;"
@@ -106,6 +116,21 @@ final class Script {
             case "" -> throw where.error(Where.quote(first.text()) + " is not an OpenDSS command");
             default -> deck.notes().add("Commands ignored", command);
         }
+    }
+
+    /** What a solution leaves behind. Regulators and capacitor controls cost load flows, so they settle later. */
+    private void solve() {
+        solveLines();
+        deck.all("swtcontrol").forEach(control -> SwitchControl.solve(control, deck));
+        solved |= deck.controlsOn();
+    }
+
+    private void solveLines() {
+        deck.all("line").stream().filter(Element::enabled).forEach(line -> LineSettings.solve(line, deck));
+    }
+
+    private void resetSwitches() {
+        deck.all("swtcontrol").stream().filter(Element::enabled).forEach(control -> SwitchControl.reset(control, deck));
     }
 
     private Element active(Where where) {
@@ -186,6 +211,9 @@ final class Script {
             if (solved && name.equals("controlmode") && option.is("o")) {
                 settle.run();
                 solved = false;
+            }
+            if (name.equals("mode")) {
+                resetSwitches();
             }
             if (name.equals("datapath")) {
                 changeFolder(option);

@@ -1,86 +1,86 @@
 package org.openhif.io.opendss;
 
 import com.powsybl.iidm.network.ShuntCompensator;
+import com.powsybl.iidm.network.ShuntCompensatorAdder;
+import com.powsybl.iidm.network.ShuntCompensatorNonLinearModelAdder;
 import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.openhif.iidm.extensions.PhaseConnection;
 
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A capacitor or reactor from a bus to earth, or between its phases. */
 final class ShuntPart implements Part {
-    private static final int MAX_STEPS = 1000;
-
     private final Element element;
     private final Legs legs;
-    /** Siemens of one step of one leg. */
-    private final Complex admittance;
+    /** The deck's steps, with those first that are on; IIDM switches its sections in this order. */
+    private final List<Integer> steps;
+    /** Siemens of one leg, by the deck's step. */
+    private final IntFunction<Complex> admittance;
     private @Nullable ShuntCompensator shunt;
 
-    private ShuntPart(Element element, Legs legs, Complex admittance) {
+    private ShuntPart(Element element, Legs legs, IntFunction<Complex> admittance) {
         this.element = element;
         this.legs = legs;
+        this.steps = Stream.of(true, false).flatMap(on -> CapacitorSteps.those(element, on).stream()).toList();
         this.admittance = admittance;
-    }
-
-    /** Dividing a capacitor into steps divides the rating that it has so far. */
-    static void set(Element capacitor, String property, Value value) {
-        if (property.equals("numsteps") && steps(capacitor) == 1 && !capacitor.latest("kvar", "cuf").equals("cuf")) {
-            int steps = value.integer(1, MAX_STEPS);
-            capacitor.put("kvar", Reactances.first(capacitor, "kvar", 1200) / steps);
-            Stream.of("r", "xl").forEach(ohms -> capacitor.put(ohms, Reactances.first(capacitor, ohms, 0) * steps));
-            capacitor.remove("states"::equals);
-        }
-        capacitor.put(property, value);
-    }
-
-    private static int steps(Element element) {
-        return element.count("numsteps", 1, MAX_STEPS);
-    }
-
-    private static int stepsOn(Element element) {
-        return steps(element) - element.find("states").map(states ->
-                (int) Arrays.stream(states.numbers()).limit(steps(element)).filter(state -> state == 0).count())
-                .orElse(0);
     }
 
     /** In series if its second terminal is on another bus. */
     static Part of(Element element, StarPoints stars, double frequency) {
-        Conductors step = element.is("reactor") ? Reactances.reactor(element, frequency)
-                : Reactances.capacitorStep(element, frequency);
-        int phases = step.size();
+        int phases = Legs.phases(element);
         Nodes from = Nodes.of(element.get("bus1"), phases, phases);
         Nodes to = element.has("bus2") ? Nodes.of(element.get("bus2"), phases, phases)
                 : new Nodes(from.bus(), Collections.nCopies(phases, 0));
         boolean delta = element.isDelta("conn");
         if (!delta && !to.bus().equals(from.bus()) && to.nodes().stream().anyMatch(node -> node != 0)) {
-            if (stepsOn(element) == 0) {
-                element.setOpen(1, 0, true);
-            }
-            return new LinePart(element, step.times(1.0 / Math.max(stepsOn(element), 1)));
+            return new LinePart(element, inSeries(element, frequency), stars);
         }
-        Complex ohms = step.impedance()[0][0];
-        boolean uniform = IntStream.range(0, phases * phases).allMatch(k -> step.impedance()[k / phases][k % phases]
-                .subtract(k / phases == k % phases ? ohms : Complex.ZERO).abs() <= 1e-9 * ohms.abs());
-        if (ohms.abs() == 0 || !uniform && !ohms.isInfinite()) {
-            throw element.error("a shunt is modelled only with equal, uncoupled phases of some impedance");
-        }
-        Complex admittance = ohms.isInfinite() ? Complex.ZERO : ohms.reciprocal();
+        List<Complex> siemens = element.is("reactor") ? List.of(ofReactor(element, frequency))
+                : IntStream.rangeClosed(1, CapacitorSteps.count(element))
+                        .mapToObj(step -> CapacitorSteps.admittance(element, step, frequency)).toList();
         if (delta) {
-            return new ShuntPart(element, Legs.of(element), admittance);
+            return new ShuntPart(element, Legs.of(element), step -> siemens.get(step - 1));
         }
         boolean star = phases == 3 && to.node(0) > 3 && Set.copyOf(to.nodes()).size() == 1;
         if (star && stars.claim(to.name(0), element).floats()) {
             // A floating wye is a delta of a third of its admittance.
-            return new ShuntPart(element, Legs.between(element, from, from, k -> (k + 1) % 3), admittance.divide(3));
+            return new ShuntPart(element, Legs.between(element, from, from, k -> (k + 1) % 3),
+                    step -> siemens.get(step - 1).divide(3));
         }
-        return new ShuntPart(element, Legs.between(element, from, to, k -> k), admittance);
+        return new ShuntPart(element, Legs.between(element, from, to, k -> k), step -> siemens.get(step - 1));
+    }
+
+    private static Conductors inSeries(Element element, double frequency) {
+        if (element.is("reactor")) {
+            return Reactances.reactor(element, frequency);
+        }
+        List<Integer> on = CapacitorSteps.those(element, true);
+        if (on.isEmpty()) {
+            element.setOpen(1, 0, true);
+        }
+        return Reactances.uncoupled(Legs.phases(element), (on.isEmpty() ? List.of(1) : on).stream()
+                .map(step -> CapacitorSteps.admittance(element, step, frequency))
+                .reduce(Complex.ZERO, Complex::add).reciprocal());
+    }
+
+    private static Complex ofReactor(Element reactor, double frequency) {
+        Complex[][] matrix = Reactances.reactor(reactor, frequency).impedance();
+        int phases = matrix.length;
+        Complex ohms = matrix[0][0];
+        boolean uniform = IntStream.range(0, phases * phases).allMatch(k -> matrix[k / phases][k % phases]
+                .subtract(k / phases == k % phases ? ohms : Complex.ZERO).abs() <= 1e-9 * ohms.abs());
+        if (ohms.abs() == 0 || !uniform && !ohms.isInfinite()) {
+            throw reactor.error("a shunt is modelled only with equal, uncoupled phases of some impedance");
+        }
+        return ohms.reciprocal();
     }
 
     @Override
@@ -97,13 +97,27 @@ final class ShuntPart implements Part {
     public void add(Levels levels) {
         double total = legs.legs().stream().mapToDouble(ShuntPart::weight).sum();
         String bus = legs.at().bus();
-        shunt = Levels.attach(levels.level(bus).newShuntCompensator(), element, bus, element.enabled())
-                .setSectionCount(legs.connected() || !element.enabled() ? stepsOn(element) : 0).newLinearModel()
-                .setGPerSection(admittance.getReal() * total).setBPerSection(admittance.getImaginary() * total)
-                .setMaximumSectionCount(steps(element)).add().add();
+        ShuntCompensatorAdder adder = Levels.attach(levels.level(bus).newShuntCompensator(), element, bus,
+                element.enabled()).setSectionCount(legs.connected() || !element.enabled()
+                        ? CapacitorSteps.those(element, true).size() : 0);
+        shunt = addSections(adder, steps.stream().map(step -> admittance.apply(step).multiply(total)).toList()).add();
         new Legs(legs.at(), legs.legs().stream().map(leg ->
                 new PhaseConnection.Leg(leg.from(), leg.to(), weight(leg) / total, weight(leg) / total)).toList(),
                 legs.connected()).connect(shunt);
+    }
+
+    private static ShuntCompensatorAdder addSections(ShuntCompensatorAdder adder, List<Complex> sections) {
+        if (Set.copyOf(sections).size() == 1) {
+            return adder.newLinearModel().setGPerSection(sections.getFirst().getReal())
+                    .setBPerSection(sections.getFirst().getImaginary()).setMaximumSectionCount(sections.size()).add();
+        }
+        ShuntCompensatorNonLinearModelAdder model = adder.newNonLinearModel();
+        Complex sum = Complex.ZERO;
+        for (Complex section : sections) {
+            sum = sum.add(section);
+            model.beginSection().setG(sum.getReal()).setB(sum.getImaginary()).endSection();
+        }
+        return model.add();
     }
 
     Element element() {
@@ -118,7 +132,9 @@ final class ShuntPart implements Part {
     void switchTo(int count) {
         shunt().setSectionCount(count);
         element.setOpen(1, 0, false);
-        element.put("states", element.get("bus1").with("1 ".repeat(count) + "0 ".repeat(steps(element) - count)));
+        for (int k = 0; k < steps.size(); k++) {
+            CapacitorSteps.switchStep(element, steps.get(k), k < count);
+        }
     }
 
     @Override

@@ -3,142 +3,130 @@ package org.openhif.io.opendss;
 import com.powsybl.iidm.network.Generator;
 import com.powsybl.iidm.network.TwoSides;
 import com.powsybl.iidm.network.TwoWindingsTransformer;
+import com.powsybl.iidm.network.TwoWindingsTransformerAdder;
 import com.powsybl.iidm.network.VoltageLevel;
 import com.powsybl.iidm.network.extensions.SlackTerminal;
 import com.powsybl.iidm.network.extensions.TwoWindingsTransformerFortescueAdder;
 import com.powsybl.iidm.network.extensions.WindingConnectionType;
 import org.apache.commons.math3.complex.Complex;
-import org.apache.commons.math3.complex.ComplexUtils;
 import org.openhif.iidm.extensions.PhaseConnection;
 import org.openhif.iidm.extensions.PhaseWindings;
 import org.openhif.model.Phase;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A voltage source: a slack generator on a bus of its own, behind a transformer of ratio 1 that has the source's
- * impedance and turns the voltage to the source's angle.
+ * A voltage source, or one for each phase of a bus. The first is a slack generator on a bus of its own. Each is behind
+ * a transformer that has its impedance, and gives it its voltage and angle.
  */
 final class SourcePart implements Part {
     /** MW that stand for no limit. */
     private static final double UNLIMITED = 9999;
 
-    private final Element element;
-    private final int phases;
-    private final Nodes at;
-    /** Between phases. */
-    private final double kilovolts;
-    private final Complex positive;
-    private final Complex zero;
+    private final List<Source> sources = new ArrayList<>();
 
-    SourcePart(Element element, Deck deck) {
-        this.element = element;
-        phases = element.count("phases", 3, 3);
-        at = Nodes.of(element.get("bus1"), phases, phases);
-        if (phases == 1 ? at.phase(0, element) == null : !at.startsWithThreePhases()) {
-            throw element.error("a source is modelled only on one phase, or on nodes 1.2.3");
-        }
-        if (element.has("bus2") && Nodes.of(element.get("bus2"), phases, phases).nodes().stream().anyMatch(n -> n != 0)
-                || element.says("sequence", "n", "z")) {
-            throw element.error("a source is modelled only with an earthed star point and a positive sequence");
-        }
-        if (element.positive("frequency", deck.frequency()) != deck.frequency()) {
-            throw element.error("its frequency is not that of the deck; set DefaultBaseFrequency before the circuit");
-        }
-        double base = element.positive("basekv", 115);
-        kilovolts = base * (phases == 1 ? Math.sqrt(3) : 1);
-        String given = element.latest("mvasc3", "mvasc1", "isc3", "isc1", "r1", "x1", "r0", "x0", "z1", "z0", "puz1",
-                "puz0");
-        double ohms = base * base / element.positive("basemva", 100);
-        if (element.says("model", "i")) {
-            positive = (element.has("puzideal") ? element.complex("puzideal") : new Complex(1e-6, 1e-3)).multiply(ohms);
-            zero = positive;
-        } else if (given.isEmpty() || given.contains("sc")) {
-            boolean amperes = given.startsWith("isc");
-            double three = amperes ? Math.sqrt(3) * base * element.positive("isc3", 10041) / 1e3
-                    : element.positive("mvasc3", 2000);
-            double one = amperes ? kilovolts / Math.sqrt(3) * element.positive("isc1", 10543) / 1e3
-                    * (phases == 1 ? 1 : 3) : element.positive("mvasc1", 2100);
-            positive = ComplexUtils.polar2Complex(base * base / three, Math.atan(element.number("x1r1", 4)));
-            Complex loop = zeroSequence(3 * base * base / one);
-            zero = phases == 1 ? positive.multiply(2).add(loop).divide(3) : loop;
-        } else {
-            positive = impedance("1", new Complex(1.6038, 6.4151), ohms);
-            zero = phases == 1 ? positive
-                    : impedance("0", element.has("z1") || element.has("puz1") ? positive : new Complex(1.796, 5.3881),
-                            ohms);
-            if (impedance("2", positive, ohms).subtract(positive).abs() > 1e-6 * positive.abs()) {
-                throw element.error("a negative-sequence impedance unlike the positive one is not modelled");
-            }
-        }
+    SourcePart(Source first) {
+        sources.add(first);
     }
 
-    private Complex impedance(String sequence, Complex otherwise, double baseOhms) {
-        if (element.has("puz" + sequence)) {
-            return element.complex("puz" + sequence).multiply(baseOhms);
-        }
-        Complex whole = element.has("z" + sequence) ? element.complex("z" + sequence) : otherwise;
-        return new Complex(element.number("r" + sequence, whole.getReal()),
-                element.number("x" + sequence, whole.getImaginary()));
-    }
-
-    /** The z0 of the stated X/R for which |2 z1 + z0| is the impedance of an earth fault's loop. */
-    private Complex zeroSequence(double loop) {
-        Complex direction = ComplexUtils.polar2Complex(1, Math.atan(element.number("x0r0", 3)));
-        Complex turned = positive.multiply(2).divide(direction);
-        double size = Math.sqrt(loop * loop - Math.pow(turned.getImaginary(), 2)) - turned.getReal();
-        if (Double.isNaN(size)) {
-            throw element.error("no impedance gives its single-phase short circuit together with its three-phase one");
-        }
-        return direction.multiply(size);
+    /** Takes a further source if it feeds another phase of the same bus. */
+    boolean join(Source next) {
+        boolean fits = next.phases() == 1 && next.element().enabled() && sources.stream().allMatch(source ->
+                source.phases() == 1 && source.element().enabled() && source.at().bus().equals(next.at().bus())
+                        && source.phase() != next.phase());
+        return fits && sources.add(next);
     }
 
     String innerBus() {
-        return element.id() + ".emf";
+        return element().id() + ".emf";
     }
 
     Element element() {
-        return element;
+        return sources.getFirst().element();
+    }
+
+    /** A single-phase unit cannot turn its voltage, so a phase shifter feeds it. A lone source needs none. */
+    private boolean isTurned(Source source) {
+        return sources.size() > 1 && source.lead() != 0;
+    }
+
+    private String feedingBus(Source source) {
+        return isTurned(source) ? source.element().id() + ".turned" : innerBus();
+    }
+
+    void noteAngle(Notes notes) {
+        if (sources.size() == 1 && sources.getFirst().phases() == 1 && sources.getFirst().lead() != 0) {
+            notes.add("Single-phase sources that take the usual angle of their phase", element().id());
+        }
     }
 
     @Override
     public void plan(Levels levels) {
+        double kilovolts = sources.getFirst().kilovolts();
         levels.planSource(innerBus(), kilovolts);
-        levels.planTransformer(innerBus(), kilovolts, at.bus(), kilovolts);
+        for (Source source : sources) {
+            if (isTurned(source)) {
+                levels.planTwin(innerBus(), feedingBus(source));
+            }
+            levels.planTransformer(feedingBus(source), kilovolts, source.at().bus(), kilovolts);
+        }
     }
 
     @Override
     public void add(Levels levels) {
+        Source first = sources.getFirst();
         VoltageLevel level = levels.level(innerBus());
-        Generator generator = Levels.attach(level.newGenerator(), element, innerBus(), element.enabled())
+        Generator generator = Levels.attach(level.newGenerator(), element(), innerBus(), element().enabled())
                 .setMinP(-UNLIMITED).setMaxP(UNLIMITED).setTargetP(0).setVoltageRegulatorOn(true)
-                .setTargetV(kilovolts * element.positive("pu", 1)).add();
+                .setTargetV(first.voltage()).add();
         SlackTerminal.reset(level, generator.getTerminal());
-        TwoWindingsTransformer impedance = Levels.attach(level.getSubstation().orElseThrow()
-                        .newTwoWindingsTransformer(), innerBus(), true, at.bus(), element.connected(1, phases))
-                .setId(element.id() + ".impedance").setFictitious(true).setRatedU1(kilovolts).setRatedU2(kilovolts)
-                .setR(positive.getReal()).setX(positive.getImaginary()).add();
-        if (phases == 1) {
-            addSinglePhase(generator, impedance);
+        if (first.phases() == 3) {
+            turn(addImpedance(first, level), first.zero(), first.lead());
             return;
         }
-        impedance.newExtension(TwoWindingsTransformerFortescueAdder.class).withRz(zero.getReal())
-                .withXz(zero.getImaginary()).withFreeFluxes(true).withConnectionType1(WindingConnectionType.Y_GROUNDED)
-                .withConnectionType2(WindingConnectionType.Y_GROUNDED).add();
-        if (element.number("angle", 0) != 0) {
-            impedance.newPhaseTapChanger().setTapPosition(0).beginStep().setAlpha(element.number("angle", 0)).endStep()
-                    .add();
+        if (sources.stream().noneMatch(this::isTurned)) {
+            generator.addExtension(PhaseConnection.class,
+                    PhaseConnection.<Generator>wye(sources.stream().map(Source::phase).toArray(Phase[]::new)));
+        }
+        for (Source source : sources) {
+            if (isTurned(source)) {
+                turn(newTransformer(level, innerBus(), feedingBus(source), true).setId(source.element().id() + ".angle")
+                        .setR(0).setX(0).add(), Complex.ZERO, source.lead());
+            }
+            addImpedance(source, level).addExtension(PhaseWindings.class, unit(source));
         }
     }
 
-    /** It takes the angle of its phase. With a rating of U squared, per unit is ohms. */
-    private void addSinglePhase(Generator generator, TwoWindingsTransformer impedance) {
-        Phase phase = Phase.ALL.get(at.node(0) - 1);
-        double toEarth = kilovolts / Math.sqrt(3);
-        generator.addExtension(PhaseConnection.class, PhaseConnection.<Generator>wye(phase));
-        impedance.addExtension(PhaseWindings.class, new PhaseWindings(List.of(new PhaseWindings.Unit(toEarth * toEarth,
-                0, 0, List.of(new PhaseWindings.Winding(TwoSides.ONE, phase, null, toEarth, 1, 0, 0),
-                new PhaseWindings.Winding(TwoSides.TWO, phase, null, toEarth, 1, zero.getReal(),
-                        zero.getImaginary()))))));
+    private TwoWindingsTransformerAdder newTransformer(VoltageLevel level, String from, String to, boolean connected) {
+        double kilovolts = sources.getFirst().kilovolts();
+        return Levels.attach(level.getSubstation().orElseThrow().newTwoWindingsTransformer(), from, true, to, connected)
+                .setFictitious(true).setRatedU1(kilovolts).setRatedU2(kilovolts);
+    }
+
+    private TwoWindingsTransformer addImpedance(Source source, VoltageLevel level) {
+        return newTransformer(level, feedingBus(source), source.at().bus(),
+                source.element().connected(1, source.phases())).setId(source.element().id() + ".impedance")
+                .setR(source.positive().getReal()).setX(source.positive().getImaginary()).add();
+    }
+
+    /** Makes it two earthed wyes, of which the second leads by some degrees. */
+    private static void turn(TwoWindingsTransformer transformer, Complex zero, double degrees) {
+        transformer.newExtension(TwoWindingsTransformerFortescueAdder.class).withRz(zero.getReal())
+                .withXz(zero.getImaginary()).withFreeFluxes(true).withConnectionType1(WindingConnectionType.Y_GROUNDED)
+                .withConnectionType2(WindingConnectionType.Y_GROUNDED).add();
+        if (degrees != 0) {
+            transformer.newPhaseTapChanger().setTapPosition(0).beginStep().setAlpha(degrees).endStep().add();
+        }
+    }
+
+    /** With a rating of U squared, per unit is ohms. */
+    private PhaseWindings unit(Source source) {
+        double inner = sources.getFirst().kilovolts() / Math.sqrt(3);
+        double outer = inner * (source.voltage() / sources.getFirst().voltage());
+        return new PhaseWindings(List.of(new PhaseWindings.Unit(outer * outer, 0, 0, List.of(
+                new PhaseWindings.Winding(TwoSides.ONE, source.phase(), null, inner, 1, 0, 0),
+                new PhaseWindings.Winding(TwoSides.TWO, source.phase(), null, outer, 1, source.zero().getReal(),
+                        source.zero().getImaginary())))));
     }
 }

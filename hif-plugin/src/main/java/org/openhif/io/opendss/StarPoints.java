@@ -8,14 +8,38 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Nodes beyond the three phases. Each may be the star point of one element, floating or earthed by reactors. */
+/**
+ * Nodes beyond the three phases. Each may be the star point of one element, floating or earthed by reactors, or the
+ * loose end of one conductor.
+ */
 final class StarPoints {
     private final Notes notes;
     private final Map<String, List<Neutral.Path>> reactors = new LinkedHashMap<>();
     private final Map<String, Element> owners = new HashMap<>();
+    private final Map<String, Integer> conductors = new HashMap<>();
 
-    StarPoints(Notes notes) {
-        this.notes = notes;
+    StarPoints(Deck deck) {
+        notes = deck.notes();
+        for (Element element : deck.elements()) {
+            for (Value bus : element.values(Element.BUS.asMatchPredicate())) {
+                List<String> parts = List.of(bus.word().split("\\.", Nodes.MAX_CONDUCTORS + 2));
+                parts.stream().skip(1).filter(node -> node.length() != 1 || node.charAt(0) > '3')
+                        .forEach(node -> conductors.merge(parts.getFirst() + "." + node, 1, Integer::sum));
+            }
+        }
+    }
+
+    /** One end of a line, with each loose conductor on the phase of its other end. Some decks write an open tie so. */
+    Nodes onPhases(Element line, Nodes end, Nodes other) {
+        List<Integer> nodes = new ArrayList<>(end.nodes());
+        for (int k = 0; k < nodes.size(); k++) {
+            if (end.node(k) > 3 && conductors.getOrDefault(end.name(k), 0) == 1 && other.node(k) > 0
+                    && other.node(k) <= 3) {
+                nodes.set(k, other.node(k));
+                notes.add("Open where they end on nodes above 3 that nothing else uses", line.id());
+            }
+        }
+        return new Nodes(end.bus(), List.copyOf(nodes));
     }
 
     /** Takes a reactor if it lies between such a node and earth. */

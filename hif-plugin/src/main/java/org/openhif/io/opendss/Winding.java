@@ -19,11 +19,8 @@ record Winding(Element owner, int number, Nodes at, int turn, double kilovolts, 
         int phases = Legs.phases(transformer);
         Nodes at = Nodes.of(transformer.get(Element.key("bus", number)), phases, phases + 1);
         boolean delta = transformer.isDelta(Element.key("conn", number));
-        if (delta && phases == 2) {
-            throw transformer.error("a two-phase delta winding is not modelled");
-        }
         Neutral neutral = phases == 3 && !delta ? stars.ofWinding(transformer, number, at) : Neutral.SOLID;
-        return new Winding(transformer, number, at, delta && phases == 3 ? turn : 0,
+        return new Winding(transformer, number, at, delta && phases > 1 ? turn : 0,
                 transformer.positive(Element.key("kv", number), 12.47) / (delta || phases == 1 ? 1 : Math.sqrt(3)),
                 impedance, neutral);
     }
@@ -32,7 +29,7 @@ record Winding(Element owner, int number, Nodes at, int turn, double kilovolts, 
         return at.nodes().size() - 1;
     }
 
-    /** The conductor on which a coil ends. */
+    /** The conductor on which a coil ends. Two phases in delta are two coils on three conductors. */
     int end(int coil) {
         return turn == 0 ? phases() : Math.floorMod(coil + turn, 3);
     }
@@ -43,7 +40,7 @@ record Winding(Element owner, int number, Nodes at, int turn, double kilovolts, 
 
     /** The rated kV between the phases of its bus. */
     double busKilovolts() {
-        boolean betweenPhases = !hasOwnStarPoint() && at.node(0) != 0 && at.node(end(0)) != 0;
+        boolean betweenPhases = turn != 0 || !hasOwnStarPoint() && at.node(0) != 0 && at.node(end(0)) != 0;
         return kilovolts * (betweenPhases ? 1 : Math.sqrt(3));
     }
 

@@ -69,7 +69,7 @@ class BadDecksTest {
             New Line.l bus1=s bus2=b units=yd              ; is not a unit of length
             New Line.l bus1=s bus2=b linecode=lost         ; names no linecode
             New Line.l bus1=s bus2=b rmatrix=[1|0 1]       ; is not a matrix of 3 rows
-            New Line.l bus1=s.1.2.3.4 bus2=b phases=4      ; node 4 of bus 's'
+            New Line.l bus1=s.1.2.3.4 bus2=b.1.2.3.4 phases=4 ; node 4 of bus 's'
             New Load.a bus1=s pf=1.5                       ; power factor of 1.5
             New Load.a bus1=s.1.1 phases=1                 ; both ends
             New Transformer.t windings=4                   ; only two or three windings

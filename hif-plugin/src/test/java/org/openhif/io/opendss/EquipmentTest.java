@@ -53,7 +53,7 @@ class EquipmentTest {
             kv=4 model=1                                    | 6.25   | 3.125
             kv=1 kw=80 pf=-0.8                              | 80     | -60
             kv=1 kva=50 pf=0.6                              | 30     | 40
-            kv=1 xfkva=100 allocationfactor=0.5 pf=0.8      | 40     | 30
+            kv=1 pf=0.8 xfkva=100 allocationfactor=0.5      | 40     | 30
             kv=1 kwh=7200 pf=1                              | 40     | 0
             kv=1 enabled=no                                 | 0      | 0
             """)
