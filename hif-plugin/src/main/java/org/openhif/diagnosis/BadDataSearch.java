@@ -114,7 +114,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
 
     @Override
     public ChiSquareTest test() {
-        int degrees = fit.coverage().degreesOfFreedom();
+        int degrees = residuals.degreesOfFreedom();
         return new ChiSquareTest(residuals.objective(), Quantiles.chiSquare(degrees, 1 - settings.badDataProbability()),
                 degrees);
     }
@@ -167,6 +167,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
         if (tied.size() < 2 || tied.size() > MOST_TRIALS) {
             return Optional.empty();
         }
+        double all = residuals.objective();
         Map<Residual, Double> left = new LinkedHashMap<>();
         for (Residual reading : tied) {
             double[] others = values.clone();
@@ -177,8 +178,8 @@ public final class BadDataSearch implements StateEstimator.Solver {
             }
         }
         return left.values().stream().min(Double::compare).map(least -> left.entrySet().stream()
-                .filter(trial -> trial.getValue() < least + Ranking.MARGIN).sorted(Map.Entry.comparingByValue())
-                .map(Map.Entry::getKey).toList());
+                .filter(trial -> Ranking.lead(all - least, all - trial.getValue()) < Ranking.MARGIN)
+                .sorted(Map.Entry.comparingByValue()).map(Map.Entry::getKey).toList());
     }
 
     @Override

@@ -90,6 +90,7 @@ public final class PartedNetwork {
     double misfit(double[] values) {
         LeastSquares fit = new LeastSquares(model, RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA);
         fit.targets().requireWholeResiduals();
+        fit.targets().keepPriorsFirm();
         fit.begin(values);
         double[] slack = new double[fit.mu().length];
         IntStream.range(0, values.length).filter(fit.targets()::isOn)

@@ -11,14 +11,15 @@ import java.util.List;
  *
  * @param pins             slots of the state that the readings leave open, and a weak prior holds
  * @param openPhasors      the phasors that they leave open
+ * @param weakLoads        the currents of loads that they determine, but little better than their priors do
  * @param critical         meters that no other checks
  * @param blindFaults      faults that leave no residual
  * @param freeStates       unknowns less independent constraints
  * @param voltageMissing   whether an island has no reading of a voltage magnitude
  * @param betterReferences buses that would make more of their island observable if they were its slack bus
  */
-public record Coverage(BitSet pins, BitSet openPhasors, BitSet critical, BitSet blindFaults, int freeStates,
-                       int degreesOfFreedom, boolean voltageMissing, List<Integer> betterReferences,
+public record Coverage(BitSet pins, BitSet openPhasors, BitSet weakLoads, BitSet critical, BitSet blindFaults,
+                       int freeStates, int degreesOfFreedom, boolean voltageMissing, List<Integer> betterReferences,
                        Observability observability) {
 
     public boolean observable() {

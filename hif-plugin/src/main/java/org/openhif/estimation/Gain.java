@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.DoubleSupplier;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
 
 /**
  * The least-squares problem linearised at one state, and factorised.
@@ -55,6 +56,7 @@ public final class Gain {
     private double[] panel = new double[0];
     private Phasors network;
     private BitSet pins = new BitSet();
+    private @Nullable Damping damping;
 
     public Gain(PreparedModel prepared, RandomEffects.Scope scope) {
         this.prepared = prepared;
@@ -99,6 +101,11 @@ public final class Gain {
         factor.factorise(assembler, tolerances, replacements);
     }
 
+    /** Adds a damping to the factorisations that follow; null for none. */
+    void damp(@Nullable Damping newDamping) {
+        damping = newDamping;
+    }
+
     private void take(@Nullable Uncertainty uncertainty) {
         loose.clear();
         Arrays.fill(effects, 0);
@@ -128,6 +135,13 @@ public final class Gain {
         for (Panels.Panel group : sparsity.rows().of(block)) {
             int[] members = group.vectors();
             int columns = group.positions().length;
+            if (damping != null && members[0] < sparsity.firstConstraint()) {
+                sparsity.jacobian().write(group, network, damping.slopes(), jacobian, group.offset());
+                for (int lane = 0; lane < LANES; lane++) {
+                    lanes[lane] = lane < members.length ? damping.weight(members[lane]) : 0;
+                }
+                front.addProducts(group.positions(), columns, jacobian, group.offset(), lanes);
+            }
             sparsity.jacobian().write(group, network, slopes, jacobian, group.offset());
             sparsity.writeEffects(group, effects, jacobian);
             for (int lane = 0; lane < LANES; lane++) {
@@ -149,6 +163,14 @@ public final class Gain {
         for (int k = 0; sparsity.isEffect(block) && k < sparsity.pattern().size(block); k++) {
             front.add(k, k, 1);
         }
+    }
+
+    /** What the factor's problem minimises: the weighted squares of the soft rows' residuals, and those of the pins. */
+    double objective(double[] residuals, double[] state) {
+        return IntStream.range(0, weights.length).filter(this::hasResidual)
+                .mapToDouble(row -> weights[row] * residuals[row] * residuals[row]).sum()
+                + pins.stream().mapToDouble(slot -> pinWeight(slot) * Math.pow(prepared.start()[slot] - state[slot], 2))
+                .sum();
     }
 
     /** Writes W a, the weighted residuals that would be left if the readings were off by a. */

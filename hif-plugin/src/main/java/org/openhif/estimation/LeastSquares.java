@@ -1,13 +1,15 @@
 package org.openhif.estimation;
 
-import java.util.Arrays;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.Phasors;
 import org.openhif.metering.Priors;
 import org.openhif.metering.Rows;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Weighted least squares with exact constraints, by Gauss-Newton. A workspace for one thread. */
 public final class LeastSquares {
@@ -18,6 +20,14 @@ public final class LeastSquares {
     private static final double FAR = 0.1;
     /** In per unit: the drop up to a fault, and so its unknown place, decides the angle of a voltage under this. */
     private static final double SHORTED = 0.4;
+    /** Gauss-Newton gives way to a damped descent when so many of its steps have failed to halve. */
+    private static final int MOST_SLOW_STEPS = 8;
+    /** A descent has settled when a step lowers the objective by less than the first, and the second for each meter. */
+    private static final double LEAST_DECREASE = 0.1;
+    private static final double LEAST_DECREASE_EACH = 1e-4;
+    /** In standard deviations: a residual that is no noise, and one that has bent the state beyond use. */
+    static final double MISFIT = 3;
+    private static final double WILD = 100;
     /** A pivot under this, in per unit, belongs to an unknown that is as good as undetermined. */
     static final double WEAK_PIVOT = 1;
 
@@ -82,22 +92,38 @@ public final class LeastSquares {
         cold = true;
     }
 
-    /**
-     * Iterates from the present state, and says whether it settled. The gain is then that of the estimate.
-     *
-     * <p>A factor serves several steps. Far from where it was made they use its own Jacobian, which is stable; near it
-     * they use the present one, so that the fixed point is the estimate.
-     */
+    /** Iterates from the present state, and says whether it settled. The gain is then that of the estimate. */
     public boolean solve(int maxIterations) {
         return solve(maxIterations, SETTLED);
     }
 
     /** The same, until a step is shorter than so many standard deviations. */
     public boolean solve(int maxIterations, double settled) {
-        if (cold) {
+        boolean ambiguous = cold && targets.hasBareCurrents();
+        cold = false;
+        if (ambiguous) {
             findDirections();
         }
+        boolean converged = iterate(maxIterations, settled);
+        return converged && ambiguous ? new Mirrors(this, () -> iterate(maxIterations, settled)).search() : converged;
+    }
+
+    private boolean iterate(int maxIterations, double settled) {
+        double[] from = q.clone();
+        if (gaussNewton(maxIterations, settled)) {
+            return true;
+        }
+        System.arraycopy(from, 0, q, 0, q.length);
+        return descend(maxIterations);
+    }
+
+    /**
+     * A factor serves several steps. Far from where it was made they use its own Jacobian, which is stable; near it
+     * they use the present one, so that the fixed point is the estimate.
+     */
+    private boolean gaussNewton(int maxIterations, double settled) {
         linearise();
+        int slowSteps = 0;
         double travelled = 0;
         double previous = Double.POSITIVE_INFINITY;
         for (iterations = 1; iterations <= maxIterations; iterations++) {
@@ -105,12 +131,12 @@ public final class LeastSquares {
             double size = gain.solve(far ? gain.slopes() : slopes, residuals, q, mu);
             double perUnit = perUnitStep();
             size = Math.max(size, perUnit / STATE_STEP);
-            if (!Double.isFinite(size)) {
+            boolean slow = size > previous / 2;
+            slowSteps += slow ? 1 : 0;
+            if (!Double.isFinite(size) || slowSteps > MOST_SLOW_STEPS) {
                 return false;
             }
-            boolean slow = size > previous / 2;
-            // Half steps end the cycles that a kink causes, such as that of a current magnitude near zero.
-            move(slow && iterations > 10 ? 0.5 : 1);
+            move(1);
             if (!far && size < settled) {
                 return true;
             }
@@ -123,8 +149,59 @@ public final class LeastSquares {
                 evaluate();
             }
         }
+        return false;
+    }
+
+    /**
+     * Levenberg-Marquardt with a {@link Damping}. It settles where Gauss-Newton circles: at a fold, where the readings
+     * that should fix an unknown have no slope by it.
+     */
+    private boolean descend(int maxIterations) {
+        Damping damping = new Damping(prepared);
+        double multiple = 1;
+        // Objectives compare only where the constraints hold.
+        linearise();
+        Arrays.fill(residuals, 0, prepared.sparsity().firstConstraint(), 0);
+        gain.solve(slopes, residuals, null, mu);
+        move(1);
+        for (iterations = 1; iterations <= maxIterations; iterations++) {
+            double[] from = q.clone();
+            linearise(damping, multiple);
+            double before = objective();
+            // The second step takes back what the first, being straight, did to the precise readings.
+            for (int steps = 0; steps < 2; steps++) {
+                gain.solve(steps == 0 ? gain.slopes() : slopes, residuals, q, mu);
+                move(1);
+                evaluate();
+            }
+            double decrease = before - objective();
+            if (!(decrease > 0)) {
+                System.arraycopy(from, 0, q, 0, q.length);
+            }
+            if (Math.abs(decrease) < LEAST_DECREASE + LEAST_DECREASE_EACH * prepared.meters().size()) {
+                return settle(damping, multiple);
+            }
+            multiple *= decrease > 0 ? 0.5 : 4;
+        }
         iterations = maxIterations;
         return false;
+    }
+
+    /** Leaves the plain gain, unless its linear step would explain away a misfit that no state removes. */
+    private boolean settle(Damping damping, double multiple) {
+        linearise();
+        if (!(gain.solve(slopes, residuals, q, mu) < MISFIT)) {
+            linearise(damping, multiple);
+            gain.solve(slopes, residuals, q, mu);
+        }
+        return IntStream.range(0, prepared.meters().size()).allMatch(m -> misfit(m) < WILD);
+    }
+
+    private void linearise(Damping damping, double multiple) {
+        evaluate();
+        gain.damp(damping.at(this, slopes, multiple));
+        linearise();
+        gain.damp(null);
     }
 
     /**
@@ -132,21 +209,34 @@ public final class LeastSquares {
      * step leaves the direction to the other readings.
      */
     private void findDirections() {
-        cold = false;
-        if (targets.hasBareCurrents()) {
-            Coverage covered = coverage();
-            evaluate();
-            gain.factorise(network, slopes, targets.doubtingBareCurrents(h), covered.pins(), WEAK_PIVOT, uncertainty);
-            if (Double.isFinite(step())) {
-                move(1);
-            }
+        doubtBareCurrents();
+        if (Double.isFinite(step())) {
+            move(1);
         }
+    }
+
+    /** Factorises the problem at the present state with next to no weight on the bare currents. */
+    void doubtBareCurrents() {
+        Coverage covered = coverage();
+        evaluate();
+        gain.factorise(network, slopes, targets.doubtingBareCurrents(h), covered.pins(), WEAK_PIVOT, uncertainty);
+    }
+
+    /** What the last factor's problem minimises, at the last evaluation. */
+    double objective() {
+        return gain.objective(residuals, q);
+    }
+
+    /** The size of a meter's residual at the last evaluation, in standard deviations. */
+    double misfit(int meter) {
+        return Math.abs(residuals[meter]) * Math.sqrt(gain.weight(meter));
     }
 
     /** Factorises the problem at the present state, readings and weights. */
     public void linearise() {
         Coverage covered = coverage();
         aim();
+        targets.widenPriors(covered.weakLoads(), residuals);
         gain.factorise(network, slopes, targets.weights(), covered.pins(), WEAK_PIVOT, uncertainty);
     }
 
@@ -270,10 +360,11 @@ public final class LeastSquares {
         if (coverage == null || coveredPattern != targets.pattern()) {
             coveredPattern = targets.pattern();
             coverage = prepared.coverage(targets.present(), () -> {
-                targets.usePriors(new BitSet());
+                targets.usePriors(phasor -> false);
                 return new ObservabilityAnalysis(prepared, targets, gain).run();
             });
-            targets.usePriors(coverage.openPhasors());
+            IntPredicate open = coverage.openPhasors()::get;
+            targets.usePriors(open.or(coverage.weakLoads()::get));
             usesPriors = prepared.model().priors().ofLoads().anyMatch(targets::isOn);
         }
         return coverage;

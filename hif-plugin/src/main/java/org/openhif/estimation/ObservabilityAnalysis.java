@@ -110,7 +110,9 @@ final class ObservabilityAnalysis {
                 places(node -> grid.live(node) && open.get(model.layout().voltage(node))),
                 places(node -> grid.exists(node) && !grid.live(node)), ids(critical.stream()),
                 criticalSets(probes, critical), freeStates > 0 ? (double) present / freeStates : 0);
-        return new Coverage(held, open, critical, blindFaults(probes), freeStates,
+        BitSet blindFaults = blindFaults(probes);
+        BitSet weakLoads = WeakLoads.find(prepared, targets.present(), held, open, gain);
+        return new Coverage(held, open, weakLoads, critical, blindFaults, freeStates,
                 Math.max(0, present - freeStates + pins.cardinality()), voltageMissing, references, observability);
     }
 

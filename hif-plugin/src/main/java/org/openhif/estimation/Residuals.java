@@ -60,6 +60,13 @@ public final class Residuals {
         return meters().mapToDouble(m -> fit.mu()[m] * fit.mu()[m] / gain.weight(m)).sum();
     }
 
+    /** The mean of J for sound readings: the readings less the states, and more by what priors stand in for. */
+    public int degreesOfFreedom() {
+        int plain = fit.coverage().degreesOfFreedom();
+        return !fit.usesPriors() ? plain : (int) Math.max(plain,
+                Math.round(meters().mapToDouble(m -> 1 - gain.weight(m) * gain.variance(m)).sum()));
+    }
+
     public Residual of(int meter) {
         Measurement measurement = prepared.measurement(meter);
         double unit = Meter.unit(measurement.type());

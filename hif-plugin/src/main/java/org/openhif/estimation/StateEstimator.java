@@ -12,6 +12,7 @@ import org.openhif.model.Status;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -67,15 +68,24 @@ public final class StateEstimator {
     /** The estimate depends on earlier frames only where synthetic measurements are asked for. */
     public StateEstimate estimate(Frame frame) {
         StateEstimate estimate = estimate(frame, "");
-        if (estimate.status() != Status.NOT_CONVERGED || !estimate.badData().isEmpty()) {
+        boolean converged = estimate.status() != Status.NOT_CONVERGED;
+        if (!estimate.badData().isEmpty() || converged && !strainsCriticalReading(estimate)) {
             return estimate;
         }
         // Where a current's magnitude is all that determines a bus, it fits two states or none.
         double[] values = frame.values().clone();
         fit.begin(supplemented(frame));
-        IntStream.range(0, values.length).filter(fit.targets()::isBareCurrent).forEach(m -> values[m] = Double.NaN);
+        IntStream.range(0, values.length).filter(fit.targets()::isBareCurrent)
+                .filter(m -> !converged || fit.coverage().critical().get(m)).forEach(m -> values[m] = Double.NaN);
         return Arrays.equals(values, frame.values()) ? estimate : estimate(frame.withValues(values),
                 " Currents that lack an angle or a magnitude were left out, since no state fitted with them.");
+    }
+
+    /** A critical reading is fitted exactly, unless no state fits it. */
+    private static boolean strainsCriticalReading(StateEstimate estimate) {
+        Set<String> critical = Set.copyOf(estimate.observability().criticalMeasurements());
+        return estimate.residuals().stream().anyMatch(reading -> critical.contains(reading.id())
+                && Math.abs(reading.value() - reading.estimate()) > LeastSquares.MISFIT * reading.stdDev());
     }
 
     private StateEstimate estimate(Frame frame, String remark) {

@@ -1,9 +1,5 @@
 package org.openhif.estimation;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Meter;
@@ -12,6 +8,12 @@ import org.openhif.metering.Rows;
 import org.openhif.model.InputException;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** The targets z and weights of all rows in one frame, in SI units. A row that is off has a target of NaN. */
 public final class Targets {
@@ -28,6 +30,8 @@ public final class Targets {
     private static final double DISPLACED = 0.15;
     /** A reading is cut to this size, so that its square stays finite and it can be found bad. */
     private static final double LARGEST = 1e50;
+    /** In the reading's unit or in percent: so large a deviation is a way to switch a meter off. */
+    private static final double SWITCHED_OFF = 1e12;
 
     private final PreparedModel prepared;
     private final Priors priors;
@@ -45,6 +49,7 @@ public final class Targets {
     private final double[] weights;
     private final double[] rotations;
     private int[] wholeOnly = {};
+    private boolean firmPriors;
     private int pattern;
     private double @Nullable [] spreads;
 
@@ -61,6 +66,7 @@ public final class Targets {
             Measurement measurement = prepared.measurement(m);
             // The angle of a dead conductor means nothing, and is read as missing.
             boolean ignored = measurement.type().isAngle() && !model.meters().get(m).isLive(model.grid());
+            ignored |= Math.max(measurement.stdDev(), measurement.stdDevPercent()) > SWITCHED_OFF;
             units[m] = ignored ? Double.NaN : Meter.unit(measurement.type());
             fixedSigmas[m] = measurement.stdDev() * units[m];
             relativeSigmas[m] = measurement.stdDevPercent() / 100;
@@ -174,12 +180,24 @@ public final class Targets {
     }
 
     /** Switches on the priors of those loads whose currents are among some phasors, and the others off. */
-    void usePriors(BitSet phasors) {
+    void usePriors(IntPredicate phasors) {
         priors.ofLoads().forEach(row -> {
-            boolean on = phasors.get(prepared.model().rows().phasor(row));
+            boolean on = phasors.test(prepared.model().rows().phasor(row));
             targets[row] = on ? prepared.nominal(row) : Double.NaN;
             weights[row] = on ? Math.pow(floored(row, priors.deviation(row)), -2) : 0;
         });
+    }
+
+    /** Widens no prior from now on. A network that is only supposed must not fit by means of absurd loads. */
+    public void keepPriorsFirm() {
+        firmPriors = true;
+    }
+
+    /** Widens the priors of some loads, so that they give way where the readings contradict them. */
+    void widenPriors(BitSet phasors, double[] residuals) {
+        priors.ofLoads().filter(row -> !firmPriors && phasors.get(prepared.model().rows().phasor(row))).forEach(row ->
+                weights[row] = Math.pow(Math.max(floored(row, priors.deviation(row)),
+                        Math.abs(residuals[row]) / LeastSquares.MISFIT), -2));
     }
 
     /** A meter's own standard deviation at its present reading. */

@@ -19,7 +19,11 @@ import java.util.stream.IntStream;
 
 /** Ohm's and Kirchhoff's laws for a grid: which phasor is which voltage or current, and which must be zero. */
 final class Circuit {
+    /** In per unit. */
+    private static final double LEAST_DROP = 3e-5;
+
     private final Grid grid;
+    private final double usualLoad;
     private final StateLayout layout;
     private final PhasorsBuilder phasors;
     private final List<Parameter> parameters = new ArrayList<>();
@@ -33,6 +37,7 @@ final class Circuit {
 
     Circuit(Grid grid, StateLayout layout, PhasorsBuilder phasors) {
         this.grid = grid;
+        usualLoad = Priors.usualLoad(grid);
         this.layout = layout;
         this.phasors = phasors;
         terminalCurrents = new int[grid.branches().size()][];
@@ -71,7 +76,7 @@ final class Circuit {
             }
         }
         int[] series = layout.seriesCurrent(index) == StateLayout.NONE
-                ? currentsByAdmittance(index, drives, random) : currentsByConstraint(index, drives);
+                ? currentsByAdmittance(index, drives, random) : currentsByConstraint(index, drives, random);
         terminalCurrents[index] = new int[branch.conductors()];
         for (int c = 0; c < branch.conductors(); c++) {
             terminalCurrents[index][c] = phasors.zero();
@@ -164,9 +169,7 @@ final class Circuit {
         int[] currents = new int[drives.length];
         for (int path = 0; path < drives.length; path++) {
             currents[path] = phasors.begin();
-            // The generic admittance keeps the angle, which decides what P and Q say about magnitudes and angles.
-            Complex generic = ComplexUtils.polar2Complex(size / Math.pow(layout.drive(branch, path), 2),
-                    entry(admittance, path, path).getArgument());
+            Complex generic = genericAdmittance(branch, path, size, entry(admittance, path, path).getArgument());
             for (int other = 0; other < drives.length; other++) {
                 phasors.add(drives[other], entry(admittance, path, other), other == path ? generic : Complex.ZERO,
                         parameter, entry(admittance, path, other).subtract(neutral));
@@ -176,20 +179,36 @@ final class Circuit {
         return currents;
     }
 
-    /** T v - Z i = 0. */
-    private int[] currentsByConstraint(int index, int[] drives) {
+    /** Of a given power in VA. It keeps the angle, which decides what P and Q say about magnitudes and angles. */
+    private Complex genericAdmittance(Branch branch, int path, double size, double angle) {
+        return ComplexUtils.polar2Complex(size / Math.pow(layout.drive(branch, path), 2), angle);
+    }
+
+    /** T v - Z i = 0. Being stiff changes the arithmetic only: the generic network and the parameter are the same. */
+    private int[] currentsByConstraint(int index, int[] drives, SplittableRandom random) {
+        Branch branch = grid.branches().get(index);
+        int parameter = hasDrop(branch) ? parameter(index, Parameter.Kind.ADMITTANCE) : Phasors.FIXED;
+        double size = random.nextDouble(1, 2) * StateLayout.POWER_SCALE;
         int[] currents = IntStream.range(0, drives.length).map(k -> layout.seriesCurrent(index) + 2 * k).toArray();
         int[] mismatches = new int[drives.length];
         for (int path = 0; path < drives.length; path++) {
             mismatches[path] = phasors.begin();
-            phasors.add(drives[path], Complex.ONE);
+            phasors.add(drives[path], Complex.ONE, Complex.ONE, parameter);
             for (int other = 0; other < drives.length; other++) {
-                phasors.add(currents[other], entry(grid.branches().get(index).impedance(), path, other).negate(),
-                        Complex.ZERO, Phasors.FIXED);
+                Complex ohms = entry(branch.impedance(), path, other);
+                phasors.add(currents[other], ohms.negate(), other != path || ohms.abs() == 0 ? Complex.ZERO
+                        : genericAdmittance(branch, path, size, -ohms.getArgument()).reciprocal().negate(),
+                        Phasors.FIXED);
             }
         }
         constraints.add(mismatches);
         return currents;
+    }
+
+    /** Whether a usual load makes a drop across a branch that a meter could show. */
+    private boolean hasDrop(Branch branch) {
+        return IntStream.range(0, branch.paths()).allMatch(path -> 2 * usualLoad
+                * entry(branch.impedance(), path, path).abs() > LEAST_DROP * Math.pow(layout.drive(branch, path), 2));
     }
 
     private void addBus(int bus) {

@@ -1,31 +1,35 @@
 package org.openhif.metering;
 
-import java.util.BitSet;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.ejml.data.ZMatrixRMaj;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Injection;
 import org.openhif.grid.Port;
+import org.openhif.model.MeasurementType;
+
+import java.util.BitSet;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What is known without a meter, as soft rows: two for each phasor.
  *
  * <p>A load draws its current in the network file, give or take a few times its rating. Without that, free injections
- * could explain any voltage between the meters. A fit uses these rows where its readings leave the current open.
+ * could explain any voltage between the meters. A fit uses these rows where its readings leave the current open,
+ * or tell little more of it.
  *
  * <p>The three windings of a star are nearly equal. Their small common voltage drives the coil or resistor too, and a
  * tuned coil magnifies it in the neutral displacement.
  */
 public final class Priors {
-    /** The standard deviation of a load, in ratings. */
+    /** The standard deviation of an unmetered load, in ratings. One that is metered in part has one. */
     private static final double RATINGS = 3;
     /** That of the windings' common voltage, as a share of the phase voltage. */
     private static final double UNEQUAL_WINDINGS = 0.002;
@@ -48,31 +52,45 @@ public final class Priors {
         }
         first = rows.size();
         firstOfLoads = first + 2 * byPhasor.size();
-        ratings(grid, meters, circuit).forEach((current, rating) -> byPhasor.put(current, RATINGS * rating));
+        byPhasor.putAll(deviations(grid, meters, circuit));
         byPhasor.keySet().forEach(phasor -> rows.row(Rows.Kind.LINEAR).term(phasor, Complex.ONE)
                 .row(Rows.Kind.LINEAR).term(phasor, Complex.I));
         deviations = byPhasor.values().stream().flatMapToDouble(both -> DoubleStream.of(both, both)).toArray();
     }
 
-    /** In A, by the current of each conductor of the loads that nobody meters. */
-    private static Map<Integer, Double> ratings(Grid grid, List<Meter> meters, Circuit circuit) {
-        Set<Port> metered = meters.stream().flatMap(meter -> meter.ports().stream()).collect(Collectors.toSet());
+    /** In A, by the current of each conductor of the loads that are not metered in full. */
+    private static Map<Integer, Double> deviations(Grid grid, List<Meter> meters, Circuit circuit) {
+        Map<Port, Set<MeasurementType>> types = new HashMap<>();
+        meters.forEach(meter -> meter.ports().forEach(port -> types
+                .computeIfAbsent(port, key -> EnumSet.noneOf(MeasurementType.class)).add(meter.measurement().type())));
         // A load that the file has at little or nothing may be as large as the others.
-        double usual = grid.injections().stream().filter(Priors::isBounded).flatMap(load -> load.legs().stream())
-                .mapToDouble(leg -> leg.power().abs()).average().orElse(0);
+        double usual = usualLoad(grid);
         Map<Integer, Double> ratings = new LinkedHashMap<>();
         for (int index = 0; index < grid.injections().size(); index++) {
             Injection injection = grid.injections().get(index);
             Port port = new Port.OfInjection(index);
             double power = injection.legs().stream().mapToDouble(leg -> leg.power().abs()).reduce(usual, Math::max);
-            double amperes = isBounded(injection) && !metered.contains(port) && power > 0
-                    ? power / grid.buses().get(injection.bus()).nominalVoltage() : Double.POSITIVE_INFINITY;
+            Set<MeasurementType> read = types.getOrDefault(port, Set.of());
+            double amperes = isBounded(injection) && !isWhole(read) && power > 0
+                    ? (read.isEmpty() ? RATINGS : 1) * power / grid.buses().get(injection.bus()).nominalVoltage()
+                    : Double.POSITIVE_INFINITY;
             injection.legs().stream().flatMap(leg -> Stream.concat(Stream.of(leg.from()), Stream.ofNullable(leg.to())))
                     .distinct().filter(phase -> grid.live(Grid.node(injection.bus(), phase)))
                     .forEach(phase -> ratings.merge(circuit.current(port, phase), amperes, Double::sum));
         }
         ratings.values().removeIf(rating -> rating.isInfinite());
         return ratings;
+    }
+
+    /** The mean power of the loads' legs, in VA; 0 if the network file has none. */
+    static double usualLoad(Grid grid) {
+        return grid.injections().stream().filter(Priors::isBounded).flatMap(load -> load.legs().stream())
+                .mapToDouble(leg -> leg.power().abs()).average().orElse(0);
+    }
+
+    private static boolean isWhole(Set<MeasurementType> types) {
+        return types.containsAll(List.of(MeasurementType.P, MeasurementType.Q))
+                || types.containsAll(List.of(MeasurementType.I, MeasurementType.IA));
     }
 
     /** A source or a regulator delivers whatever the network asks of it. */

@@ -117,6 +117,16 @@ public final class Rows {
         return x * q[phasors[e]] + y * q[phasors[e] + 1];
     }
 
+    /** Writes the slopes of what a row leaves unread: Q for P, P for Q, and for a magnitude the move across it. */
+    public void across(int row, double[] slopes, double[] out) {
+        for (int e = starts[row]; e < starts[row + 1]; e++) {
+            // A voltage and a current move their power in opposite senses when they turn.
+            int sense = kinds[row] == Kind.POWER && (e - starts[row]) % 2 == 0 ? -1 : 1;
+            out[2 * e] = -sense * slopes[2 * e + 1];
+            out[2 * e + 1] = sense * slopes[2 * e];
+        }
+    }
+
     /** Makes every power a function of its current alone, as it is at no load. */
     public void dropVoltageSlopes(double[] slopes) {
         for (int row = 0; row < kinds.length; row++) {

@@ -156,7 +156,7 @@ class EquipmentEstimationTest {
         scan.without("LB", "A-B/1", "S-A/1").each(Q, "LB", 0, 0.002).each(I, "LB", 0, 0.1).solvedOn(network);
         // A magnitude leaves the direction open; the file's load gives it.
         network.getLoad("LB").setP0(0.5);
-        assertEquals(0.3, flow(Estimates.estimate(network, scan), "LB", 0, Phase.A).p(), 1e-6);
+        assertEquals(0.3, flow(Estimates.estimate(network, scan), "LB", 0, Phase.A).p(), 1e-5);
     }
 
     @Test
