@@ -59,7 +59,7 @@ final class ChannelMap {
         Conversion given = entry.conversion().as(ResidualChannels.form(entry, channel));
         double unit = meter.type() != MeasurementType.V ? 1
                 : (meter.phase() == MeasuredPhase.ALL ? Math.sqrt(3) : 1) / 1000;
-        return channel.isPhasor() ? new Conversion(meter.type(), unit, given.reversed(), given.form()) : given;
+        return channel.isPhasor() ? new Conversion(meter.type(), unit, given.reversed(), given.form(), 0) : given;
     }
 
     /** The usable readings of a frame; none if its time stamp is not to be trusted. */

@@ -7,11 +7,13 @@ import java.util.Map;
 /**
  * From a reading as it is given to the unit and sign of its measurement type.
  *
- * @param unit     how many of the type's own unit make one of the unit given
- * @param reversed whether the meter counts towards the bus, against the convention of IIDM
- * @param form     that of the readings of phase N
+ * @param unit        how many of the type's own unit make one of the unit given
+ * @param reversed    whether the meter counts towards the bus, against the convention of IIDM
+ * @param form        that of the readings of phase N
+ * @param meanSeconds over which a power's readings are means, so that they may be given as energies; else 0
  */
-public record Conversion(MeasurementType type, double unit, boolean reversed, ResidualForm form) {
+public record Conversion(MeasurementType type, double unit, boolean reversed, ResidualForm form, double meanSeconds) {
+    private static final double HOUR = 3600;
     private static final double DEGREES_IN_RADIAN = 180 / Math.PI;
     private static final Map<String, Double> ACTIVE = Map.of("w", 1e-6, "kw", 1e-3, "mw", 1.0, "gw", 1e3);
     private static final Map<String, Double> REACTIVE = Map.of("var", 1e-6, "kvar", 1e-3, "mvar", 1.0, "gvar", 1e3);
@@ -22,7 +24,7 @@ public record Conversion(MeasurementType type, double unit, boolean reversed, Re
             "mrad", DEGREES_IN_RADIAN / 1000);
 
     static Conversion none(MeasurementType type) {
-        return new Conversion(type, 1, false, ResidualForm.UNSTATED);
+        return new Conversion(type, 1, false, ResidualForm.UNSTATED, 0);
     }
 
     /** The same meter read in another unit, whose name a column of the current row gives; empty changes nothing. */
@@ -30,13 +32,15 @@ public record Conversion(MeasurementType type, double unit, boolean reversed, Re
         if (name.isEmpty() || Numbers.isMissing(name)) {
             return this;
         }
+        String unitName = Names.fold(name);
+        boolean energy = type.isPower() && unitName.endsWith("h");
         Double size = (switch (type) {
             case P -> ACTIVE;
             case Q -> REACTIVE;
             case V -> VOLTAGE;
             case I -> CURRENT;
             case VA, IA -> ANGLE;
-        }).get(Names.fold(name));
+        }).get(energy ? unitName.substring(0, unitName.length() - 1) : unitName);
         if (size == null) {
             throw csv.error(column, Names.quote(name) + " is not a unit of " + type + "; use " + switch (type) {
                 case P -> "W, kW or MW";
@@ -46,12 +50,16 @@ public record Conversion(MeasurementType type, double unit, boolean reversed, Re
                 case VA, IA -> "deg or rad";
             });
         }
-        return new Conversion(type, size, reversed, form);
+        if (energy && meanSeconds == 0) {
+            throw csv.error(column, Names.quote(name) + " is a unit of energy; state the length of its interval in the "
+                    + "column mean_seconds of the measurements file");
+        }
+        return new Conversion(type, energy ? size * HOUR / meanSeconds : size, reversed, form, meanSeconds);
     }
 
     /** The same meter with its readings in another form. */
     public Conversion as(ResidualForm other) {
-        return new Conversion(type, unit, reversed, other);
+        return new Conversion(type, unit, reversed, other, meanSeconds);
     }
 
     /** The reading for each unit that is given. */

@@ -84,7 +84,8 @@ final class MeasurementsReader {
         MeasurementType type = type();
         int side = side();
         PhaseCell cell = phase(type);
-        Conversion conversion = new Conversion(type, 1, reversed(type), cell.form())
+        double mean = figure(Column.MEAN_SECONDS);
+        Conversion conversion = new Conversion(type, 1, reversed(type), cell.form(), mean)
                 .in(text(Column.UNIT), csv, index(Column.UNIT));
         double stdDev = conversionOf(Column.STD_DEV, conversion).spread(figure(Column.STD_DEV));
         double percent = figure(Column.STD_DEV_PERCENT);
@@ -94,7 +95,6 @@ final class MeasurementsReader {
         double value = conversionOf(Column.VALUE, conversion).reading(usable ? given : Double.NaN);
         double scan = figure(Column.SCAN_SECONDS);
         double deadband = figure(Column.DEADBAND_PERCENT);
-        double mean = figure(Column.MEAN_SECONDS);
         try {
             return new Entry(new Measurement(id, element, side, cell.phase(), type, stdDev, percent, value, origin,
                     new Reporting(scan, deadband, mean)), csv.row(), conversion, optional(Column.CHANNEL));

@@ -80,14 +80,14 @@ final class MeterIds {
     }
 
     /**
-     * Says which ids are no meter's, and which meters are left out. Either alone is worth a warning; both at once are
-     * taken for a misspelt id, and refused.
+     * Says which ids are no meter's, and which meters are left out. Each is worth a warning, but as many of the one as
+     * of the other are taken for misspelt ids, and refused. So are files in which no id is known.
      */
     private void report(String where) {
         List<String> absent = IntStream.range(0, plan.size()).filter(meter -> !present.get(meter))
                 .mapToObj(plan.measurements()::get).filter(meter -> meter.origin() == Origin.METER)
                 .map(Measurement::id).toList();
-        if (!unknown.isEmpty() && !absent.isEmpty()) {
+        if (!unknown.isEmpty() && (unknown.size() == absent.size() || present.isEmpty())) {
             throw new InputException(where + ": unknown id " + Names.some(unknown) + ", and no readings for "
                     + Names.some(absent) + "; correct the ids, or take out either");
         }

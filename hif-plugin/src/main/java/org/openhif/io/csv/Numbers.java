@@ -6,12 +6,14 @@ import org.openhif.model.Frame;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * The numbers of one table, with a decimal point or comma. 1,234 is a decimal only where another number of the table,
- * such as 0,5, shows that the comma is a decimal mark; 1.234 is one unless the others all have commas.
+ * such as 0,5, shows that the comma is a decimal mark; 1.234 is one unless the others all have commas. Beside
+ * 1,305.2 it is thousands.
  */
 final class Numbers {
     private static final int EVIDENCE_ROWS = 1000;
@@ -27,6 +29,8 @@ final class Numbers {
     private final int[] columns;
     private boolean point;
     private boolean comma;
+    /** The mark that a number such as 1,234.5 has shown to group thousands; empty before that. */
+    private String thousands = "";
     /** The row and the cell whose point was taken as decimal for want of any other number. */
     private @Nullable String assumption;
 
@@ -99,10 +103,10 @@ final class Numbers {
         if (MISSING.contains(cell)) {
             return Double.NaN;
         }
-        if (AMBIGUOUS.matcher(cell).matches()) {
-            settle(column, cell);
-        } else {
+        if (!AMBIGUOUS.matcher(cell).matches()) {
             learn(cell);
+        } else if (!isDecimal(column, cell)) {
+            return Double.parseDouble(cell.replace(thousands, ""));
         }
         if (comma && assumption != null) {
             throw csv.error(column, "this table has decimal commas, so " + assumption + " is ambiguous");
@@ -130,18 +134,19 @@ final class Numbers {
         Matcher grouped = GROUPED.matcher(cell);
         String fraction = grouped.matches() ? Objects.toString(grouped.group(3), "")
                 : PLAIN.matcher(cell).matches() ? cell : "";
+        thousands = grouped.matches() && !fraction.isEmpty() ? grouped.group(2) : thousands;
         point |= fraction.contains(".");
         comma |= fraction.contains(",");
     }
 
-    private void settle(int column, String cell) {
+    /** Whether the mark in a number such as 1,234 is a decimal one, as the table's other numbers show. */
+    private boolean isDecimal(int column, String cell) {
         boolean withComma = cell.contains(",");
-        if (withComma ? comma : point) {
-            return;
-        }
-        boolean shown = csv.lookAhead(EVIDENCE_ROWS, () -> {
+        BooleanSupplier decimal = () -> withComma ? comma : point;
+        BooleanSupplier known = () -> decimal.getAsBoolean() || thousands.equals(withComma ? "," : ".");
+        boolean shown = known.getAsBoolean() || csv.lookAhead(EVIDENCE_ROWS, () -> {
             Arrays.stream(columns).forEach(other -> learn(normal(csv.text(other))));
-            return withComma ? comma : point;
+            return known.getAsBoolean();
         });
         if (!shown && (withComma || comma)) {
             throw csv.error(column, Names.quote(cell) + " is ambiguous: write " + cell.replaceAll("[.,]", "")
@@ -151,5 +156,6 @@ final class Numbers {
             point = true;
             assumption = Names.quote(cell) + " in row " + csv.row();
         }
+        return decimal.getAsBoolean();
     }
 }

@@ -15,8 +15,8 @@ final class QualityMarks {
             + "|(over|under|outof)range|overflow|outofserv(ice)?|scanoff|offscan|intfshut|ptcreated|configure"
             + "|stale|old(data)?|frozen|blocked|disconnected|missing|last(known|usable)(value)?"
             + "|substituted|manual|replaced|estimated|interpolated");
-    /** #DIV/0! and its kin in any language, a column that is too narrow, and LibreOffice's Err:502. */
-    private static final Pattern ERROR_CELL = Pattern.compile("#.*|err:\\d+");
+    /** #DIV/0! and its kin in any language, a column that is too narrow, LibreOffice's Err:502, and a script's inf. */
+    private static final Pattern ERROR_CELL = Pattern.compile("#.*|err:\\d+|[+-]?(inf(inity)?|\u221e)");
     private static final Pattern CODE = Pattern.compile("(-?\\d{1,10})(?:[.,]0+)?|0x(\\p{XDigit}{1,8})");
     /** OPC DA has the bits QQSSSSLL below a vendor's byte: quality, substatus and limit. */
     private static final int DA_GOOD = 0xC0;

@@ -15,6 +15,8 @@ final class TimeColumn {
             "ms", 1000, "us", 1_000_000, "\u03bcs", 1_000_000, "ns", 1_000_000_000);
     /** In seconds since 1970 this is the year 5138; in milliseconds it is 1973. */
     private static final double MAX_SECONDS = 1e11;
+    /** Between the rows of a slow export. */
+    private static final List<Integer> USUAL_MINUTES = List.of(2, 5, 10, 15, 20, 30, 60);
 
     private final CsvReader csv;
     private final int column;
@@ -90,9 +92,11 @@ final class TimeColumn {
         }
     }
 
-    /** Spreadsheets count days from 1900. Read as seconds, those of this century would be frames within 1 ms. */
+    /** Spreadsheets count days from 1900. Read as seconds, those of this century come at rates that no meter has. */
     private boolean looksLikeDays(double time) {
-        return time > 36_526 && time < 73_051 && time > last && time - last < 0.9e-3;
+        double step = time - last;
+        return time > 36_526 && time < 73_051 && step > 0 && (step < 0.9e-3
+                || USUAL_MINUTES.stream().anyMatch(minutes -> Math.abs(step * 1440 - minutes) < 0.02));
     }
 
     private double seconds(double count) {

@@ -115,6 +115,7 @@ class FramesFileTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', value = {"1,234~1;0,5|1.234", "1.234|1.234", "1.234,5|1234.5", "1,234.5|1234.5",
+        "1,234~1;1,305.2|1234", "1.234~1;1.305,2|1234",
         "1 234,5|1234.5", "1.234.567|1234567", "\u22122,5e3|-2500", "0,123|0.123", "+.5|0.5"})
     void readsNumbersWhoseMeaningIsClear(String cells, double expected) throws IOException {
         assertEquals(expected, read("time;p~0;" + cells)[1]);
@@ -127,6 +128,8 @@ class FramesFileTest {
         time,p~03/04/2026 10:00,1                | row 2, column 'time': '03/04/2026 10:00' cannot be read
         time,p~2026-02-30 10:00,1                | row 2, column 'time': '2026-02-30 10:00' cannot be read as a time
         time,p~46095.4274305556,1~46095.427430787,1 | row 3, column 'time': these look like a spreadsheet's day numbers
+        time,p~46095.41667,1~46095.42708,1       | row 3, column 'time': these look like a spreadsheet's day numbers
+        time,p [kWh]~0,1                         | row 1, column 'p [kWh]': 'kWh' is a unit of energy; state the length
         time,p~1,1~~0.5,1                        | row 4: time runs backwards, from '1' to '0.5'
         time,p~10:15:30,1~10:15:30,1             | row 3: the time '10:15:30' repeats
         time,p~0,1~,1                            | row 3, column 'time': the time is missing
@@ -151,6 +154,23 @@ class FramesFileTest {
         assertArrayEquals(new double[] {0, 1, NaN}, read("time,p~0,1"));
         assertEquals(List.of(file + ", row 1: no measurement has the id 'frequency'; ignored",
                 file + ", row 1: no readings for 's\u00fcd'; taken as missing"), warnings);
+    }
+
+    @Test
+    void anExportWithFurtherTagsMayLackAMeter() throws IOException {
+        assertArrayEquals(new double[] {0, 1, NaN, 1, NaN, NaN}, read("time,tag,value~0,p,1~0,f,50~0,wind,3~1,p,inf"));
+        assertThat(warnings).hasSize(2);
+    }
+
+    @Test
+    void theEnergyOfAnIntervalIsItsMeanPower() throws IOException {
+        MeasurementsFile meters = MeasurementsFile.read(Files.writeString(file.resolveSibling("meters.csv"),
+                "id,element,type,std_dev,unit,mean_seconds\np,LD1,P,0.01,kWh,900\nq,LD1,Q,1,,1800"));
+        assertEquals(4e-5, meters.plan().measurements().getFirst().stdDev(), 1e-18);
+        try (FrameSource frames = FramesFile.open(Files.writeString(file, "time,p,q [varh]\n1800,2.5,500"), meters,
+                warnings::add)) {
+            assertArrayEquals(new double[] {0.01, 0.001}, frames.toList().getFirst().values(), 1e-15);
+        }
     }
 
     @Test
