@@ -68,6 +68,11 @@ final class Aligner {
         slot.samples().add(sample);
         slots.put(stamp, slot);
         countLost(sample);
+        if (sample.hasReadings()) {
+            counters.get(sample.source()).used(sample.period());
+        } else {
+            counters.get(sample.source()).trouble("its readings are flagged or missing");
+        }
         if (slots.size() > capacity) {
             dropFirst();
         }
@@ -108,7 +113,7 @@ final class Aligner {
             return null;
         }
         released = first.getKey();
-        Frame frame = blank(released);
+        Frame frame = new Frame(seconds(released), blank.clone());
         for (Sample sample : first.getValue().samples()) {
             for (int i = 0; i < sample.meters().length; i++) {
                 frame.values()[sample.meters()[i]] = sample.values()[i];
@@ -117,20 +122,17 @@ final class Aligner {
         return frame;
     }
 
-    /** A frame without readings. */
-    Frame blank(long stamp) {
-        return new Frame(Math.floorDiv(stamp, Configuration.SECOND)
-                + (double) Math.floorMod(stamp, Configuration.SECOND) / Configuration.SECOND, blank.clone());
+    static double seconds(long stamp) {
+        return Math.floorDiv(stamp, Configuration.SECOND)
+                + (double) Math.floorMod(stamp, Configuration.SECOND) / Configuration.SECOND;
     }
 
     /** Follows a step of the clocks to this stamp. The step is no loss of frames. */
     void stepTo(long stamp) {
-        if (stamp < released) {
-            while (!slots.isEmpty()) {
-                dropFirst();
-            }
-            released = NEVER;
+        while (!slots.isEmpty() && stamp <= slots.lastKey()) {
+            dropFirst();
         }
+        released = slots.isEmpty() ? NEVER : released;
         forgetSources();
     }
 

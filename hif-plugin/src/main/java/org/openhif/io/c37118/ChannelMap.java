@@ -62,6 +62,11 @@ final class ChannelMap {
         return channel.isPhasor() ? new Conversion(meter.type(), unit, given.reversed(), given.form(), 0) : given;
     }
 
+    /** From now on a channel that cannot be mapped is a notice. */
+    void tolerate() {
+        started = true;
+    }
+
     /** The usable readings of a frame; none if its time stamp is not to be trusted. */
     Optional<Sample> sample(int source, DataFrame frame) {
         Mapping mapping = mappings[source];

@@ -1,14 +1,23 @@
 package org.openhif.io.c37118;
 
+import org.openhif.io.SourceHealth;
+
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.Collectors;
 
 /** What became of one source's frames. Any thread may read it. */
 public final class Counters {
+    /** A source is down after so long without a reading, or after three of its periods. */
+    private static final long SILENCE = 3 * Configuration.SECOND / 2;
+
     private final String source;
     private final AtomicLongArray counts = new AtomicLongArray(Kind.values().length);
+    private volatile long upUntil = System.nanoTime();
+    private volatile String trouble = "no data yet";
 
     /** What is counted. */
     public enum Kind {
@@ -36,6 +45,24 @@ public final class Counters {
         counts.addAndGet(kind.ordinal(), count);
     }
 
+    /** Some readings of a frame were used, and the next is due in so many nanoseconds. */
+    void used(long period) {
+        upUntil = System.nanoTime() + Math.max(SILENCE, 3 * period);
+        trouble = "it sends no data";
+    }
+
+    /** Why no readings are used, should it last. */
+    void trouble(String cause) {
+        trouble = cause;
+    }
+
+    SourceHealth health() {
+        boolean up = System.nanoTime() - upUntil < 0;
+        Map<String, Long> named = new LinkedHashMap<>();
+        Arrays.stream(Kind.values()).forEach(kind -> named.put(kind.name().toLowerCase(Locale.ROOT), get(kind)));
+        return new SourceHealth(source, up, up ? "receiving" : trouble, named);
+    }
+
     public long get(Kind kind) {
         return counts.get(kind.ordinal());
     }
@@ -47,7 +74,7 @@ public final class Counters {
 
     @Override
     public String toString() {
-        return Arrays.stream(Kind.values()).map(kind -> get(kind) + " " + kind.name().toLowerCase(Locale.ROOT))
+        return health().counts().entrySet().stream().map(count -> count.getValue() + " " + count.getKey())
                 .collect(Collectors.joining(", ", source + ": ", ""));
     }
 }

@@ -1,7 +1,9 @@
 package org.openhif.io.c37118;
 
 import java.nio.ByteBuffer;
+import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A data message, read with its configuration.
@@ -17,6 +19,15 @@ record DataFrame(Configuration configuration, long stamp, int timeQuality, List<
                 + message.fraction() * Configuration.SECOND / configuration.timeBase();
         return new DataFrame(configuration, stamp, message.timeQuality(),
                 configuration.stations().stream().map(station -> Block.read(station, in)).toList());
+    }
+
+    /** The same with the data of some stations marked as invalid. */
+    DataFrame without(BitSet stations) {
+        return new DataFrame(configuration, stamp, timeQuality, IntStream.range(0, blocks.size()).mapToObj(station -> {
+            Block block = blocks.get(station);
+            return stations.get(station) ? new Block(block.status() | Quality.DATA_ERROR, block.values(),
+                    block.angles(), block.frequency()) : block;
+        }).toList());
     }
 
     Quality quality(int station) {

@@ -12,31 +12,27 @@ import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ByteChannel;
 import java.nio.channels.DatagramChannel;
-import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 
 /** One connection to a device: commands out, messages in. Interrupting its thread ends any wait. */
 final class Link implements Closeable {
-    private static final int RECEIVE_BUFFER_BYTES = 1 << 20;
-
     private final PmuSource.Live source;
-    private final Counters counters;
     private final Selector selector = Selector.open();
     private final ByteBuffer buffer = ByteBuffer.allocate(Message.MAX_BYTES);
-    private final Map<SelectableChannel, MessageScanner> scanners = new LinkedHashMap<>();
+    private final MessageScanner answers;
+    private final MessageScanner datagrams;
     private @Nullable ByteChannel commands;
-    private @Nullable InetSocketAddress device;
+    private SharedPort.@Nullable Inbox inbox;
 
     Link(PmuSource.Live source, Counters counters) throws IOException {
         this.source = source;
-        this.counters = counters;
+        this.answers = new MessageScanner(counters);
+        this.datagrams = new MessageScanner(counters);
     }
 
     void connect(Duration patience) throws IOException {
@@ -46,33 +42,27 @@ final class Link implements Closeable {
         }
         switch (source.mode()) {
             case TCP -> {
-                SocketChannel socket = own(SocketChannel.open());
+                SocketChannel socket = SocketChannel.open();
+                commands = socket;
                 socket.setOption(StandardSocketOptions.TCP_NODELAY, true);
                 socket.socket().connect(address, (int) patience.toMillis());
                 if (socket.getLocalAddress().equals(address)) {
                     throw new IOException("Connection refused"); // TCP let a free local port connect to itself
                 }
-                commands = socket;
-                device = address;
+                socket.configureBlocking(false).register(selector, SelectionKey.OP_READ);
                 if (source.dataPort() > 0) {
-                    datagrams().bind(new InetSocketAddress(socket.socket().getLocalAddress(), source.dataPort()));
+                    inbox = SharedPort.open(new InetSocketAddress(socket.socket().getLocalAddress(), source.dataPort()),
+                            source.id(), address.getAddress(), selector::wakeup);
                 }
             }
-            case UDP -> commands = datagrams().connect(address);
-            case LISTEN -> datagrams().bind(address);
+            case UDP -> {
+                DatagramChannel socket = DatagramChannel.open();
+                commands = socket;
+                socket.setOption(StandardSocketOptions.SO_RCVBUF, SharedPort.RECEIVE_BUFFER_BYTES).connect(address)
+                        .configureBlocking(false).register(selector, SelectionKey.OP_READ);
+            }
+            case LISTEN -> inbox = SharedPort.open(address, source.id(), null, selector::wakeup);
         }
-        for (SelectableChannel channel : scanners.keySet()) {
-            channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
-        }
-    }
-
-    private DatagramChannel datagrams() throws IOException {
-        return own(DatagramChannel.open()).setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER_BYTES);
-    }
-
-    private <C extends SelectableChannel> C own(C channel) {
-        scanners.put(channel, new MessageScanner(counters));
-        return channel;
     }
 
     /** Does nothing where the device takes no commands. */
@@ -88,17 +78,14 @@ final class Link implements Closeable {
         selector.select(Math.max(1, patience.toMillis()));
         selector.selectedKeys().clear();
         List<Message> messages = new ArrayList<>();
-        for (Map.Entry<SelectableChannel, MessageScanner> input : scanners.entrySet()) {
-            buffer.clear();
-            if (input.getKey() instanceof DatagramChannel datagrams) {
-                if (datagrams.receive(buffer) instanceof InetSocketAddress sender && device != null
-                        && !sender.getAddress().equals(device.getAddress())) {
-                    buffer.clear();
-                }
-            } else if (((SocketChannel) input.getKey()).read(buffer) < 0) {
+        if (commands != null) {
+            if (commands.read(buffer.clear()) < 0) {
                 throw new EOFException("it closed the connection");
             }
-            messages.addAll(input.getValue().scan(buffer.flip()));
+            messages.addAll(answers.scan(buffer.flip()));
+        }
+        if (inbox != null) {
+            inbox.drain(datagram -> messages.addAll(datagrams.scan(datagram)));
         }
         return messages;
     }
@@ -106,8 +93,12 @@ final class Link implements Closeable {
     @Override
     public void close() throws IOException {
         try (selector) {
-            for (SelectableChannel channel : scanners.keySet()) {
-                channel.close();
+            if (inbox != null) {
+                inbox.close();
+            }
+        } finally {
+            if (commands != null) {
+                commands.close();
             }
         }
     }

@@ -1,6 +1,8 @@
 package org.openhif.io.c37118;
 
+import com.google.common.base.Throwables;
 import org.jspecify.annotations.Nullable;
+import org.openhif.io.ClockLead;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
@@ -17,6 +19,8 @@ import java.util.stream.IntStream;
 /** Frames from live sources. Each source's thread queues its samples, and the caller of next takes them in order. */
 final class LiveFrames implements PmuFrames {
     private static final long NOTICE_INTERVAL = 60 * Configuration.SECOND;
+    /** A source that first answers later than this, and lacks a channel, does not end the run. */
+    private static final long START = 10 * Configuration.SECOND;
     private static final long LOOK_INTERVAL = Configuration.SECOND / 10;
 
     private final List<PmuSource.Live> sources;
@@ -28,12 +32,13 @@ final class LiveFrames implements PmuFrames {
     private final Aligner aligner;
     private final Timeline timeline;
     private final Map<String, Long> noticedAt = new HashMap<>();
-    private long lastUsed = System.nanoTime();
-    private long period;
+    private final ClockLead lead = new ClockLead();
+    private final long startedAt = System.nanoTime();
+    private long lastUsed = startedAt;
+    private double trustedTime;
     private boolean anyUsed;
-    private boolean outageTold = true;
     private boolean stopped;
-    private @Nullable RuntimeException failure;
+    private @Nullable Throwable failure;
 
     LiveFrames(List<PmuSource.Live> sources, MeasurementsFile meters, Timing timing, Consumer<String> notices) {
         this.sources = sources;
@@ -42,7 +47,8 @@ final class LiveFrames implements PmuFrames {
         this.counters = sources.stream().map(source -> new Counters(source.toString())).toList();
         this.channels = new ChannelMap(meters, sources, counters, notices);
         this.aligner = new Aligner(meters.blankValues(), counters, timing.alignment());
-        this.timeline = new Timeline(sources.size());
+        this.timeline = new Timeline(sources.size(), timing.alignment(),
+                () -> TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis()) - System.nanoTime());
         this.receivers = IntStream.range(0, sources.size())
                 .mapToObj(i -> new Receiver(sources.get(i), timing, counters.get(i), listener(i))).toList();
     }
@@ -61,6 +67,7 @@ final class LiveFrames implements PmuFrames {
 
             @Override
             public void interrupted(String cause) {
+                counters.get(source).trouble(cause);
                 notices.accept(sources.get(source) + ": " + cause + "; trying again");
             }
 
@@ -70,33 +77,38 @@ final class LiveFrames implements PmuFrames {
             }
 
             @Override
-            public void failed(RuntimeException error) {
+            public void failed(Throwable error) {
                 fail(error);
             }
         };
     }
 
     private synchronized void accept(int source, DataFrame frame) {
-        Optional<Sample> sample = channels.sample(source, frame);
         long now = System.nanoTime();
+        if (anyUsed && now - startedAt > START) {
+            channels.tolerate();
+        }
+        Optional<Sample> sample = channels.sample(source, frame);
         if (sample.isEmpty()) {
-            rarely(source, "its clock has failed, so its frames are not used", now);
+            refuse(source, "its clock has failed, so its frames are not used", now);
             return;
         }
+        long expected = timeline.expected(now);
         switch (timeline.judge(sample.get(), aligner.released(), now)) {
             case IN_LINE -> offer(sample.get(), now);
             case STEP -> {
                 rarely(source, "its time stamps have made a step, which the stream follows", now);
+                lead.stepped(Aligner.seconds(expected), Aligner.seconds(frame.stamp()));
                 aligner.stepTo(frame.stamp());
                 offer(sample.get(), now);
             }
             case AHEAD -> {
                 counters.get(source).add(Counters.Kind.DROPPED, 1);
-                rarely(source, "frames are stamped seconds ahead of the stream, and are not used", now);
+                refuse(source, "frames are stamped ahead of the stream, and are not used" + advice(), now);
             }
             case BEHIND -> {
                 counters.get(source).add(Counters.Kind.LATE, 1);
-                rarely(source, "frames are stamped seconds behind the stream, and are not used", now);
+                refuse(source, "frames come late or are stamped behind the stream, and are not used" + advice(), now);
             }
         }
     }
@@ -104,14 +116,18 @@ final class LiveFrames implements PmuFrames {
     private void offer(Sample sample, long now) {
         if (aligner.offer(sample, now)) {
             lastUsed = now;
-            period = sample.period();
             anyUsed = true;
-            outageTold = false;
             notifyAll();
-        } else {
-            rarely(sample.source(), "frames come too late to be used; the wait for them is "
-                    + timing.alignment().toMillis() + " ms", now);
         }
+    }
+
+    private String advice() {
+        return "; check its clock, or wait longer than " + timing.alignment().toMillis() + " ms for the slowest source";
+    }
+
+    private void refuse(int source, String cause, long now) {
+        counters.get(source).trouble(cause);
+        rarely(source, cause, now);
     }
 
     private void rarely(int source, String text, long now) {
@@ -122,31 +138,26 @@ final class LiveFrames implements PmuFrames {
         }
     }
 
-    private synchronized void fail(RuntimeException error) {
+    private synchronized void fail(Throwable error) {
         failure = error;
         notifyAll();
     }
 
-    /** When all sources have stalled, one frame without readings follows, so that the caller knows it is blind. */
     @Override
     public synchronized @Nullable Frame next() {
         try {
             while (!stopped) {
                 if (failure != null) {
-                    throw failure;
+                    Throwables.throwIfUnchecked(failure);
+                    throw new IllegalStateException(failure);
                 }
                 long now = System.nanoTime();
                 Frame frame = aligner.poll(now);
                 if (frame != null) {
-                    return frame;
+                    return pass(frame);
                 }
                 if (timing.giveUp() != null && now - lastUsed >= timing.giveUp().toNanos()) {
                     return last();
-                }
-                if (!outageTold && aligner.timeLeft(now) == Long.MAX_VALUE
-                        && now - lastUsed >= timing.stall().toNanos() + 2 * period) {
-                    outageTold = true;
-                    return aligner.blank(aligner.released() + Math.max(period / 2, Aligner.SAME_INSTANT / 2));
                 }
                 TimeUnit.NANOSECONDS.timedWait(this, Math.min(aligner.timeLeft(now), LOOK_INTERVAL));
             }
@@ -163,7 +174,18 @@ final class LiveFrames implements PmuFrames {
                             > 0 ? "its clock has failed" : receivers.get(i).trouble()))
                     .collect(Collectors.joining("; ")));
         }
-        return aligner.take();
+        Frame frame = aligner.take();
+        return frame == null ? null : pass(frame);
+    }
+
+    private Frame pass(Frame frame) {
+        trustedTime = lead.trustedLive(frame.time());
+        return frame;
+    }
+
+    @Override
+    public double trustedTime() {
+        return trustedTime;
     }
 
     @Override

@@ -1,16 +1,22 @@
 package org.openhif.io.c37118;
 
+import org.openhif.io.SourceHealth;
+import org.openhif.io.TolerantFrames;
 import org.openhif.io.csv.MeasurementsFile;
-import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 
 import java.util.List;
 import java.util.function.Consumer;
 
 /** The frames of a meter plan, from IEEE C37.118.2 streams. */
-public interface PmuFrames extends FrameSource {
+public interface PmuFrames extends TolerantFrames {
     /** One for each source, in their order. */
     List<Counters> counters();
+
+    @Override
+    default List<SourceHealth> health() {
+        return counters().stream().map(Counters::health).toList();
+    }
 
     /**
      * Starts to read sources that are all live or all recorded.
@@ -25,6 +31,7 @@ public interface PmuFrames extends FrameSource {
         if (live.size() < sources.size()) {
             throw new InputException("Recordings and live sources cannot be read together");
         }
+        SharedPort.requireOwnIds(live);
         return new LiveFrames(live, meters, timing, notices).start();
     }
 

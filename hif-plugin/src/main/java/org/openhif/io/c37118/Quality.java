@@ -3,7 +3,7 @@ package org.openhif.io.c37118;
 /** What a station's STAT word and the message's time quality say about its readings. */
 record Quality(int status, int timeQuality) {
     static final int CONFIGURATION_CHANGE = 0x0400;
-    private static final int DATA_ERROR = 0xc000;
+    static final int DATA_ERROR = 0xc000;
     private static final int SYNC_LOST = 0x2000;
     private static final int SORTED_BY_ARRIVAL = 0x1000;
     private static final int UNLOCKED = 0x0030;

@@ -35,7 +35,7 @@ final class Receiver implements AutoCloseable {
         }
 
         /** The receiver has ended, as the listener itself threw. */
-        void failed(RuntimeException error);
+        void failed(Throwable error);
 
         /** Every sound message, before it is decoded. */
         default void message(Message message) {
@@ -70,7 +70,7 @@ final class Receiver implements AutoCloseable {
                     pause(e instanceof PortUnreachableException ? "nothing listens there" : FileErrors.reason(e));
                 }
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | OutOfMemoryError e) {
             listener.failed(e);
         }
     }
@@ -84,7 +84,8 @@ final class Receiver implements AutoCloseable {
         }
         trouble = cause;
         try {
-            Thread.sleep(timing.retry(failures));
+            // Listening troubles no device, and what comes during a pause is lost.
+            Thread.sleep(timing.retry(source.takesCommands() ? failures : 1));
         } catch (InterruptedException e) {
             closed = true;
         }

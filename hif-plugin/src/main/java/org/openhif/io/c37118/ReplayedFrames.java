@@ -1,38 +1,50 @@
 package org.openhif.io.c37118;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.io.ClockLead;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
 
+import java.nio.file.Files;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** Frames from recordings, merged by time stamp as fast as they are asked for. None is dropped for lack of time. */
 final class ReplayedFrames implements PmuFrames {
+    private final List<PmuSource.Recorded> sources;
+    private final Consumer<String> notices;
     private final List<Counters> counters;
     private final ChannelMap channels;
     private final Aligner aligner;
+    private final ClockLead lead = new ClockLead();
+    private final List<Recording> recordings = new ArrayList<>();
     private final List<Track> tracks = new ArrayList<>();
+    private final Set<String> noticed = new HashSet<>();
     private volatile boolean stopped;
 
     ReplayedFrames(List<PmuSource.Recorded> sources, MeasurementsFile meters, Consumer<String> notices) {
+        this.sources = sources;
+        this.notices = notices;
         this.counters = sources.stream().map(source -> new Counters(source.toString())).toList();
         this.channels = new ChannelMap(meters, sources, counters, notices);
         this.aligner = new Aligner(meters.blankValues(), counters, Duration.ZERO);
         try {
             for (int i = 0; i < sources.size(); i++) {
-                tracks.add(new Track(i, new Recording(sources.get(i), counters.get(i), notices)));
+                recordings.add(new Recording(sources.get(i), counters.get(i), notices));
             }
-            for (Track track : tracks) {
-                track.start();
-                if (track.ahead.isEmpty()) {
-                    throw new InputException(sources.get(track.source) + ": no usable data: its clock has failed");
+            for (int i = 0; i < sources.size(); i++) {
+                int source = i;
+                // Reading far ahead in a pipe would hold up its frames.
+                tracks.add(new Track(() -> read(source),
+                        Files.isRegularFile(sources.get(i).file()) ? aligner.capacity() : 0));
+                if (tracks.getLast().isEnded()) {
+                    throw new InputException(sources.get(i) + ": no usable data: its clock has failed");
                 }
             }
         } catch (RuntimeException e) {
@@ -41,19 +53,68 @@ final class ReplayedFrames implements PmuFrames {
         }
     }
 
+    private @Nullable Sample read(int source) {
+        Recording recording = recordings.get(source);
+        for (DataFrame frame = recording.next(); frame != null; frame = recording.next()) {
+            Optional<Sample> sample = channels.sample(source, frame);
+            if (sample.isPresent()) {
+                return sample.get();
+            }
+        }
+        return null;
+    }
+
     @Override
     public @Nullable Frame next() {
         Frame frame = null;
-        while (frame == null && !stopped) {
-            long stamp = tracks.stream().mapToLong(Track::stamp).min().orElse(Long.MAX_VALUE);
-            if (stamp == Long.MAX_VALUE) {
-                return null;
+        while (frame == null && !stopped && !tracks.isEmpty()) {
+            if (tracks.stream().allMatch(Track::isAstray)) {
+                tracks.stream().filter(Track::beginsRow).findFirst().ifPresent(this::follow);
             }
-            tracks.stream().filter(track -> track.stamp() <= stamp + Aligner.SAME_INSTANT)
-                    .forEach(track -> aligner.offer(track.take(), 0));
+            long stamp = tracks.stream().mapToLong(Track::place).min().orElseThrow();
+            long last = aligner.released();
+            if (last != Aligner.NEVER && ClockLead.isImplausible(Aligner.seconds(last), Aligner.seconds(stamp))) {
+                lead.stepped(Aligner.seconds(last), Aligner.seconds(stamp)); // a recording whose clock was never right
+                aligner.stepTo(stamp);
+            }
+            tracks.stream().filter(track -> track.place() <= stamp + Aligner.SAME_INSTANT).forEach(this::advance);
+            tracks.removeIf(Track::isEnded);
             frame = aligner.take();
         }
         return frame;
+    }
+
+    private void advance(Track track) {
+        boolean astray = track.isAstray();
+        Sample sample = track.take();
+        if (astray) {
+            counters.get(sample.source()).add(Counters.Kind.DROPPED, 1);
+            once(sample, "frames whose time stamps are out of line are not used");
+        } else {
+            aligner.offer(sample, 0);
+        }
+    }
+
+    /** No recording has kept the stream's clock, so the stream takes that of this one. */
+    private void follow(Track track) {
+        Sample sample = track.peek();
+        long from = track.place();
+        once(sample, "its time stamps make a step, which the stream follows");
+        lead.stepped(Aligner.seconds(from), Aligner.seconds(sample.stamp()));
+        aligner.stepTo(sample.stamp());
+        tracks.forEach(other -> other.follow(sample.stamp() - from));
+    }
+
+    private void once(Sample sample, String text) {
+        String notice = sources.get(sample.source()) + ": " + text;
+        if (noticed.add(notice)) {
+            notices.accept(notice);
+        }
+    }
+
+    @Override
+    public double trustedTime() {
+        return lead.trusted(Aligner.seconds(aligner.released()));
     }
 
     @Override
@@ -68,48 +129,6 @@ final class ReplayedFrames implements PmuFrames {
 
     @Override
     public void close() {
-        tracks.forEach(track -> track.recording.close());
-    }
-
-    /** One recording, read one sample ahead to tell a gap in time from one stray stamp. */
-    private final class Track {
-        private final int source;
-        private final Recording recording;
-        private final Deque<Sample> ahead = new ArrayDeque<>();
-
-        Track(int source, Recording recording) {
-            this.source = source;
-            this.recording = recording;
-        }
-
-        void start() {
-            while (ahead.size() < 2 && read()) {
-                if (ahead.size() == 2 && ahead.getFirst().stamp() > ahead.getLast().stamp() + Timeline.LEEWAY
-                        && ahead.getLast().stamp() > aligner.released()) {
-                    ahead.removeFirst();
-                    counters.get(source).add(Counters.Kind.DROPPED, 1);
-                }
-            }
-        }
-
-        private boolean read() {
-            for (DataFrame frame = recording.next(); frame != null; frame = recording.next()) {
-                Optional<Sample> sample = channels.sample(source, frame);
-                if (sample.isPresent()) {
-                    return ahead.add(sample.get());
-                }
-            }
-            return false;
-        }
-
-        long stamp() {
-            return ahead.isEmpty() ? Long.MAX_VALUE : ahead.getFirst().stamp();
-        }
-
-        Sample take() {
-            Sample sample = ahead.removeFirst();
-            start();
-            return sample;
-        }
+        recordings.forEach(Recording::close);
     }
 }

@@ -1,5 +1,7 @@
 package org.openhif.io.c37118;
 
+import java.util.Arrays;
+
 /**
  * One source's readings at one instant.
  *
@@ -8,4 +10,7 @@ package org.openhif.io.c37118;
  * @param meters positions in the meter plan, one for each value
  */
 record Sample(int source, long stamp, long period, int[] meters, double[] values) {
+    boolean hasReadings() {
+        return Arrays.stream(values).anyMatch(value -> !Double.isNaN(value));
+    }
 }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 import java.net.ProtocolException;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -19,6 +20,8 @@ final class StreamDecoder {
     private int dataBytes;
     private boolean stale = true;
     private @Nullable BitSet changing;
+    /** Where no configuration can be asked for: the stations that may have changed since the last one. */
+    private final BitSet changed = new BitSet();
     private String trouble = "";
 
     StreamDecoder(PmuSource source, Counters counters, Consumer<String> notices) {
@@ -44,8 +47,10 @@ final class StreamDecoder {
 
     /** After a new connection, which may find the device configured anew. */
     void restart() {
-        stale |= source.takesCommands();
-        changing = null;
+        if (source.takesCommands()) {
+            stale = true;
+            changing = null;
+        }
     }
 
     Optional<DataFrame> accept(Message message) {
@@ -85,6 +90,10 @@ final class StreamDecoder {
             dataBytes = latest.dataBytes();
             id = OptionalInt.of(latest.id());
         }
+        if (!source.takesCommands()) {
+            changing = null; // this configuration holds for the next frame, whichever way its flags stand
+            changed.clear();
+        }
         stale = false;
         trouble = "";
     }
@@ -105,17 +114,27 @@ final class StreamDecoder {
         }
         DataFrame frame = DataFrame.read(configuration, message);
         trouble = "";
-        stale = changeFlagTurned(frame) && source.takesCommands();
-        return stale ? Optional.empty() : Optional.of(frame);
+        BitSet turned = turnedChangeFlags(frame);
+        if (source.takesCommands()) {
+            stale = !turned.isEmpty();
+            return stale ? Optional.empty() : Optional.of(frame);
+        }
+        if (changed.isEmpty() && !turned.isEmpty()) {
+            notices.accept(source + ": a station flags a change of configuration; its readings are missing until the "
+                    + "next configuration frame");
+        }
+        changed.or(turned);
+        return Optional.of(changed.isEmpty() ? frame : frame.without(changed));
     }
 
     /** Some devices raise the flag a minute before a change and some at it, so either turn may be the moment. */
-    private boolean changeFlagTurned(DataFrame frame) {
+    private BitSet turnedChangeFlags(DataFrame frame) {
         BitSet flags = new BitSet();
         for (int station = 0; station < frame.blocks().size(); station++) {
             flags.set(station, (frame.blocks().get(station).status() & Quality.CONFIGURATION_CHANGE) != 0);
         }
-        boolean turned = changing != null && !flags.equals(changing);
+        BitSet turned = (BitSet) flags.clone();
+        turned.xor(Objects.requireNonNullElse(changing, flags));
         changing = flags;
         return turned;
     }

@@ -97,7 +97,7 @@ public final class Survey {
             }
 
             @Override
-            public void failed(RuntimeException error) {
+            public void failed(Throwable error) {
                 first.completeExceptionally(error);
                 failure.completeExceptionally(error);
             }

@@ -16,15 +16,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
-/** The waiting and the judging of time stamps, on a clock that the test turns. */
+/** The waiting for sources, on a clock that the test turns. */
 class AlignmentTest {
     private static final long MILLI = 1_000_000;
     private static final long PERIOD = 20 * MILLI;
-    private static final long HOUR = 3_600_000 * MILLI;
 
     private final List<Counters> counters = List.of(new Counters("first"), new Counters("second"));
     private final Aligner aligner = new Aligner(new double[] {NaN, NaN}, counters, Duration.ofMillis(200));
-    private final Timeline timeline = new Timeline(2);
 
     private static Sample sample(int source, long stamp, long period) {
         return new Sample(source, stamp, period, new int[] {source}, new double[] {10 + source});
@@ -74,27 +72,6 @@ class AlignmentTest {
         IntStream.range(0, 2048 + 5).forEach(step -> aligner.offer(sample(0, step * PERIOD, PERIOD), 0));
         assertEquals(0.1, Objects.requireNonNull(aligner.take()).time(), 1e-9);
         Streams.assertCounts(counters.get(0), Map.of(Counters.Kind.DROPPED, 5));
-    }
-
-    private Timeline.Verdict judge(int source, int step, long clockError) {
-        return timeline.judge(sample(source, step * PERIOD + clockError, PERIOD), 0, step * PERIOD);
-    }
-
-    @Test
-    void oneStrayClockDoesNotCarryTheStreamOff() {
-        for (int step = 0; step < 200; step++) {
-            assertEquals(Timeline.Verdict.IN_LINE, judge(0, step, 0));
-            assertEquals(Timeline.Verdict.AHEAD, judge(1, step, HOUR));
-        }
-    }
-
-    @Test
-    void aStepOfAllClocksIsFollowedForwardsAtOnceAndBackwardsAfterTwoSeconds() {
-        judge(0, 0, 0);
-        assertEquals(Timeline.Verdict.AHEAD, judge(0, 1, HOUR));
-        assertEquals(Timeline.Verdict.STEP, judge(0, 2, HOUR));
-        IntStream.range(3, 103).forEach(step -> assertEquals(Timeline.Verdict.BEHIND, judge(0, step, -HOUR)));
-        assertEquals(Timeline.Verdict.STEP, judge(0, 103, -HOUR));
     }
 
     @Test

@@ -22,10 +22,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
@@ -89,16 +89,11 @@ class LiveFramesTest {
     }
 
     @Test
-    void aStallGivesOneEmptyFrameAndANewConnection() throws IOException {
-        CountDownLatch blind = new CountDownLatch(1);
-        try (Device device = new Device(pmu -> pmu.greet(CONFIGURATION).send(ramp(0, 2)).stall(), pmu -> {
-            pmu.greet(CONFIGURATION);
-            blind.await();
-            pmu.send(ramp(2, 4)).stall();
-        }); PmuFrames frames = streams.open(meters, HASTY, device.address())) {
-            assertReads(frames, 0, 1, Double.NaN);
-            blind.countDown();
-            assertReads(frames, 2, 3);
+    void aStallMakesANewConnection() throws IOException {
+        try (Device device = new Device(pmu -> pmu.greet(CONFIGURATION).send(ramp(0, 2)).stall(),
+                pmu -> pmu.greet(CONFIGURATION).send(ramp(2, 4)).stall());
+             PmuFrames frames = streams.open(meters, HASTY, device.address())) {
+            assertReads(frames, 0, 1, 2, 3);
             streams.assertNotice("it stopped sending");
         }
     }
@@ -223,6 +218,26 @@ class LiveFramesTest {
             }
             assertReads(frames, 4, 5);
         }
+    }
+
+    @Test
+    void twoDevicesShareAPortAndAreToldApartByTheirIdCodes() throws IOException, InterruptedException {
+        InetSocketAddress port = freePort();
+        String listen = "listen://127.0.0.1:" + port.getPort();
+        MeasurementsFile two = streams.meters("V,S/V", "V,T/V");
+        try (DatagramSocket pmu = new DatagramSocket(ANY_PORT);
+             PmuFrames frames = streams.open(two, PATIENT, listen + "/7", listen + "/8")) {
+            while (frames.counters().stream().anyMatch(counters -> counters.get(Counters.Kind.RECEIVED) < 2)) {
+                Thread.sleep(20);
+                send(pmu, port, Wire.join(CONFIGURATION, Wire.data(4, 1000)));
+                send(pmu, port, Wire.join(Wire.withId(8, voltages("T", "V")), Wire.withId(8, Wire.data(4, 2000))));
+            }
+            assertArrayEquals(new double[] {1, 2}, take(frames, 1).getFirst().values());
+            assertThat(frames.health()).allMatch(source -> source.counts().get("dropped") == 0);
+        }
+        new DatagramSocket(port).close(); // it is free again
+        assertThat(assertThrows(InputException.class, () -> streams.open(two, PATIENT, listen, listen + "/8")))
+                .hasMessageContaining("each needs its own ID code");
     }
 
     @Test

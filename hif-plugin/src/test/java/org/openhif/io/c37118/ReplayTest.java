@@ -11,12 +11,15 @@ import org.openhif.model.Frame;
 import org.openhif.model.InputException;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 import static java.lang.Double.NaN;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -126,6 +129,52 @@ class ReplayTest {
         assertArrayEquals(new double[] {0, 1, 2, NaN}, Streams.column(frames, 0));
         assertArrayEquals(new double[] {NaN, NaN, 2, 3}, Streams.column(frames, 1));
         assertEquals(Wire.START + 0.06, frames.getLast().time(), 1e-6);
+    }
+
+    /** 300 frames of a ramp, whose clock is wrong from one frame until before another. */
+    private Path withClockError(int seconds, int from, int to) {
+        return streams.file(voltages("S", "V"), Wire.join(IntStream.range(0, 300).mapToObj(step -> Wire.shifted(
+                step >= from && step < to ? seconds : 0, ramp(step, step + 1))).toArray(byte[][]::new)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-3600,100,300,300", "-1,100,300,300", "600000000,100,300,300", "600000000,100,102,298",
+        "-1,100,101,299", "1,100,101,299", "3600,100,200,300", "-600000000,100,200,300", "600000000,0,2,298"})
+    void aWrongClockDropsNoMoreThanStrayFramesAndIsNeverTrustedAhead(int seconds, int from, int to, int kept) {
+        List<Double> steps = new ArrayList<>();
+        try (PmuFrames frames = streams.open(streams.meters("V,S/V"), Timing.DEFAULT,
+                withClockError(seconds, from, to))) {
+            frames.forEach(frame -> {
+                double step = frame.values()[0];
+                steps.add(step);
+                double early = frames.trustedTime() - (Wire.START + step / 50);
+                assertTrue(early < 1e-3 && (early > -1e-3 || seconds < 0 && step >= from && step < to), "at " + step);
+            });
+        }
+        assertThat(steps).hasSize(kept).isSorted().endsWith(299.0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"-3600,300", "-1,300", "600000000,300", "1,200", "-1,200", "3600,200", "600000000,101"})
+    void aWrongClockInOneOfTwoRecordingsCostsOnlyThatOne(int seconds, int to) {
+        List<Frame> frames = streams.replay(streams.meters("V,1:S/V", "V,2:S/V"), withClockError(seconds, 100, to),
+                withClockError(0, 0, 0));
+
+        assertArrayEquals(IntStream.range(0, 300).asDoubleStream().toArray(), Streams.column(frames, 1));
+        assertArrayEquals(IntStream.range(0, 300).mapToDouble(step -> step >= 100 && step < to ? NaN : step).toArray(),
+                Streams.column(frames, 0));
+    }
+
+    @Test
+    void readingsAreMissingFromATurnOfTheChangeBitUntilTheNextConfiguration() {
+        byte[] swapped = voltages("S", "B", "A");
+        Path file = streams.file(voltages("S", "A", "B"), data(0, 1000, 2000), flagged(1, 0x0400, 0, 1000, 2000),
+                voltages("S", "A", "B"), flagged(2, 0x0400, 0, 1000, 2000), data(3, 2000, 1000), data(4, 2000, 1000),
+                swapped, data(5, 2000, 1000));
+
+        assertArrayEquals(new double[] {1, NaN, 1, NaN, NaN, 1},
+                Streams.column(streams.replay(streams.meters("V,S/A"), file), 0));
+        streams.assertNotice("flags a change of configuration");
     }
 
     @Test

@@ -49,6 +49,21 @@ final class Wire {
         ByteBuffer out = ByteBuffer.allocate(16 + body.length);
         out.put((byte) 0xaa).put((byte) kind).put(words(out.capacity(), ID)).putInt((int) (micros / 1_000_000))
                 .putInt(timeQuality << 24 | (int) (micros % 1_000_000)).put(body);
+        return sealed(out);
+    }
+
+    /** The same frame from a stream with another ID code. */
+    static byte[] withId(int id, byte[] frame) {
+        return sealed(ByteBuffer.wrap(frame.clone()).putShort(4, (short) id).position(frame.length - 2));
+    }
+
+    /** The same frame from a clock that is wrong by so many seconds. */
+    static byte[] shifted(int seconds, byte[] frame) {
+        ByteBuffer out = ByteBuffer.wrap(frame.clone());
+        return sealed(out.putInt(6, out.getInt(6) + seconds).position(frame.length - 2));
+    }
+
+    private static byte[] sealed(ByteBuffer out) {
         int crc = 0xffff;
         for (int at = 0; at < out.position(); at++) {
             crc ^= (out.get(at) & 0xff) << 8;
