@@ -3,13 +3,6 @@ package org.openhif.api;
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.powsybl.iidm.network.Network;
-import org.jspecify.annotations.Nullable;
-import org.openhif.model.Alarm;
-import org.openhif.model.Frame;
-import org.openhif.model.FrameSource;
-import org.openhif.model.MonitorListener;
-import org.openhif.model.MonitorStatus;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,6 +12,12 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.openhif.model.Alarm;
+import org.openhif.model.Frame;
+import org.openhif.model.FrameSource;
+import org.openhif.model.MonitorListener;
+import org.openhif.model.MonitorStatus;
 
 /**
  * Follows several feeders at once, each on a thread of its own. The listeners are called one at a time.
@@ -39,6 +38,7 @@ public final class HifMonitorGroup {
     private long messages;
     private boolean started;
     private @Nullable Throwable failure;
+    private @Nullable RuntimeException feederFailure;
 
     /** One feeder's place in a group: the listener to start its monitor with, and the loop over its frames. */
     public interface Feed extends MonitorListener {
@@ -58,7 +58,7 @@ public final class HifMonitorGroup {
         return new HifMonitorGroup(true);
     }
 
-    /** For live streams: each alarm is heard at once, so a silent feeder holds up no other. */
+    /** For live streams: each alarm is heard at once, and a feeder that is silent or fails holds up no other. */
     public static HifMonitorGroup live() {
         return new HifMonitorGroup(false);
     }
@@ -71,8 +71,14 @@ public final class HifMonitorGroup {
             synchronized (network) { // feeders may share a network, whose views are built on first use
                 monitor = readings.locating(() -> HifMonitor.start(network, readings.plan(), parameters, feed));
             }
-            try (FrameSource frames = readings.frames(warning -> { })) {
+            try (Watchdog watchdog = ordered ? null : monitor.startWatchdog();
+                 FrameSource frames = readings.frames(warning -> { })) {
                 feed.follow(frames, monitor::push);
+            } catch (RuntimeException e) {
+                if (!ordered) {
+                    monitor.dataStopped("its input has failed. " + e.getMessage());
+                }
+                throw e;
             }
         });
     }
@@ -85,7 +91,8 @@ public final class HifMonitorGroup {
     }
 
     /**
-     * Returns when all feeders have ended. The first failure ends them all, and is thrown.
+     * Returns when all feeders have ended. In a replay the first failure ends them all, and is thrown. Live, an
+     * exception ends only its own feeder, and the first is thrown when the others have ended too.
      *
      * @throws CancellationException if the calling thread is interrupted
      */
@@ -122,7 +129,7 @@ public final class HifMonitorGroup {
             Thread.currentThread().interrupt();
             fail(new CancellationException("Interrupted"));
         }
-        return failure;
+        return failure == null ? feederFailure : failure;
     }
 
     private synchronized void fail(Throwable cause) {
@@ -177,7 +184,7 @@ public final class HifMonitorGroup {
         @Override
         public void run() {
             try {
-                job.accept(this);
+                work();
                 synchronized (HifMonitorGroup.this) {
                     advance(this, Double.POSITIVE_INFINITY);
                     done = true;
@@ -185,6 +192,19 @@ public final class HifMonitorGroup {
                 }
             } catch (Throwable e) { // a Groovy closure may throw a checked exception
                 fail(e);
+            }
+        }
+
+        private void work() {
+            try {
+                job.accept(this);
+            } catch (RuntimeException e) {
+                if (ordered) {
+                    throw e;
+                }
+                synchronized (HifMonitorGroup.this) {
+                    feederFailure = feederFailure == null ? e : feederFailure;
+                }
             }
         }
 

@@ -20,6 +20,11 @@ public final class ByteInput {
         return file.toString().equals("-");
     }
 
+    /** Whether it is standard input, a named pipe or a device, whose bytes come as they are written. */
+    public static boolean isLive(Path file) {
+        return isStandardInput(file) || Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+    }
+
     /** How messages call the file. */
     public static String name(Path file) {
         return isStandardInput(file) ? "standard input" : file.toString();

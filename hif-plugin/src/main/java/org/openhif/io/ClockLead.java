@@ -24,7 +24,8 @@ public final class ClockLead {
         return time > hostTime() + HOST_ERROR;
     }
 
-    private static double hostTime() {
+    /** This machine's time in seconds since 1970. */
+    public static double hostTime() {
         return System.currentTimeMillis() / 1e3;
     }
 

@@ -1,13 +1,6 @@
 package org.openhif.io;
 
 import com.powsybl.iidm.network.Network;
-import org.jspecify.annotations.Nullable;
-import org.openhif.iidm.NetworkChange;
-import org.openhif.io.csv.TimedTable;
-import org.openhif.model.InputException;
-import org.openhif.model.Phase;
-import org.openhif.model.TimeFormat;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +14,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.openhif.iidm.NetworkChange;
+import org.openhif.io.csv.TimedTable;
+import org.openhif.model.InputException;
+import org.openhif.model.Phase;
+import org.openhif.model.TimeFormat;
 
 /** Changes of a network at given times, from a CSV file that may grow while it is followed. */
 public final class EventsFile {
@@ -97,7 +96,9 @@ public final class EventsFile {
     private void requireFramesClock(Event event) {
         double time = event.key().time();
         boolean fromStart = time == 0 && event.format().equals(TimeFormat.SECONDS);
-        if (!Double.isNaN(firstTime) && !fromStart && !framesFormat.sharesClock(firstTime, event.format(), time)) {
+        // Frames with dates may begin with a wrong one, as from a PMU that has just been switched on.
+        double sample = framesFormat.kind() == TimeFormat.Kind.DATE && TimeFormat.isDate(time) ? time : firstTime;
+        if (!Double.isNaN(firstTime) && !fromStart && !framesFormat.sharesClock(sample, event.format(), time)) {
             throw new InputException(event.where() + ": the time " + event.format().text(time)
                     + " is not on the clock of the frames; write it as they do, such as "
                     + framesFormat.text(firstTime).replace(" s", ""));

@@ -1,5 +1,6 @@
 package org.openhif.report;
 
+import com.google.common.base.Suppliers;
 import com.powsybl.iidm.network.Identifiable;
 import com.powsybl.iidm.network.Network;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
@@ -30,6 +32,7 @@ public final class Feeder {
     /** By bus, the name that the network gives it beside its id. */
     private final Map<Integer, String> busNames = new HashMap<>();
     private final List<String> inputs;
+    private final Supplier<Optional<Drawing>> drawing = Suppliers.memoize(this::layOut);
 
     /** The grid and meters are those mapped from the network, which gives its name and coordinates. */
     public Feeder(Network network, Grid grid, List<Meter> meters) {
@@ -58,7 +61,7 @@ public final class Feeder {
         meters.forEach(meter -> this.meters.put(meter.measurement().id(), meter));
     }
 
-    String name() {
+    public String name() {
         return name;
     }
 
@@ -127,6 +130,10 @@ public final class Feeder {
 
     /** Empty without the diagram library, or with a version of it whose classes differ. */
     Optional<Drawing> draw() {
+        return drawing.get();
+    }
+
+    private Optional<Drawing> layOut() {
         if (grid.buses().isEmpty()) {
             return Optional.empty();
         }

@@ -1,16 +1,6 @@
 package org.openhif.report;
 
 import com.google.common.collect.Sets;
-import org.jspecify.annotations.Nullable;
-import org.openhif.model.Alarm;
-import org.openhif.model.Finding;
-import org.openhif.model.MonitorListener;
-import org.openhif.model.MonitorStatus;
-import org.openhif.model.MonitorTrace;
-import org.openhif.model.Place;
-import org.openhif.model.StateEstimate;
-import org.openhif.model.TimeFormat;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -24,6 +14,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.openhif.model.Alarm;
+import org.openhif.model.Finding;
+import org.openhif.model.MonitorListener;
+import org.openhif.model.MonitorStatus;
+import org.openhif.model.MonitorTrace;
+import org.openhif.model.Place;
+import org.openhif.model.StateEstimate;
+import org.openhif.model.TimeFormat;
 
 /** The report of a monitor's run, gathered in bounded memory. Any thread may ask for the page. */
 public final class MonitorReport implements MonitorListener {
@@ -43,6 +42,7 @@ public final class MonitorReport implements MonitorListener {
     /** Blind by design, so no reason to check anything. */
     private final Set<Place> supplySide = new LinkedHashSet<>();
     private Feeder feeder;
+    private int places = Integer.MAX_VALUE;
     private long frames;
     private long watched;
     private double longestPause;
@@ -78,6 +78,11 @@ public final class MonitorReport implements MonitorListener {
     /** Has the page write its times as the frames do. */
     public synchronized void setTimeFormat(TimeFormat format) {
         timeline.setFormat(format);
+    }
+
+    /** Tells how many places there are, so that the page knows when all of them are blind. */
+    public synchronized void setPlaces(int count) {
+        places = count;
     }
 
     @Override
@@ -124,7 +129,7 @@ public final class MonitorReport implements MonitorListener {
         frames++;
         timeline.reach(time);
         if (trace != null) {
-            watched += warmingUp() ? 0 : 1;
+            watched += warmingUp() || blindEverywhere() ? 0 : 1;
             timeline.add(trace);
             closeUp.add(trace);
             if (frameWanted || alarms.isEmpty() || shown == null) {
@@ -137,6 +142,11 @@ public final class MonitorReport implements MonitorListener {
 
     private boolean warmingUp() {
         return !statuses.isEmpty() && statuses.getLast().kind() == MonitorStatus.Kind.WARMING_UP;
+    }
+
+    private boolean blindEverywhere() {
+        return !statuses.isEmpty() && statuses.getLast().kind() == MonitorStatus.Kind.BLIND
+                && statuses.getLast().places().size() >= places;
     }
 
     public synchronized String html() {
@@ -188,6 +198,10 @@ public final class MonitorReport implements MonitorListener {
     }
 
     private Headline headline(List<Life> ranked) {
+        if (watched > 0 && blindEverywhere() && ranked.stream().noneMatch(life -> life.finding.kind().isHazard())) {
+            return new Headline(Headline.Tone.UNKNOWN, "The monitor is blind", List.of("It has seen nothing since "
+                    + timeline.text(statuses.getLast().time()) + ", and had raised no fault alarm until then."));
+        }
         if (ranked.isEmpty()) {
             return watched == 0 ? new Headline(Headline.Tone.UNKNOWN, "The monitor never began to watch", List.of(
                     statuses.isEmpty() ? "No frame was judged." : statuses.getLast().message(),
@@ -214,7 +228,11 @@ public final class MonitorReport implements MonitorListener {
         List<String> sentences = new ArrayList<>();
         Set<String> blind = elements(statuses.isEmpty() || statuses.getLast().kind() == MonitorStatus.Kind.WATCHING
                 ? List.of() : statuses.getLast().places());
-        if (!blind.isEmpty()) {
+        if (blindEverywhere()) {
+            if (watched > 0 || !alarms.isEmpty()) { // else the headline has it
+                sentences.add(statuses.getLast().message());
+            }
+        } else if (!blind.isEmpty()) {
             sentences.add("The monitor is blind, on one phase or more, at " + Words.list(blind) + ".");
         }
         Set<String> earlier = Sets.difference(elements(Sets.difference(everBlind, supplySide)), blind);

@@ -2,7 +2,6 @@ package org.openhif.report;
 
 import com.google.common.hash.Hashing;
 import com.google.common.io.Resources;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -70,7 +69,7 @@ final class Page {
     }
 
     /** A browser reads every line end as a line feed before it checks the script's hash. */
-    private static String resource(String name) {
+    static String resource(String name) {
         try {
             return Resources.toString(Resources.getResource(Page.class, name), StandardCharsets.UTF_8)
                     .replace("\r\n", "\n");

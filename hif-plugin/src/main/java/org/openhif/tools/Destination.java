@@ -1,17 +1,12 @@
 package org.openhif.tools;
 
-import org.jspecify.annotations.Nullable;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import org.openhif.io.AtomicFile;
 import org.openhif.io.FileErrors;
 import org.openhif.model.InputException;
-
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 
 /** Where a command's text goes. Closing without a commit means that the command failed. */
 interface Destination extends AutoCloseable {
@@ -22,6 +17,11 @@ interface Destination extends AutoCloseable {
 
     @Override
     default void close() {
+    }
+
+    /** Puts what a log has been given on the disk, and says whether that worked. */
+    default boolean settle() {
+        return true;
     }
 
     /** Whether the text continues that of an earlier run, so that it needs no header. */
@@ -38,45 +38,6 @@ interface Destination extends AutoCloseable {
             }
             if (out.checkError()) { // also flushes
                 throw new InputException("Standard output is closed or full");
-            }
-        };
-    }
-
-    /** Adds each text to a file at once, and creates the file at the first. */
-    static Destination growingFile(Path path) {
-        boolean continues = path.toFile().length() > 0;
-        if (Files.notExists(path)) {
-            AtomicFile.create(path).close(); // refuses a path that cannot be written before any long work
-        }
-        return new Destination() {
-            private @Nullable OutputStream stream;
-
-            @Override
-            public void write(String text) {
-                try {
-                    if (stream == null) {
-                        stream = Files.newOutputStream(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
-                    }
-                    stream.write(text.getBytes(StandardCharsets.UTF_8));
-                } catch (IOException e) {
-                    throw FileErrors.cannotWrite(path, e);
-                }
-            }
-
-            @Override
-            public boolean continues() {
-                return continues;
-            }
-
-            @Override
-            public void close() {
-                try {
-                    if (stream != null) {
-                        stream.close();
-                    }
-                } catch (IOException e) {
-                    throw FileErrors.cannotWrite(path, e);
-                }
             }
         };
     }

@@ -1,17 +1,16 @@
 package org.openhif.tools;
 
 import com.google.auto.service.AutoService;
+import com.powsybl.commons.PowsyblException;
 import com.powsybl.tools.Tool;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.ParseException;
 import org.openhif.api.HifMonitorGroup;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
-
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
 
 /** The command {@code hif-monitor}. */
 @AutoService(Tool.class)
@@ -24,53 +23,52 @@ public final class HifMonitorTool extends HifTool {
 
     @Override
     List<Option> options() {
-        return Stream.of(MonitorJob.OPTIONS, Output.OPTIONS, List.of(FeederOptions.FILE)).flatMap(List::stream)
-                .toList();
+        return Stream.of(MonitorJob.OPTIONS, Output.OPTIONS, List.of(FeederOptions.FILE, StatusServer.OPTION))
+                .flatMap(List::stream).toList();
     }
 
     @Override
     void run(Arguments arguments) throws ParseException {
-        List<FeederOptions> feeders = arguments.has(FeederOptions.FILE)
-                ? FeederOptions.read(arguments, MonitorJob.OPTIONS, MonitorJob.WRITTEN) : List.of();
-        boolean replay = !feeders.isEmpty() || MonitorJob.isReplay(arguments);
+        boolean several = arguments.has(FeederOptions.FILE);
+        List<FeederOptions> feeders = several ? FeederOptions.read(arguments, MonitorJob.OPTIONS, MonitorJob.WRITTEN)
+                : List.of(new FeederOptions("", "", arguments));
+        List<MonitorJob> jobs = new ArrayList<>();
         for (FeederOptions feeder : feeders) {
-            replay &= MonitorJob.isReplay(feeder.arguments());
+            jobs.add(new MonitorJob(feeder, arguments.has(StatusServer.OPTION)));
         }
-        try (Output<MonitorLayout.Line> output = open(arguments, new MonitorLayout(!feeders.isEmpty()), replay)) {
-            try (Progress progress = Progress.besideOutput(arguments, "frames")) {
-                if (feeders.isEmpty()) {
-                    new MonitorJob(arguments, MonitorLayout.listener(output, "", arguments::timeFormat))
-                            .run(output, progress, FrameSource::forEach);
-                } else {
-                    follow(feeders, replay ? HifMonitorGroup.replay() : HifMonitorGroup.live(), output, progress);
-                }
+        boolean replay = jobs.stream().allMatch(MonitorJob::isReplay);
+        try (StatusServer server = StatusServer.open(arguments, jobs.stream().flatMap(MonitorJob::board).toList());
+             MonitorLog log = new MonitorLog(arguments, several, replay, jobs.stream().anyMatch(MonitorJob::isLive))) {
+            if (several) {
+                follow(jobs, replay, log);
+            } else {
+                jobs.getFirst().run(log, log.listener("", arguments::timeFormat), FrameSource::forEach);
             }
-            output.commit();
+            log.commit();
         }
     }
 
-    private static void follow(List<FeederOptions> feeders, HifMonitorGroup group, Output<MonitorLayout.Line> output,
-                               Progress progress) {
-        for (FeederOptions feeder : feeders) {
-            group.add(MonitorLayout.listener(output, feeder.name(), feeder.arguments()::timeFormat), feed -> {
+    private static void follow(List<MonitorJob> jobs, boolean replay, MonitorLog log) {
+        HifMonitorGroup group = replay ? HifMonitorGroup.replay() : HifMonitorGroup.live();
+        for (MonitorJob job : jobs) {
+            FeederOptions feeder = job.feeder();
+            group.add(log.listener(feeder.name(), feeder.arguments()::timeFormat), feed -> {
                 try {
-                    new MonitorJob(feeder.arguments(), feed).run(output, progress, feed::follow);
-                } catch (ParseException | InputException e) {
+                    job.run(log, feed, feed::follow);
+                    if (job.isLive()) {
+                        job.leave("its input has ended.");
+                    }
+                } catch (ParseException | RuntimeException e) {
+                    if (!replay) {
+                        job.fail(e);
+                    }
+                    if (e instanceof RuntimeException unexpected && !(e instanceof PowsyblException)) {
+                        throw unexpected;
+                    }
                     throw new InputException(feeder.where() + ": " + e.getMessage(), e);
                 }
             });
         }
         group.run();
-    }
-
-    /** A file grows as alarms happen. Only a plain replay, which can be repeated, replaces an earlier file. */
-    private static Output<MonitorLayout.Line> open(Arguments arguments, MonitorLayout layout, boolean replay)
-            throws ParseException {
-        OutputFormat format = OutputFormat.of(arguments);
-        Path file = arguments.outputPath(CommonOptions.OUTPUT_FILE).orElse(null);
-        if (file == null || format == OutputFormat.JSON || replay && Files.exists(file)) {
-            return Output.open(arguments, layout);
-        }
-        return new Output<>(Destination.growingFile(file), format, layout);
     }
 }

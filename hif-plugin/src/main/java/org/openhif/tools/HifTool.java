@@ -42,13 +42,24 @@ abstract class HifTool implements Tool, Command {
         }
         try {
             run(new Arguments(line, context));
+        } catch (OutOfMemoryError e) {
+            throw new Refusal(outOfMemory(e), e);
         } catch (CompletionException e) {
+            if (e.getCause() instanceof OutOfMemoryError cause) {
+                throw new Refusal(outOfMemory(cause), cause);
+            }
             throw e.getCause() instanceof InputException cause ? new Refusal(cause.getMessage(), cause) : e;
         } catch (PowsyblException e) {
             throw new Refusal(e.getMessage(), e);
         } catch (IOException | UncheckedIOException e) {
             throw new Refusal(FileErrors.reason(e), e);
         }
+    }
+
+    static String outOfMemory(OutOfMemoryError error) {
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        return "Out of memory (" + error.getMessage() + ") with a heap of " + megabytes
+                + " MB; give Java more, as with JAVA_OPTS=-Xmx" + Math.ceilDiv(2 * megabytes, 1024) + "g";
     }
 
     @Override

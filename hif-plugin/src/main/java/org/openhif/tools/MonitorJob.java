@@ -1,29 +1,40 @@
 package org.openhif.tools;
 
+import com.powsybl.commons.PowsyblException;
 import com.powsybl.iidm.network.Network;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.ParseException;
 import org.jspecify.annotations.Nullable;
 import org.openhif.api.HifMonitor;
 import org.openhif.api.HifMonitorParameters;
 import org.openhif.api.RunParameters;
+import org.openhif.api.Watchdog;
+import org.openhif.iidm.NetworkModel;
+import org.openhif.io.ByteInput;
+import org.openhif.io.ClockLead;
 import org.openhif.io.EventsFile;
+import org.openhif.io.TolerantFrames;
+import org.openhif.io.csv.FramesFile;
 import org.openhif.io.csv.MeasurementsFile;
 import org.openhif.model.Alarm;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
+import org.openhif.model.MeterPlan;
 import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorStatus;
-
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import org.openhif.model.Place;
+import org.openhif.report.Feeder;
 
 /** Follows one feeder as a call's options say, from reading its network to saving its state. */
 final class MonitorJob implements MonitorListener {
@@ -45,30 +56,54 @@ final class MonitorJob implements MonitorListener {
     /** The options that name a file to write. */
     static final List<Option> WRITTEN = List.of(STATE_FILE, ReportFile.OPTION);
 
+    private final FeederOptions feeder;
     private final Arguments arguments;
-    private final MonitorListener listener;
+    private final boolean live;
+    private final @Nullable FeederBoard board;
+    private final List<MonitorListener> listeners = new CopyOnWriteArrayList<>();
+    private final AtomicBoolean left = new AtomicBoolean();
     private @Nullable MonitorReporter reporter;
+    private volatile List<Place> places = List.of();
+    private volatile @Nullable MonitorStatus status;
+    private volatile double time = Double.NaN;
     private boolean alarmed;
 
-    MonitorJob(Arguments arguments, MonitorListener listener) {
-        this.arguments = arguments;
-        this.listener = listener;
+    /** @param shown whether it keeps a board for others to read */
+    MonitorJob(FeederOptions feeder, boolean shown) throws ParseException {
+        this.feeder = feeder;
+        this.arguments = feeder.arguments();
+        // Frames that are missing are not live, so that the failure leaves an earlier output as it was.
+        this.live = arguments.has(PmuOptions.SOURCE) ? PmuOptions.isLive(arguments)
+                : arguments.paths(CommonOptions.FRAMES_FILE).stream().anyMatch(ByteInput::isLive);
+        this.board = shown ? new FeederBoard(feeder.name(), arguments::timeFormat) : null;
+        board().forEach(listeners::add);
     }
 
-    /**
-     * Whether the run can be repeated to the same end: it reads no live stream, and keeps no state. One whose frames
-     * are missing counts as a replay, so that its failure leaves an earlier output as it was.
-     */
-    static boolean isReplay(Arguments arguments) throws ParseException {
-        boolean live = arguments.has(PmuOptions.SOURCE) ? !PmuOptions.isReplay(arguments)
-                : arguments.paths(CommonOptions.FRAMES_FILE).stream().anyMatch(file -> file.toString().equals("-")
-                        || Files.exists(file) && !Files.isRegularFile(file));
+    FeederOptions feeder() {
+        return feeder;
+    }
+
+    Stream<FeederBoard> board() {
+        return Stream.ofNullable(board);
+    }
+
+    /** Whether its frames come as they are measured. */
+    boolean isLive() {
+        return live;
+    }
+
+    /** Whether the run can be repeated to the same end: it reads no live stream, and keeps no state. */
+    boolean isReplay() {
         return !live && !arguments.has(STATE_FILE);
     }
 
-    /** The loop hands each frame of a source to a consumer. */
-    void run(Output<?> output, Progress progress, BiConsumer<FrameSource, Consumer<Frame>> loop)
+    /**
+     * @param lines writes this feeder's lines to the log
+     * @param loop  hands each frame of a source to a consumer
+     */
+    void run(MonitorLog log, MonitorListener lines, BiConsumer<FrameSource, Consumer<Frame>> loop)
             throws ParseException {
+        listeners.add(lines);
         if (!arguments.has(CaseFile.CASE_FILE)) {
             throw new ParseException("The monitor needs a network: give --case-file");
         }
@@ -82,35 +117,130 @@ final class MonitorJob implements MonitorListener {
         Duration saveInterval = Duration.ofSeconds(arguments.count(SAVE_INTERVAL).orElse(DEFAULT_SAVE_SECONDS));
         Path stateFile = arguments.outputPath(STATE_FILE).orElse(null);
         Optional<ReportFile> reportFile = ReportFile.of(arguments);
+
         Network network = CaseFile.read(arguments);
         MeasurementsFile meters = ReadingOptions.meters(arguments, network);
         EventsFile events = arguments.path(EVENTS_FILE)
                 .map(file -> new EventsFile(file, network, arguments::warn)).orElse(null);
         HifMonitor monitor = start(network, meters, parameters);
         if (reportFile.isPresent()) {
-            reporter = new MonitorReporter(reportFile.get(), network, meters.plan(), !isReplay(arguments),
-                    arguments::warn);
+            reporter = new MonitorReporter(reportFile.get(), network, meters.plan(), !isReplay(), arguments::warn);
+            listeners.add(reporter);
         }
-        try (Watch watch = new Watch(monitor, events, stateFile, saveInterval, reporter, arguments::warn);
-             FrameSource frames = PmuOptions.open(arguments, meters)
-                     .orElseGet(() -> ReadingOptions.frames(arguments, meters))) {
-            output.beforeInterrupt(watch::finish);
-            if (events != null) {
-                events.setFramesFormat(frames.timeFormat());
+        Runnable showNetwork = () -> show(network, meters.plan(), monitor);
+        showNetwork.run();
+        try (Watch watch = new Watch(monitor, events, showNetwork, stateFile, saveInterval, log::settle, reporter,
+                arguments::warn)) {
+            board().forEach(shown -> monitor.openAlarms().forEach(shown::resumed));
+            monitor.openAlarms().forEach(alarm -> log.stillOpen(feeder.name(), alarm, arguments.timeFormat()));
+            follow(log, monitor, meters, watch, loop);
+        }
+    }
+
+    private void show(Network network, MeterPlan plan, HifMonitor monitor) {
+        Map<Place, Double> detectable = monitor.detectableCurrents();
+        places = List.copyOf(detectable.keySet());
+        if (reporter != null) {
+            reporter.networkChanged(places.size());
+        }
+        if (board != null) {
+            NetworkModel model = NetworkModel.of(network, plan);
+            board.setNetwork(new Feeder(network, model.grid(), model.meters()), detectable);
+        }
+    }
+
+    /** The watchdog starts first, because opening a pipe waits for its header. */
+    private void follow(MonitorLog log, HifMonitor monitor, MeasurementsFile meters, Watch watch,
+                        BiConsumer<FrameSource, Consumer<Frame>> loop) throws ParseException {
+        log.beforeInterrupt(() -> {
+            finish(log, monitor, watch);
+            if (live) {
+                leave("the monitor was stopped.");
             }
+        });
+        try (Watchdog watchdog = live ? monitor.startWatchdog() : null) {
+            board().forEach(shown -> shown.setWatchdog(watchdog));
+            try (FrameSource frames = open(meters)) {
+                watch.setTimeFormat(frames.timeFormat());
+                TolerantFrames tolerant = frames instanceof TolerantFrames some ? some : null;
+                board().forEach(shown -> shown.setSources(tolerant == null ? List::of : tolerant::health));
+                loop.accept(frames, frame -> {
+                    push(frame, tolerant == null ? frame.time() : tolerant.trustedTime(), monitor, watch);
+                    log.countFrame();
+                });
+            }
+        } catch (RuntimeException e) {
+            if (live && status != null) {
+                fail(e);
+            }
+            throw e;
+        }
+        finish(log, monitor, watch);
+    }
+
+    private FrameSource open(MeasurementsFile meters) throws ParseException {
+        Optional<TolerantFrames> pmus = PmuOptions.open(arguments, meters);
+        if (pmus.isPresent() || !live) {
+            return pmus.isPresent() ? pmus.get() : ReadingOptions.frames(arguments, meters);
+        }
+        FrameSource frames = FramesFile.follow(arguments.paths(CommonOptions.FRAMES_FILE), meters, arguments::warn);
+        arguments.times().set(frames.timeFormat());
+        return frames;
+    }
+
+    private void push(Frame frame, double trustedTime, HifMonitor monitor, Watch watch) {
+        time = frame.time();
+        watch.push(frame, trustedTime);
+        if (board != null) {
+            board.onFrame(monitor);
+        }
+        if (alarmed) {
+            alarmed = false;
+            watch.save(); // so that a restart after a kill goes on with this alarm
+        }
+    }
+
+    /** Ends a run that has not failed. */
+    private void finish(MonitorLog log, HifMonitor monitor, Watch watch) {
+        if (!watch.end()) {
+            return;
+        }
+        MonitorStatus last = status;
+        if (!monitor.hasWatched()) {
+            log.neverWatched(feeder.name());
+            onStatus(new MonitorStatus(now(), last == null ? MonitorStatus.Kind.BLIND : last.kind(),
+                    "The run has ended before anything was watched after a warm-up.",
+                    last == null ? places : last.places()));
+        }
+        board().forEach(FeederBoard::ended);
+        if (reporter != null) {
+            reporter.write();
+        }
+    }
+
+    /** Says, as its last word, that an error has ended the watch. */
+    void fail(Exception cause) {
+        if (!left.get()) {
+            leave("the watch has ended with an error: "
+                    + (cause instanceof PowsyblException || cause instanceof ParseException ? cause.getMessage()
+                            : cause));
             if (reporter != null) {
-                reporter.setTimeFormat(frames.timeFormat());
+                reporter.writeIfPossible();
             }
-            loop.accept(frames, frame -> {
-                watch.push(frame);
-                if (alarmed) {
-                    alarmed = false;
-                    watch.save(); // so that a restart after a kill goes on with this alarm
-                }
-                progress.advance();
-            });
-            watch.finish();
         }
+    }
+
+    /** Says, as its last word, that nobody watches any more. The reason is the end of a sentence. */
+    void leave(String reason) {
+        if (!left.getAndSet(true)) {
+            MonitorStatus last = new MonitorStatus(now(), MonitorStatus.Kind.BLIND, "Blind everywhere: " + reason,
+                    places);
+            listeners.forEach(listener -> listener.onStatus(last));
+        }
+    }
+
+    private double now() {
+        return Double.isNaN(time) ? ClockLead.hostTime() : time;
     }
 
     private HifMonitor start(Network network, MeasurementsFile meters, HifMonitorParameters parameters) {
@@ -124,18 +254,15 @@ final class MonitorJob implements MonitorListener {
 
     @Override
     public void onAlarm(Alarm alarm) {
-        listener.onAlarm(alarm);
-        if (reporter != null) {
-            reporter.onAlarm(alarm);
-        }
+        listeners.forEach(listener -> listener.onAlarm(alarm));
         alarmed |= alarm.event() != Alarm.Event.UPDATED;
     }
 
     @Override
-    public void onStatus(MonitorStatus status) {
-        listener.onStatus(status);
-        if (reporter != null) {
-            reporter.onStatus(status);
+    public void onStatus(MonitorStatus latest) {
+        status = latest;
+        if (!left.get()) {
+            listeners.forEach(listener -> listener.onStatus(latest));
         }
     }
 }

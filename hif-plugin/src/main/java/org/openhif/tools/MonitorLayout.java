@@ -1,19 +1,19 @@
 package org.openhif.tools;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.openhif.io.json.Json;
-import org.openhif.model.Alarm;
-import org.openhif.model.MonitorListener;
-import org.openhif.model.MonitorStatus;
-import org.openhif.model.TimeFormat;
-
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import org.openhif.io.json.Json;
+import org.openhif.model.Alarm;
+import org.openhif.model.MonitorStatus;
+import org.openhif.model.TimeFormat;
 
 /** The monitor's alarms and status changes, a line for each. */
 final class MonitorLayout implements Layout<MonitorLayout.Line> {
     private final boolean named;
+    private final Set<String> neverWatched = new ConcurrentSkipListSet<>();
     private long raised;
 
     /** The event is an {@link Alarm} or a {@link MonitorStatus}. */
@@ -25,21 +25,6 @@ final class MonitorLayout implements Layout<MonitorLayout.Line> {
         this.named = named;
     }
 
-    /** What writes one feeder's lines. */
-    static MonitorListener listener(Output<Line> output, String feeder, Supplier<TimeFormat> times) {
-        return new MonitorListener() {
-            @Override
-            public void onAlarm(Alarm alarm) {
-                output.write(new Line(feeder, alarm, times.get()));
-            }
-
-            @Override
-            public void onStatus(MonitorStatus status) {
-                output.write(new Line(feeder, status, times.get()));
-            }
-        };
-    }
-
     @Override
     public String name() {
         return "events";
@@ -47,10 +32,14 @@ final class MonitorLayout implements Layout<MonitorLayout.Line> {
 
     @Override
     public String text(Line line) {
-        String feeder = named ? line.feeder() + ": " : "";
+        raised += line.event() instanceof Alarm alarm && alarm.event() == Alarm.Event.RAISED ? 1 : 0;
+        return sentence(line);
+    }
+
+    String sentence(Line line) {
+        String feeder = prefix(line.feeder());
         if (line.event() instanceof Alarm alarm) {
             boolean isNew = alarm.event() == Alarm.Event.RAISED;
-            raised += isNew ? 1 : 0;
             return Words.headline(line.times(), alarm.time(), false, feeder + "Alarm " + alarm.id() + " "
                     + alarm.event() + (isNew ? ", onset " + line.times().text(alarm.onset()) : "") + ". "
                     + alarm.finding().description());
@@ -59,9 +48,24 @@ final class MonitorLayout implements Layout<MonitorLayout.Line> {
         return Words.headline(line.times(), status.time(), false, feeder + status.message());
     }
 
+    String stillOpen(String feeder, Alarm alarm, TimeFormat times) {
+        return Table.plain(prefix(feeder) + "Alarm " + alarm.id() + " is still open, onset " + times.text(alarm.onset())
+                + ". " + alarm.finding().description()) + "\n";
+    }
+
+    private String prefix(String feeder) {
+        return named ? feeder + ": " : "";
+    }
+
+    void neverWatched(String feeder) {
+        neverWatched.add(feeder);
+    }
+
     @Override
     public String summary() {
-        return "Alarms raised: " + raised + "\n";
+        return "Alarms raised: " + raised + (neverWatched.isEmpty() ? "" : ". No verdict"
+                + (named ? " on " + Table.plain(String.join(", ", neverWatched)) : "")
+                + ": nothing was watched after a warm-up.") + "\n";
     }
 
     /** An alarm's line holds its finding's fields beside its own. */

@@ -1,6 +1,13 @@
 package org.openhif.tools;
 
 import com.powsybl.iidm.network.Network;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.openhif.iidm.NetworkModel;
 import org.openhif.model.Alarm;
 import org.openhif.model.Frame;
@@ -13,14 +20,6 @@ import org.openhif.model.StateEstimate;
 import org.openhif.model.TimeFormat;
 import org.openhif.report.Feeder;
 import org.openhif.report.MonitorReport;
-
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
-import java.util.function.Supplier;
 
 /** Keeps a monitor's report. A live one is fed and drawn on a thread of its own, so that no alarm waits for a page. */
 final class MonitorReporter implements MonitorListener {
@@ -42,7 +41,7 @@ final class MonitorReporter implements MonitorListener {
         this.live = live;
         this.warnings = warnings;
         inOrder = live ? Executors.newSingleThreadExecutor(Thread.ofPlatform().daemon().factory()) : Runnable::run;
-        networkChanged();
+        readNetwork();
         report = new MonitorReport(feeder);
     }
 
@@ -50,7 +49,13 @@ final class MonitorReporter implements MonitorListener {
         report.setTimeFormat(format);
     }
 
-    void networkChanged() {
+    /** @param places how many there are now where a fault may be */
+    void networkChanged(int places) {
+        readNetwork();
+        inOrder.execute(() -> report.setPlaces(places));
+    }
+
+    private void readNetwork() {
         model = NetworkModel.of(network, plan);
         feeder = file.feeder(network, model);
     }
@@ -63,6 +68,7 @@ final class MonitorReporter implements MonitorListener {
     @Override
     public void onStatus(MonitorStatus status) {
         inOrder.execute(() -> report.onStatus(status));
+        refresh();
     }
 
     void onFrame(Frame frame, Optional<MonitorTrace> trace) {
@@ -76,13 +82,24 @@ final class MonitorReporter implements MonitorListener {
         if (live && !refreshDue.getAndSet(true)) {
             inOrder.execute(() -> {
                 refreshDue.set(false);
-                try {
-                    file.refresh(report::html);
-                } catch (InputException e) {
-                    warnings.accept(String.valueOf(e.getMessage()));
-                }
+                tolerating(() -> file.refresh(report::html));
             });
         }
+    }
+
+    private void tolerating(Runnable writing) {
+        try {
+            writing.run();
+        } catch (InputException e) {
+            warnings.accept(String.valueOf(e.getMessage()));
+        } catch (OutOfMemoryError e) {
+            warnings.accept("the report is not up to date. " + HifTool.outOfMemory(e));
+        }
+    }
+
+    /** Writes the last page of a run that has failed. */
+    void writeIfPossible() {
+        tolerating(this::write);
     }
 
     void write() {

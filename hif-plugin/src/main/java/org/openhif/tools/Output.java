@@ -1,13 +1,12 @@
 package org.openhif.tools;
 
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.ParseException;
 import org.openhif.io.csv.CsvLine;
 import org.openhif.io.json.Json;
-
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.Collectors;
 
 /**
  * A command's records, written one at a time in the format asked for. A file takes its place on {@link #commit()};
@@ -53,6 +52,11 @@ final class Output<T> implements AutoCloseable {
         records++;
     }
 
+    /** Whether all records so far would outlast a crash, as far as the destination promises that. */
+    synchronized boolean settle() {
+        return destination.settle();
+    }
+
     synchronized void commit() {
         if (ended) {
             return;
@@ -88,7 +92,8 @@ final class Output<T> implements AutoCloseable {
         }
     }
 
-    private synchronized void endEarly() {
+    /** Commits the records so far, if there are any. */
+    synchronized void endEarly() {
         if (records > 0) {
             commit();
         }

@@ -1,17 +1,5 @@
 package org.openhif.tools;
 
-import org.apache.commons.cli.Option;
-import org.apache.commons.cli.ParseException;
-import org.jspecify.annotations.Nullable;
-import org.openhif.io.c37118.Counters;
-import org.openhif.io.c37118.PmuFrames;
-import org.openhif.io.c37118.PmuSource;
-import org.openhif.io.c37118.Timing;
-import org.openhif.io.csv.MeasurementsFile;
-import org.openhif.model.Frame;
-import org.openhif.model.FrameSource;
-
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +8,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.apache.commons.cli.Option;
+import org.apache.commons.cli.ParseException;
+import org.jspecify.annotations.Nullable;
+import org.openhif.io.ByteInput;
+import org.openhif.io.SourceHealth;
+import org.openhif.io.TolerantFrames;
+import org.openhif.io.c37118.Counters;
+import org.openhif.io.c37118.PmuFrames;
+import org.openhif.io.c37118.PmuSource;
+import org.openhif.io.c37118.Timing;
+import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.model.Frame;
 
 /** Frames from PMUs, data concentrators and recordings of them. What happens to the sources goes to standard error. */
 final class PmuOptions {
@@ -48,10 +48,10 @@ final class PmuOptions {
         return sources;
     }
 
-    /** Whether there are sources, and all are files that can be read again. */
-    static boolean isReplay(Arguments arguments) throws ParseException {
-        return arguments.has(SOURCE) && sources(arguments).stream().allMatch(
-                source -> source instanceof PmuSource.Recorded recorded && Files.isRegularFile(recorded.file()));
+    /** Whether any source is a device or a pipe. */
+    static boolean isLive(Arguments arguments) throws ParseException {
+        return sources(arguments).stream().anyMatch(
+                source -> !(source instanceof PmuSource.Recorded recorded) || ByteInput.isLive(recorded.file()));
     }
 
     /** A time above zero and up to a limit. */
@@ -66,7 +66,7 @@ final class PmuOptions {
     }
 
     /** Empty if no source is named. */
-    static Optional<FrameSource> open(Arguments arguments, MeasurementsFile meters) throws ParseException {
+    static Optional<TolerantFrames> open(Arguments arguments, MeasurementsFile meters) throws ParseException {
         List<PmuSource> sources = sources(arguments);
         if (sources.isEmpty()) {
             if (arguments.has(WAIT) || arguments.has(GIVE_UP)) {
@@ -85,7 +85,7 @@ final class PmuOptions {
     }
 
     /** Shows the counters at the end, and each minute in which a source had trouble. */
-    private static final class Summarised implements FrameSource {
+    private static final class Summarised implements TolerantFrames {
         private final PmuFrames frames;
         private final Consumer<String> notices;
         private final Map<Counters, Long> shown = new HashMap<>();
@@ -111,6 +111,16 @@ final class PmuOptions {
                 }
             }
             return frames.next();
+        }
+
+        @Override
+        public List<SourceHealth> health() {
+            return frames.health();
+        }
+
+        @Override
+        public double trustedTime() {
+            return frames.trustedTime();
         }
 
         @Override

@@ -56,7 +56,7 @@ final class Progress implements AutoCloseable {
 
     /** Java 22 to 24 have a console even in a pipe, and tell by a method that Java 21 lacks. */
     @SuppressWarnings("SystemConsoleNull")
-    private static boolean onTerminal() {
+    static boolean onTerminal() {
         Console console = System.console();
         try {
             return console != null && (Boolean) Console.class.getMethod("isTerminal").invoke(console);
@@ -76,6 +76,13 @@ final class Progress implements AutoCloseable {
         show(total > 0
                 ? String.format(Locale.ROOT, "%d of %d %s, %.0f s left", done, total, unit, (total - done) / rate)
                 : String.format(Locale.ROOT, "%d %s, %.0f a second", done, unit, rate));
+    }
+
+    /** Prints a line where the count stood, which then goes on below it. */
+    synchronized void say(PrintStream err, String line) {
+        show("");
+        err.print(line);
+        err.flush();
     }
 
     private void show(String text) {

@@ -1,13 +1,5 @@
 package org.openhif.tools;
 
-import org.apache.commons.cli.Option;
-import org.apache.commons.cli.ParseException;
-import org.jspecify.annotations.Nullable;
-import org.openhif.io.c37118.FrameServer;
-import org.openhif.io.csv.MeasurementsFile;
-import org.openhif.model.Frame;
-import org.openhif.model.Scenario;
-
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -17,6 +9,13 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.cli.Option;
+import org.apache.commons.cli.ParseException;
+import org.jspecify.annotations.Nullable;
+import org.openhif.io.c37118.FrameServer;
+import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.model.Frame;
+import org.openhif.model.Scenario;
 
 /** Serves a command's frames in real time, as a PMU stream. */
 final class ServeOptions {
@@ -67,13 +66,19 @@ final class ServeOptions {
             return null;
         }
         FrameServer server = FrameServer.open(address.get(), meters, scenario.frameRate(), scenario.frequency());
-        String host = address.get().getHostString();
-        arguments.err().println("Serving on tcp://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
-                + server.port() + "; the scenario starts when a client asks for data");
+        arguments.err().println("Serving on tcp://" + authority(address.get(), server.port())
+                + "; the scenario starts when a client asks for data");
         return new Stream(server);
     }
 
-    private static InetSocketAddress address(String text) {
+    /** HOST:PORT as a URL has it. */
+    static String authority(InetSocketAddress address, int port) {
+        String host = address.getHostString();
+        return (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+    }
+
+    /** Reads [HOST:]PORT; the host is loopback unless it is named. */
+    static InetSocketAddress address(String text) {
         Matcher form = ADDRESS.matcher(text);
         if (!form.matches()) {
             throw new IllegalArgumentException(text);

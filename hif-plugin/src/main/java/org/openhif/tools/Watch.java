@@ -1,16 +1,17 @@
 package org.openhif.tools;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.openhif.api.HifMonitor;
 import org.openhif.io.AtomicFile;
 import org.openhif.io.EventsFile;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
-
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.function.Consumer;
+import org.openhif.model.TimeFormat;
 
 /** Keeps a monitor going: tells it of the network's changes, and saves its state and report now and then. */
 final class Watch implements AutoCloseable {
@@ -18,8 +19,10 @@ final class Watch implements AutoCloseable {
 
     private final HifMonitor monitor;
     private final @Nullable EventsFile events;
+    private final Runnable onNetworkChange;
     private final @Nullable Path stateFile;
     private final Duration saveInterval;
+    private final BooleanSupplier settleLog;
     private final @Nullable MonitorReporter reporter;
     private final Consumer<String> warnings;
     private long savedAt = System.nanoTime();
@@ -27,10 +30,14 @@ final class Watch implements AutoCloseable {
     private boolean started;
     private boolean ended;
 
-    Watch(HifMonitor monitor, @Nullable EventsFile events, @Nullable Path stateFile, Duration saveInterval,
-          @Nullable MonitorReporter reporter, Consumer<String> warnings) {
+    /** @param settleLog puts the log on the disk, and says whether that worked */
+    Watch(HifMonitor monitor, @Nullable EventsFile events, Runnable onNetworkChange, @Nullable Path stateFile,
+          Duration saveInterval, BooleanSupplier settleLog, @Nullable MonitorReporter reporter,
+          Consumer<String> warnings) {
         this.monitor = monitor;
         this.events = events;
+        this.onNetworkChange = onNetworkChange;
+        this.settleLog = settleLog;
         this.stateFile = stateFile;
         this.saveInterval = saveInterval;
         this.reporter = reporter;
@@ -50,7 +57,18 @@ final class Watch implements AutoCloseable {
         }
     }
 
-    synchronized void push(Frame frame) {
+    /** Before the first frame. */
+    void setTimeFormat(TimeFormat format) {
+        if (events != null) {
+            events.setFramesFormat(format);
+        }
+        if (reporter != null) {
+            reporter.setTimeFormat(format);
+        }
+    }
+
+    /** @param trustedTime that of the frame, less what a wrong clock may have added: events apply up to it */
+    synchronized void push(Frame frame, double trustedTime) {
         if (ended) {
             return; // after Ctrl-C, so that the saved state and the output end at the same frame
         }
@@ -60,11 +78,9 @@ final class Watch implements AutoCloseable {
                 refreshedAt = now;
                 events.refresh();
             }
-            if (events.applyUntil(frame.time())) {
+            if (events.applyUntil(trustedTime)) {
                 monitor.networkChanged();
-                if (reporter != null) {
-                    reporter.networkChanged();
-                }
+                onNetworkChange.run();
                 if (!started) {
                     resume(); // the state was learned after these changes, so they call for no new warm-up
                 }
@@ -91,29 +107,34 @@ final class Watch implements AutoCloseable {
         if (reporter != null) {
             reporter.refresh();
         }
-        if (stateFile != null && !ended) {
+        if (!ended) {
             try {
-                monitor.save(stateFile);
+                saveState();
             } catch (InputException e) {
                 warnings.accept(String.valueOf(e.getMessage()));
             }
         }
     }
 
-    /** Ends a run that has not failed. */
-    void finish() {
-        close();
-        if (reporter != null) {
-            reporter.write();
+    /** The state never gets ahead of the log: after a kill, an alarm that only the state knew would never be raised. */
+    private void saveState() {
+        if (stateFile != null && settleLog.getAsBoolean()) {
+            monitor.save(stateFile);
         }
     }
 
-    @Override
-    public synchronized void close() {
-        boolean due = started && !ended;
+    /** Takes no more frames, and saves the state. False if it had ended before. */
+    synchronized boolean end() {
+        boolean running = !ended;
         ended = true;
-        if (due && stateFile != null) {
-            monitor.save(stateFile);
+        if (running && started) {
+            saveState();
         }
+        return running;
+    }
+
+    @Override
+    public void close() {
+        end();
     }
 }

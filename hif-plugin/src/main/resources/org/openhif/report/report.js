@@ -59,7 +59,7 @@ function interactive(figure) {
         pointer.before(mark); // on top of the other marks
     }
 
-    document.addEventListener("click", event => {
+    document.onclick = event => { // a diagram that replaces this one takes its place here too
         const {mark, at, zoom, layer} = event.target.closest("button")?.dataset ?? {};
         const chosen = mark ? document.getElementById(mark) : event.target.closest(".mark");
         if (chosen) {
@@ -76,7 +76,7 @@ function interactive(figure) {
             all(".heat", view).forEach(group => group.classList.toggle("shown", group.dataset.heat === layer));
             all("[data-layer]").forEach(button => button.setAttribute("aria-pressed", button.dataset.layer === layer));
         }
-    });
+    };
 
     const pan = (right, down) => look(centre()[0] + right, centre()[1] + down, box.width);
     view.addEventListener("pointermove", event => {

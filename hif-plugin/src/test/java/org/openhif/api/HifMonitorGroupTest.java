@@ -1,7 +1,19 @@
 package org.openhif.api;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.powsybl.iidm.network.Network;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.openhif.model.Alarm;
@@ -9,18 +21,6 @@ import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.MonitorListener;
-
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CountDownLatch;
-import java.util.stream.Stream;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 @Timeout(60)
 class HifMonitorGroupTest {
@@ -89,15 +89,30 @@ class HifMonitorGroupTest {
     }
 
     @Test
-    void aFailureEndsTheOthersAndIsThrown() {
+    void aFailureEndsAReplayAndIsThrown() {
         CountDownLatch ended = new CountDownLatch(1);
-        HifMonitorGroup group = HifMonitorGroup.live().add(listener("endless"), feed -> followForEver(feed, ended))
+        HifMonitorGroup group = HifMonitorGroup.replay().add(listener("endless"), feed -> followForEver(feed, ended))
                 .add(listener("broken"), feed -> {
                     throw new InputException("broken");
                 });
 
         assertEquals("broken", assertThrows(InputException.class, group::run).getMessage());
         assertEquals(0, ended.getCount());
+    }
+
+    @Test
+    void aLiveFeederOutlastsTheFailureOfAnother() {
+        CompletableFuture<Thread> broken = new CompletableFuture<>();
+        HifMonitorGroup group = HifMonitorGroup.live().add(listener("sound"), feed -> {
+            Uninterruptibles.joinUninterruptibly(broken.join());
+            alarmAt(feed, 1);
+        }).add(listener("broken"), feed -> {
+            broken.complete(Thread.currentThread());
+            throw new InputException("broken");
+        });
+
+        assertEquals("broken", assertThrows(InputException.class, group::run).getMessage());
+        assertThat(heard).containsExactly("sound 1.0");
     }
 
     @Test

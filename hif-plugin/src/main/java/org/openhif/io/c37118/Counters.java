@@ -1,19 +1,14 @@
 package org.openhif.io.c37118;
 
-import org.openhif.io.SourceHealth;
-
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.stream.Collectors;
+import org.openhif.io.SourceHealth;
 
 /** What became of one source's frames. Any thread may read it. */
 public final class Counters {
-    /** A source is down after so long without a reading, or after three of its periods. */
-    private static final long SILENCE = 3 * Configuration.SECOND / 2;
-
     private final String source;
     private final AtomicLongArray counts = new AtomicLongArray(Kind.values().length);
     private volatile long upUntil = System.nanoTime();
@@ -47,7 +42,7 @@ public final class Counters {
 
     /** Some readings of a frame were used, and the next is due in so many nanoseconds. */
     void used(long period) {
-        upUntil = System.nanoTime() + Math.max(SILENCE, 3 * period);
+        upUntil = SourceHealth.upUntil(period);
         trouble = "it sends no data";
     }
 
@@ -74,7 +69,6 @@ public final class Counters {
 
     @Override
     public String toString() {
-        return health().counts().entrySet().stream().map(count -> count.getValue() + " " + count.getKey())
-                .collect(Collectors.joining(", ", source + ": ", ""));
+        return source + ": " + health().tally();
     }
 }

@@ -1,8 +1,7 @@
 package org.openhif.io.csv;
 
-import org.openhif.model.MeasurementType;
-
 import java.util.Map;
+import org.openhif.model.MeasurementType;
 
 /**
  * From a reading as it is given to the unit and sign of its measurement type.
@@ -75,6 +74,12 @@ public record Conversion(MeasurementType type, double unit, boolean reversed, Re
     /** A reading in the type's unit and sign. */
     public double reading(double given) {
         return Double.isNaN(given) ? given : orient(given * scale());
+    }
+
+    /** The same for a cell of the current row, which may be too large for that. */
+    double reading(double given, CsvReader csv, int column) {
+        double reading = reading(given);
+        return Double.isInfinite(reading) ? csv.skipCell(csv.error(column, "the number is too large")) : reading;
     }
 
     /** The way back: a reading as its meter would give it. */

@@ -1,10 +1,5 @@
 package org.openhif.io.csv;
 
-import org.openhif.io.ByteInput;
-import org.openhif.io.Encodings;
-import org.openhif.io.FileErrors;
-import org.openhif.model.InputException;
-
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,6 +10,12 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.openhif.io.ByteInput;
+import org.openhif.io.Encodings;
+import org.openhif.io.FileErrors;
+import org.openhif.model.Frame;
+import org.openhif.model.InputException;
 
 /** A table, one row at a time. Cells stay bytes until they are asked for. Errors name the file and the row. */
 final class CsvReader implements AutoCloseable {
@@ -32,6 +33,7 @@ final class CsvReader implements AutoCloseable {
     /** Cell i lies between the separators at bounds[i] and bounds[i + 1]. */
     private int[] bounds = new int[64];
     private int size;
+    private @Nullable LiveInput live;
 
     private CsvReader(String name, InputStream in) {
         this.name = name;
@@ -87,21 +89,63 @@ final class CsvReader implements AutoCloseable {
         return end(column) - start(column) > MAX_CELL_BYTES ? "..." : text(column);
     }
 
+    /** From here on a row ends with its line whatever its quotes, and a slip is told to the input. */
+    void follow(LiveInput input) {
+        live = input;
+        rows.keepToLines();
+    }
+
+    /** Null unless the table is followed live. */
+    @Nullable LiveInput live() {
+        return live;
+    }
+
+    /** Throws the cause, unless the table is followed live. */
+    void skipRow(InputException cause) {
+        if (live == null) {
+            throw cause;
+        }
+        live.badRow(cause);
+    }
+
+    /** Throws the cause, unless the table is followed live; then the reading is {@link Frame#INVALID}. */
+    double skipCell(InputException cause) {
+        if (live == null) {
+            throw cause;
+        }
+        live.badCell(cause);
+        return Frame.INVALID;
+    }
+
     /** Moves to the next row that is neither empty nor a comment. */
     boolean next() {
         while (nextRow()) {
-            split();
-            if (!isEmptyRow() && !isComment()) {
-                for (int column = header.size(); column < size; column++) {
-                    if (!text(column).isEmpty()) {
-                        throw error(size + " cells, but the header has " + header.size() + (separator == ','
-                                ? "; a cell with a comma in it, such as 1,5, needs quotes" : ""));
-                    }
+            try {
+                if (holdsData()) {
+                    return true;
                 }
-                return true;
+            } catch (InputException e) {
+                skipRow(e);
             }
         }
         return false;
+    }
+
+    private boolean holdsData() {
+        if (rows.flaw() != null) {
+            throw error(rows.flaw());
+        }
+        split();
+        if (isEmptyRow() || isComment()) {
+            return false;
+        }
+        for (int column = header.size(); column < size; column++) {
+            if (!text(column).isEmpty()) {
+                throw error(size + " cells, but the header has " + header.size()
+                        + (separator == ',' ? "; a cell with a comma in it, such as 1,5, needs quotes" : ""));
+            }
+        }
+        return true;
     }
 
     private boolean nextRow() {
@@ -193,12 +237,13 @@ final class CsvReader implements AutoCloseable {
         return error("more columns than the limit of " + MAX_COLUMNS);
     }
 
-    /** Tries a test on this row and the next ones, at most so many, and returns to this row. */
+    /** Tries a test on this row and at most so many that follow, and returns to this row. Live, it waits for none. */
     boolean lookAhead(int count, BooleanSupplier test) {
         rows.mark();
         try {
             for (int seen = 1; !test.getAsBoolean(); seen++) {
-                if (seen == count || rows.bytesSinceMark() > LOOK_AHEAD_BYTES || !next()) {
+                if (seen == count || rows.bytesSinceMark() > LOOK_AHEAD_BYTES || live != null && !rows.hasMore()
+                        || !next()) {
                     return false;
                 }
             }

@@ -1,12 +1,13 @@
 package org.openhif.io.csv;
 
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
+import org.openhif.model.InputException;
 import org.openhif.model.TimeFormat;
-
-import java.util.List;
-import java.util.function.Consumer;
 
 /** A frames file with a row for each reading, in order of time. The rows of one time make a frame. */
 final class LongFrames implements FrameSource {
@@ -28,8 +29,15 @@ final class LongFrames implements FrameSource {
     private final double[] blank;
     /** The row of each meter's latest reading. */
     private final long[] rowOf;
-    private boolean rowWaits;
+    private final Supplier<@Nullable Row<Reading>> rows;
+    private boolean rowWaits = true;
+    /** The first row of the next frame, once it has been read. */
+    private @Nullable Row<Reading> first;
+    private boolean ended;
     private boolean reported;
+
+    private record Reading(int meter, double value) {
+    }
 
     LongFrames(CsvReader csv, Header header, MeasurementsFile file, MeterIds ids, Consumer<String> warnings) {
         this.csv = csv;
@@ -45,11 +53,11 @@ final class LongFrames implements FrameSource {
         this.blank = file.blankValues();
         this.rowOf = new long[blank.length];
         header.requireUnique(csv, idColumn, valueColumn, unitColumn);
-        this.rowWaits = csv.next();
-        if (!rowWaits) {
+        if (!csv.next()) {
             throw FramesFile.noFrames(csv);
         }
         this.timeFormat = time.format();
+        this.rows = LiveClock.of(csv, true, this::nextRow);
     }
 
     static boolean fits(Header header, MeterIds ids) {
@@ -58,36 +66,48 @@ final class LongFrames implements FrameSource {
 
     @Override
     public @Nullable Frame next() {
-        double[] values = blank.clone();
-        double now = Double.NaN;
-        long firstRow = csv.row();
-        for (; rowWaits; rowWaits = csv.next()) {
-            String id = csv.text(idColumn);
-            int meter = ids.indexOf(id);
-            if (meter < 0) {
+        Row<Reading> row = first == null ? rows.get() : first;
+        if (row == null) {
+            if (!reported) {
+                reported = true;
+                ids.finish(csv.name()); // only the end of the file shows which meters never came
+            }
+            return null;
+        }
+        Frame frame = new Frame(row.time(), blank.clone());
+        long firstRow = row.number();
+        for (; row != null && row.time() == frame.time(); row = rows.get()) {
+            int meter = row.content().meter();
+            if (rowOf[meter] >= firstRow && Double.compare(row.content().value(), frame.values()[meter]) != 0) {
+                csv.skipRow(new InputException(csv.name() + ", row " + row.number() + ": "
+                        + Names.quote(file.plan().measurements().get(meter).id())
+                        + " already has a reading at this time, in row " + rowOf[meter]));
+            } else {
+                rowOf[meter] = row.number();
+                frame.values()[meter] = row.content().value();
+            }
+        }
+        first = row;
+        return frame;
+    }
+
+    private @Nullable Row<Reading> nextRow() {
+        while (rowWaits || !ended && csv.next()) {
+            rowWaits = false;
+            try {
+                String id = csv.text(idColumn);
+                int meter = ids.indexOf(id);
+                if (meter >= 0) {
+                    double now = time.read(numbers, "; sort the rows by time");
+                    ids.notePresent(meter);
+                    return new Row<>(now, csv.row(), new Reading(meter, reading(meter)));
+                }
                 ids.noteUnknown(id, csv::where);
-                continue;
+            } catch (InputException e) {
+                csv.skipRow(e);
             }
-            double rowTime = time.read(numbers, "; sort the rows by time");
-            if (rowTime > now) {
-                break;
-            }
-            now = rowTime;
-            double reading = reading(meter);
-            if (rowOf[meter] >= firstRow && Double.compare(reading, values[meter]) != 0) {
-                throw csv.error(Names.quote(id) + " already has a reading at this time, in row " + rowOf[meter]);
-            }
-            rowOf[meter] = csv.row();
-            values[meter] = reading;
-            ids.notePresent(meter);
         }
-        if (!Double.isNaN(now)) {
-            return new Frame(now, values);
-        }
-        if (!reported) {
-            reported = true;
-            ids.finish(csv.name()); // only the end of the file shows which meters never came
-        }
+        ended = true;
         return null;
     }
 
@@ -97,7 +117,8 @@ final class LongFrames implements FrameSource {
         }
         double given = QualityColumn.allGood(qualities) ? numbers.reading(valueColumn) : Double.NaN;
         return Double.isNaN(given) ? Frame.INVALID : file.entries().get(meter).conversion()
-                .in(valueUnit, csv, valueColumn).in(csv.text(unitColumn), csv, unitColumn).reading(given);
+                .in(valueUnit, csv, valueColumn).in(csv.text(unitColumn), csv, unitColumn)
+                .reading(given, csv, valueColumn);
     }
 
     @Override

@@ -1,14 +1,14 @@
 package org.openhif.io.csv;
 
-import org.jspecify.annotations.Nullable;
-import org.openhif.model.Frame;
-
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.openhif.model.Frame;
+import org.openhif.model.InputException;
 
 /**
  * The numbers of one table, with a decimal point or comma. 1,234 is a decimal only where another number of the table,
@@ -48,7 +48,11 @@ final class Numbers {
 
     /** As {@link #get}, and {@link Frame#INVALID} where a historian's or spreadsheet's error stands in its place. */
     double reading(int column) {
-        return get(column, true);
+        try {
+            return get(column, true);
+        } catch (InputException e) {
+            return csv.skipCell(e);
+        }
     }
 
     private double get(int column, boolean isReading) {
@@ -109,7 +113,9 @@ final class Numbers {
             return Double.parseDouble(cell.replace(thousands, ""));
         }
         if (comma && assumption != null) {
-            throw csv.error(column, "this table has decimal commas, so " + assumption + " is ambiguous");
+            String doubtful = assumption;
+            assumption = null; // a live table goes on
+            throw csv.error(column, "this table has decimal commas, so " + doubtful + " is ambiguous");
         }
         double value = Double.parseDouble(ungrouped(column, cell).replace(',', '.'));
         if (Double.isInfinite(value)) {

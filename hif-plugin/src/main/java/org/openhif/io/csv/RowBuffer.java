@@ -2,6 +2,7 @@ package org.openhif.io.csv;
 
 import java.io.IOException;
 import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a stream into rows, which end at CR, LF or both outside quotes. It holds one row, and asks the stream for no
@@ -23,6 +24,8 @@ final class RowBuffer implements AutoCloseable {
     private long row;
     private boolean afterCarriageReturn;
     private boolean quoted;
+    private boolean byLines;
+    private @Nullable String flaw;
 
     RowBuffer(InputStream in) {
         this.in = in;
@@ -51,6 +54,20 @@ final class RowBuffer implements AutoCloseable {
         return quoted;
     }
 
+    /** Makes a quote that is left open, or a row that is too long, a {@link #flaw} of its line and no error. */
+    void keepToLines() {
+        byLines = true;
+    }
+
+    @Nullable String flaw() {
+        return flaw;
+    }
+
+    /** Whether any of the next row has arrived. */
+    boolean hasMore() {
+        return filled > start + consumed + (afterCarriageReturn ? 1 : 0);
+    }
+
     /** Moves to the next row. A quote opens a cell only at the row's start or after one of the separators. */
     boolean next(String separators) throws IOException {
         row++;
@@ -61,6 +78,7 @@ final class RowBuffer implements AutoCloseable {
         }
         afterCarriageReturn = false;
         quoted = false;
+        flaw = null;
         for (length = special(0); has(length); length = special(length + 1)) {
             byte found = bytes[start + length];
             if (found == '\n' || found == '\r') {
@@ -102,6 +120,9 @@ final class RowBuffer implements AutoCloseable {
 
     private int closingQuote(int from) throws IOException {
         for (int offset = from; has(offset); offset++) {
+            if (byLines && (bytes[start + offset] == '\n' || bytes[start + offset] == '\r')) {
+                return unclosed(offset);
+            }
             if (bytes[start + offset] == '"') {
                 if (!has(offset + 1) || bytes[start + offset + 1] != '"') {
                     return offset;
@@ -109,14 +130,26 @@ final class RowBuffer implements AutoCloseable {
                 offset++;
             }
         }
-        throw new IOException("a quote is never closed");
+        return unclosed(filled - start);
+    }
+
+    private int unclosed(int end) throws IOException {
+        flaw = "a quote is never closed";
+        if (!byLines) {
+            throw new IOException(flaw);
+        }
+        return end - 1;
     }
 
     /** Whether the stream has a byte at this offset from the row's start; reads as far as that. */
     private boolean has(int offset) throws IOException {
         if (offset > MAX_ROW_BYTES) {
-            throw new IOException("the row is longer than the limit of " + (MAX_ROW_BYTES >> 20) + " MiB"
-                    + (quoted ? "; is a quote left open?" : ""));
+            flaw = "the row is longer than the limit of " + (MAX_ROW_BYTES >> 20) + " MiB"
+                    + (quoted ? "; is a quote left open?" : "");
+            if (!byLines) {
+                throw new IOException(flaw);
+            }
+            return false;
         }
         while (start + offset >= filled) {
             if (filled == bytes.length - SLACK) {

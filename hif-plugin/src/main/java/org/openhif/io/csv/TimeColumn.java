@@ -1,10 +1,9 @@
 package org.openhif.io.csv;
 
-import org.openhif.model.TimeFormat;
-
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.Map;
+import org.openhif.model.TimeFormat;
 
 /** The time of each row: a number, a date with a time, or a date column beside a time column. */
 final class TimeColumn {
@@ -58,7 +57,7 @@ final class TimeColumn {
         return dateColumn >= 0 && timeOfDay ? csv.text(dateColumn) + " " + time : time;
     }
 
-    /** The time of the current row in seconds; refused if it is before that of the row above. */
+    /** The time of the current row in seconds; but for a live table, refused if it is before the last. */
     double read(Numbers numbers, String advice) {
         String text = text();
         if (text.isEmpty()) {
@@ -66,7 +65,7 @@ final class TimeColumn {
         }
         if (!text.equals(lastText)) {
             double time = Numbers.isNumber(text) ? seconds(numbers.get(column)) : calendar(text);
-            if (time < last) {
+            if (time < last && csv.live() == null) {
                 throw csv.error("time runs backwards, from " + Names.quote(lastText) + " to " + Names.quote(text)
                         + advice);
             }

@@ -1,14 +1,15 @@
 package org.openhif.io.csv;
 
-import org.jspecify.annotations.Nullable;
-import org.openhif.model.Frame;
-import org.openhif.model.FrameSource;
-import org.openhif.model.TimeFormat;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.openhif.model.Frame;
+import org.openhif.model.FrameSource;
+import org.openhif.model.InputException;
+import org.openhif.model.TimeFormat;
 
 /** A frames file with a row for each time and a column for each meter. */
 final class WideFrames implements FrameSource {
@@ -24,6 +25,7 @@ final class WideFrames implements FrameSource {
     private final int width;
     private final WideQualities qualities;
     private final TimeFormat timeFormat;
+    private final Supplier<@Nullable Row<double[]>> rows;
     private boolean rowWaits = true;
     private double previous = Double.NaN;
 
@@ -61,11 +63,12 @@ final class WideFrames implements FrameSource {
                 .filter(column -> !header.title(column).isEmpty() && Numbers.isNumber(csv.text(column)))
                 .forEach(column -> ids.noteUnknown(header.title(column), () -> headerRow));
         ids.finish(headerRow);
+        this.rows = LiveClock.of(csv, false, this::nextRow);
     }
 
     /** Takes the units from the current row, if it has no time and no number. */
     private boolean readUnits() {
-        if (time.text().chars().anyMatch(Character::isDigit)
+        if (csv.live() != null && csv.size() < width || time.text().chars().anyMatch(Character::isDigit)
                 || Arrays.stream(columns).anyMatch(column -> Numbers.isNumber(csv.text(column)))) {
             return false;
         }
@@ -78,10 +81,23 @@ final class WideFrames implements FrameSource {
 
     @Override
     public @Nullable Frame next() {
-        if (!rowWaits && !csv.next()) {
-            return null;
+        Row<double[]> row = rows.get();
+        return row == null ? null : new Frame(row.time(), row.content());
+    }
+
+    private @Nullable Row<double[]> nextRow() {
+        while (rowWaits || csv.next()) {
+            rowWaits = false;
+            try {
+                return read();
+            } catch (InputException e) {
+                csv.skipRow(e);
+            }
         }
-        rowWaits = false;
+        return null;
+    }
+
+    private Row<double[]> read() {
         if (csv.size() < width) {
             throw csv.error("the row ends after " + csv.size() + " of " + width + " cells");
         }
@@ -96,9 +112,9 @@ final class WideFrames implements FrameSource {
             values[meters[i]] = qualities.isGood(meters[i]) ? numbers.reading(columns[i]) : Frame.INVALID;
         }
         for (int i : converted) {
-            values[meters[i]] = conversions[i].reading(values[meters[i]]);
+            values[meters[i]] = conversions[i].reading(values[meters[i]], csv, columns[i]);
         }
-        return new Frame(now, values);
+        return new Row<>(now, csv.row(), values);
     }
 
     @Override
