@@ -1,6 +1,5 @@
 package org.openhif.api;
 
-import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -8,14 +7,13 @@ import com.google.common.base.CaseFormat;
 import com.powsybl.commons.config.ModuleConfig;
 import com.powsybl.commons.config.PlatformConfig;
 import com.powsybl.commons.extensions.AbstractExtendable;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.openhif.io.FileErrors;
 import org.openhif.io.json.Json;
 import org.openhif.model.InputException;
-
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 
 /**
  * What all parameters share. Each has a getter and a setter, a field of that name in JSON, and a property of that
@@ -24,7 +22,6 @@ import java.util.Map;
  *
  * @param <P> the class itself
  */
-@JsonIgnoreProperties({ParameterExtensions.FIELD, "implementationName"})
 public abstract class AbstractParameters<P extends AbstractParameters<P>> extends AbstractExtendable<P> {
     private static final String VERSION = "1.0";
 

@@ -1,7 +1,25 @@
 package org.openhif.api;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.powsybl.commons.PowsyblException;
 import com.powsybl.commons.config.PlatformConfig;
 import com.powsybl.commons.config.YamlModuleConfigRepository;
+import com.powsybl.commons.extensions.AbstractExtension;
+import com.powsybl.commons.extensions.Extension;
+import com.powsybl.commons.extensions.ExtensionJsonSerializer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -9,14 +27,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.openhif.model.DecisionRule;
 import org.openhif.model.InputException;
-
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
 class ParametersTest {
     @TempDir
@@ -109,5 +119,85 @@ class ParametersTest {
         Path file = Files.write(folder.resolve("p.json"), "\ufeff{\"beta\": 5}\r\n".getBytes(charset));
 
         assertEquals(5, new HifAnalysisParameters().update(file).getBeta());
+    }
+
+    @Test
+    void aProvidersExtensionComesFromTheConfigurationAndSurvivesAFileAndACopy() throws IOException {
+        Custom configured = new Custom().update(config("damped:\n  value: 0.25\n"));
+        configured.write(folder.resolve("p.json"));
+        Custom read = new Custom().update(folder.resolve("p.json")).copy();
+
+        assertEquals(0.25, read.getExtension(Damping.class).value);
+        assertNotEquals(read, new Custom());
+        assertEquals(0.5, read.update(Map.of("extensions", Map.of("damping", Map.of("value", 0.5))))
+                .getExtension(Damping.class).value);
+        assertThatThrownBy(() -> read.update(Map.of("extensions", Map.of("dumping", Map.of()))))
+                .isInstanceOf(PowsyblException.class).hasMessageContainingAll("'dumping'", "[damping]");
+    }
+
+    /** A provider's own setting. */
+    public static final class Damping extends AbstractExtension<Custom> {
+        private final double value;
+
+        Damping(double value) {
+            this.value = value;
+        }
+
+        @Override
+        public String getName() {
+            return "damping";
+        }
+    }
+
+    /** Parameters whose one provider has that setting. */
+    public static final class Custom extends SnapshotParameters<Custom> {
+        public Custom() {
+            super("custom", Custom.class);
+        }
+
+        @Override
+        Iterable<SpecificParameters<Custom>> providers() {
+            return List.of(new DampingProvider());
+        }
+    }
+
+    private static final class DampingProvider
+            implements SpecificParameters<Custom>, ExtensionJsonSerializer<Custom, Damping> {
+        @Override
+        public Optional<Extension<Custom>> loadSpecificParameters(PlatformConfig config) {
+            return config.getOptionalModuleConfig("damped").map(own -> new Damping(own.getDoubleProperty("value")));
+        }
+
+        @Override
+        public Optional<ExtensionJsonSerializer<Custom, ?>> getSpecificParametersSerializer() {
+            return Optional.of(this);
+        }
+
+        @Override
+        public String getExtensionName() {
+            return "damping";
+        }
+
+        @Override
+        public String getCategoryName() {
+            return "custom";
+        }
+
+        @Override
+        public Class<Damping> getExtensionClass() {
+            return Damping.class;
+        }
+
+        @Override
+        public void serialize(Damping damping, JsonGenerator json, SerializerProvider provider) throws IOException {
+            json.writeStartObject();
+            json.writeNumberField("value", damping.value);
+            json.writeEndObject();
+        }
+
+        @Override
+        public Damping deserialize(JsonParser json, DeserializationContext context) throws IOException {
+            return new Damping(context.readTree(json).get("value").asDouble());
+        }
     }
 }

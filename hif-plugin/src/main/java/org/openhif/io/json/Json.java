@@ -21,11 +21,14 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.exc.InvalidFormatException;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import com.google.common.primitives.Primitives;
+import com.powsybl.commons.extensions.AbstractExtendable;
 import org.openhif.io.AtomicFile;
 import org.openhif.io.Encodings;
 import org.openhif.io.FileErrors;
@@ -58,6 +61,7 @@ public final class Json {
                     .addDeserializer(double.class, new NullAsNaN())
                     .addDeserializer(int.class, new Whole<>(BigDecimal::intValueExact, 0))
                     .addDeserializer(long.class, new Whole<>(BigDecimal::longValueExact, 0L)))
+            .annotationIntrospector(new WithoutExtendable())
             .addMixIn(Finding.class, WithCurrent.class)
             .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, null))
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
@@ -248,6 +252,17 @@ public final class Json {
         @Override
         public T getNullValue(DeserializationContext context) {
             return zero;
+        }
+    }
+
+    /** The getters that PowSyBl gives everything with extensions, which differ between its versions, are no fields. */
+    private static final class WithoutExtendable extends JacksonAnnotationIntrospector {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public boolean hasIgnoreMarker(AnnotatedMember member) {
+            return member.getDeclaringClass().isAssignableFrom(AbstractExtendable.class)
+                    || super.hasIgnoreMarker(member);
         }
     }
 }
