@@ -5,6 +5,8 @@ import com.powsybl.contingency.Contingency;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.scripting.groovy.GroovyScriptExtension;
 import groovy.lang.Binding;
+import java.util.List;
+import java.util.Map;
 import org.openhif.api.HifAnalysis;
 import org.openhif.api.HifAnalysis.ContingencyReadings;
 import org.openhif.api.HifAnalysisParameters;
@@ -19,12 +21,8 @@ import org.openhif.api.StateEstimationResult;
 import org.openhif.model.DetectabilityResult;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
-import org.openhif.model.MeterPlan;
 import org.openhif.model.SimulatedFrame;
 import org.openhif.model.StudyResult;
-
-import java.util.List;
-import java.util.Map;
 
 /**
  * Binds {@code readings}, {@code stateEstimation}, {@code hifAnalysis} and {@code hifReport}. Named arguments set
@@ -41,14 +39,8 @@ public final class AnalysisBindings extends Bindings {
         }
     }
 
-    /** The source is a network, a meter plan, or the name of a measurements file. */
     public Readings readings(Object meters) {
-        return switch (meters) {
-            case Readings readings -> readings;
-            case Network network -> Readings.of(network);
-            case MeterPlan plan -> Readings.of(plan);
-            default -> Readings.read(path(meters));
-        };
+        return meters(meters);
     }
 
     /** The frames are a list, as of a simulation, or the name of a frames file, or a list of such names. */
@@ -65,49 +57,49 @@ public final class AnalysisBindings extends Bindings {
         return frame instanceof SimulatedFrame simulated ? simulated.frame() : (Frame) frame;
     }
 
-    public StateEstimationResult stateEstimation(Network network, Readings readings) {
+    public StateEstimationResult stateEstimation(Network network, Object readings) {
         return stateEstimation(Map.of(), network, readings);
     }
 
-    public StateEstimationResult stateEstimation(Map<String, ?> named, Network network, Readings readings) {
+    public StateEstimationResult stateEstimation(Map<String, ?> named, Network network, Object readings) {
         return stateEstimation(network, readings, StateEstimationParameters.load().update(named));
     }
 
-    public StateEstimationResult stateEstimation(Network network, Readings readings,
+    public StateEstimationResult stateEstimation(Network network, Object readings,
                                                  StateEstimationParameters parameters) {
-        return StateEstimation.run(network, readings, parameters);
+        return StateEstimation.run(network, meters(readings), parameters);
     }
 
-    public HifAnalysisResult hifAnalysis(Network network, Readings readings) {
+    public HifAnalysisResult hifAnalysis(Network network, Object readings) {
         return hifAnalysis(Map.of(), network, readings);
     }
 
-    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Readings readings) {
+    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Object readings) {
         return hifAnalysis(named, network, readings, Map.of());
     }
 
-    public HifAnalysisResult hifAnalysis(Network network, Readings readings, HifAnalysisParameters parameters) {
-        return HifAnalysis.run(network, readings, parameters);
+    public HifAnalysisResult hifAnalysis(Network network, Object readings, HifAnalysisParameters parameters) {
+        return HifAnalysis.run(network, meters(readings), parameters);
     }
 
-    public HifAnalysisResult hifAnalysis(Network network, Readings readings, Map<Contingency, ?> after) {
+    public HifAnalysisResult hifAnalysis(Network network, Object readings, Map<Contingency, ?> after) {
         return hifAnalysis(Map.of(), network, readings, after);
     }
 
     /** Each contingency has its {@link Readings}, or frames of the same meters as {@code readings} takes them. */
-    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Readings readings,
+    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Object readings,
                                          Map<Contingency, ?> after) {
         return hifAnalysis(named, network, readings, after.entrySet().stream()
                 .map(entry -> pair(entry.getKey(), readings, entry.getValue())).toList());
     }
 
-    public HifAnalysisResult hifAnalysis(Network network, Readings readings, Object contingencies,
+    public HifAnalysisResult hifAnalysis(Network network, Object readings, Object contingencies,
                                          Map<?, ?> framesById) {
         return hifAnalysis(Map.of(), network, readings, contingencies, framesById);
     }
 
     /** Of a list of contingencies or its file, those are judged whose ids have frames. */
-    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Readings readings,
+    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Object readings,
                                          Object contingencies, Map<?, ?> framesById) {
         List<Contingency> all = contingencies(contingencies, network);
         return hifAnalysis(named, network, readings, framesById.entrySet().stream().map(entry -> pair(all.stream()
@@ -116,14 +108,14 @@ public final class AnalysisBindings extends Bindings {
                         + all.stream().map(Contingency::getId).toList())), readings, entry.getValue())).toList());
     }
 
-    public HifAnalysisResult hifAnalysis(Network network, Readings readings, List<ContingencyReadings> after) {
+    public HifAnalysisResult hifAnalysis(Network network, Object readings, List<ContingencyReadings> after) {
         return hifAnalysis(Map.of(), network, readings, after);
     }
 
     /** The named argument {@code securityAnalysisFile} has PowSyBl's security analysis written with the result. */
-    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Readings readings,
+    public HifAnalysisResult hifAnalysis(Map<String, ?> named, Network network, Object readings,
                                          List<ContingencyReadings> after) {
-        HifAnalysisResult result = HifAnalysis.run(network, readings, after,
+        HifAnalysisResult result = HifAnalysis.run(network, meters(readings), after,
                 HifAnalysisParameters.load().update(without(named, SECURITY_ANALYSIS_FILE)));
         Object file = named.get(SECURITY_ANALYSIS_FILE);
         if (file != null) {
@@ -134,17 +126,17 @@ public final class AnalysisBindings extends Bindings {
         return result;
     }
 
-    private ContingencyReadings pair(Contingency contingency, Readings before, Object after) {
+    private ContingencyReadings pair(Contingency contingency, Object before, Object after) {
         return new ContingencyReadings(contingency, after instanceof Readings own ? own : readings(before, after));
     }
 
     /** The report of a monitor's replay of the frames. */
-    public HifReport hifReport(Network network, Readings readings) {
+    public HifReport hifReport(Network network, Object readings) {
         return hifReport(Map.of(), network, readings);
     }
 
-    public HifReport hifReport(Map<String, ?> named, Network network, Readings readings) {
-        return HifReport.ofReplay(network, readings, HifMonitorParameters.load().update(named));
+    public HifReport hifReport(Map<String, ?> named, Network network, Object readings) {
+        return HifReport.ofReplay(network, meters(readings), HifMonitorParameters.load().update(named));
     }
 
     public HifReport hifReport(Network network, Object meters, Object result) {

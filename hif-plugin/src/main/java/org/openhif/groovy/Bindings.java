@@ -5,14 +5,15 @@ import com.powsybl.contingency.list.ContingencyList;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.scripting.groovy.GroovyScriptExtension;
 import groovy.lang.Binding;
-import org.codehaus.groovy.runtime.MethodClosure;
-import org.openhif.io.json.ContingenciesFile;
-
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.codehaus.groovy.runtime.MethodClosure;
+import org.openhif.api.Readings;
+import org.openhif.io.json.ContingenciesFile;
+import org.openhif.model.MeterPlan;
 
 /** Binds functions for scripts. Every script of an installation loads these, so binding does no work. */
 abstract class Bindings implements GroovyScriptExtension {
@@ -24,6 +25,16 @@ abstract class Bindings implements GroovyScriptExtension {
     /** A file as a script names it: a path, a file or a string. */
     static Path path(Object file) {
         return file instanceof Path path ? path : Path.of(file.toString());
+    }
+
+    /** Meters as a script names them: readings, a network that holds them, a plan, or a measurements file. */
+    static Readings meters(Object given) {
+        return switch (given) {
+            case Readings readings -> readings;
+            case Network network -> Readings.of(network);
+            case MeterPlan plan -> Readings.of(plan);
+            default -> Readings.read(path(given));
+        };
     }
 
     /** Contingencies as a script names them: one, a list, a PowSyBl contingency list, or the file of one. */

@@ -38,17 +38,17 @@ public final class StudyBindings extends Bindings {
         return HifSimulation.defaultPlan(network);
     }
 
-    public List<SimulatedFrame> hifSimulation(Network network, MeterPlan plan) {
-        return hifSimulation(Map.of(), network, plan);
+    public List<SimulatedFrame> hifSimulation(Network network, Object meters) {
+        return hifSimulation(Map.of(), network, meters);
     }
 
-    public List<SimulatedFrame> hifSimulation(Map<String, ?> named, Network network, MeterPlan plan) {
-        return hifSimulation(network, plan, HifSimulation.scenario(named));
+    public List<SimulatedFrame> hifSimulation(Map<String, ?> named, Network network, Object meters) {
+        return hifSimulation(network, meters, HifSimulation.scenario(named));
     }
 
     /** The scenario is a {@link Scenario}, or the name of a scenario file. */
-    public List<SimulatedFrame> hifSimulation(Network network, MeterPlan plan, Object scenario) {
-        return HifSimulation.run(network, plan,
+    public List<SimulatedFrame> hifSimulation(Network network, Object meters, Object scenario) {
+        return HifSimulation.run(network, meters(meters).plan(),
                 scenario instanceof Scenario given ? given : HifSimulation.scenario(path(scenario)));
     }
 
@@ -68,19 +68,19 @@ public final class StudyBindings extends Bindings {
     /** The meters are anything that {@code readings} takes; the contingencies are a list, or the file of one. */
     public DetectabilityResult hifDetectability(Map<String, ?> named, Network network, Object meters,
                                                 Object contingencies) {
-        return HifDetectability.run(network, new AnalysisBindings().readings(meters),
-                contingencies(contingencies, network), HifDetectabilityParameters.load().update(named));
+        return HifDetectability.run(network, meters(meters), contingencies(contingencies, network),
+                HifDetectabilityParameters.load().update(named));
     }
 
-    public StudyResult hifStudy(Network network, MeterPlan plan) {
-        return hifStudy(Map.of(), network, plan);
+    public StudyResult hifStudy(Network network, Object meters) {
+        return hifStudy(Map.of(), network, meters);
     }
 
-    public StudyResult hifStudy(Map<String, ?> named, Network network, MeterPlan plan) {
-        return hifStudy(network, plan, HifStudyParameters.load().update(named));
+    public StudyResult hifStudy(Map<String, ?> named, Network network, Object meters) {
+        return hifStudy(network, meters, HifStudyParameters.load().update(named));
     }
 
-    public StudyResult hifStudy(Network network, MeterPlan plan, HifStudyParameters parameters) {
-        return HifStudy.run(network, plan, parameters);
+    public StudyResult hifStudy(Network network, Object meters, HifStudyParameters parameters) {
+        return HifStudy.run(network, meters(meters).plan(), parameters);
     }
 }

@@ -81,6 +81,15 @@ public final class AnalysisReport {
         postContingency = verdicts;
     }
 
+    private ContingencySection.Outcome outcome(String contingency, List<HifVerdict> verdicts) {
+        AnalysisReport own = new AnalysisReport(feeder, falseAlarmProbability);
+        own.timeline.setFormat(timeline.format());
+        verdicts.forEach(verdict -> own.add(verdict, () -> null));
+        own.rank();
+        return new ContingencySection.Outcome(contingency, own.frames, own.judged, own.withFindings,
+                own.headline().with(own.caveats()));
+    }
+
     private void count(Finding finding, HifVerdict verdict) {
         for (Sightings cause : causes) {
             if (cause.add(finding, verdict, judged)) {
@@ -116,7 +125,8 @@ public final class AnalysisReport {
                     cause.when(judged, timeline) + (doubtful(cause) ? "; may be chance" : "")));
             spans.add(cause.span(advice.style(), doubtful(cause) ? Integer.toString(number) : "finding " + number));
         }
-        ContingencySection after = new ContingencySection(postContingency, feeder);
+        ContingencySection after = new ContingencySection(postContingency.entrySet().stream()
+                .map(entry -> outcome(entry.getKey(), entry.getValue())).toList());
         Page page = new Page("Fault analysis", feeder, after.amend(headline().with(caveats())))
                 .fact("Network", feeder.size())
                 .fact("Frames judged", Words.count(judged) + " of " + Words.count(frames))

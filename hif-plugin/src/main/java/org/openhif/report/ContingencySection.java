@@ -1,49 +1,40 @@
 package org.openhif.report;
 
-import org.openhif.model.Finding;
-import org.openhif.model.HifVerdict;
-import org.openhif.model.Status;
-
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 
-/** What an analysis found after each contingency, by its id. */
-record ContingencySection(Map<String, List<HifVerdict>> verdicts, Feeder feeder) {
-    private static Optional<Finding> lead(List<HifVerdict> after) {
-        return after.stream().flatMap(verdict -> verdict.findings().stream()).min(Advice.BY_URGENCY);
+/** What an analysis found after each contingency. */
+record ContingencySection(List<Outcome> outcomes) {
+    /** @param headline what a report on its frames alone would begin with */
+    record Outcome(String id, long frames, long judged, long withFindings, Headline headline) {
     }
 
-    private static long judged(List<HifVerdict> after) {
-        return after.stream().filter(verdict -> verdict.status() == Status.OK).count();
-    }
-
-    /** A page is no clean bill while a contingency has a finding, or was not judged. */
+    /** The most urgent verdict leads, so a page is no clean bill while a contingency has a finding or is not judged. */
     Headline amend(Headline before) {
-        List<String> sentences = new ArrayList<>();
-        verdicts.forEach((id, after) -> {
-            lead(after).ifPresent(finding ->
-                    sentences.add("After " + id + ": " + new Advice(finding, feeder).title() + "."));
-            if (after.isEmpty() || judged(after) < after.size()) {
-                sentences.add("After " + id + ", not every frame could be judged in full.");
-            }
-        });
-        return sentences.isEmpty() || before.tone() != Headline.Tone.CLEAR ? before.with(sentences)
-                : new Headline(Headline.Tone.CHECK, before.title() + " before the contingencies", sentences);
+        List<Outcome> notable = outcomes.stream().filter(after -> after.headline.tone() != Headline.Tone.CLEAR)
+                .sorted(Comparator.comparing(after -> after.headline.tone())).toList();
+        if (notable.isEmpty() || before.tone().compareTo(notable.getFirst().headline.tone()) <= 0) {
+            return before.with(notable.stream().map(after -> title(after) + ".").toList());
+        }
+        Headline lead = notable.getFirst().headline;
+        return new Headline(lead.tone(), title(notable.getFirst()), lead.sentences())
+                .with(notable.stream().skip(1).map(after -> title(after) + ".").toList())
+                .with(List.of("Before the contingencies: " + before.title() + "."));
+    }
+
+    private static String title(Outcome after) {
+        return "After contingency " + after.id + ": " + after.headline.title();
     }
 
     void addTo(Page page) {
-        if (verdicts.isEmpty()) {
+        if (outcomes.isEmpty()) {
             return;
         }
-        HtmlTable table = new HtmlTable("Contingency", "#Frames", "#Judged in full", "#With a finding",
-                "Most urgent finding", "Patrol");
-        verdicts.forEach((id, after) -> table.row(id, Words.count(after.size()), Words.count(judged(after)),
-                Words.count(after.stream().filter(verdict -> !verdict.findings().isEmpty()).count()),
-                lead(after).map(finding -> new Advice(finding, feeder).title()).orElse(Words.NONE),
-                lead(after).map(finding -> String.join(", ", finding.suspiciousBranches())).orElse(Words.NONE)));
+        HtmlTable table = new HtmlTable("Contingency", "#Frames", "#Judged", "#With a finding", "Verdict");
+        outcomes.forEach(after -> table.row(after.id, Words.count(after.frames), Words.count(after.judged),
+                Words.count(after.withFindings),
+                after.headline.title() + ". " + String.join(" ", after.headline.sentences())));
         page.section("contingencies", "After a contingency", "Each has its own readings, and is judged on the "
-                + "topology that it leaves.", table.html());
+                + "topology that it leaves. The other sections show the network before them.", table.html());
     }
 }

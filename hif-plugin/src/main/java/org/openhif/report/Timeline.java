@@ -57,6 +57,10 @@ final class Timeline {
         }
     }
 
+    TimeFormat format() {
+        return format;
+    }
+
     void setFormat(TimeFormat other) {
         format = other;
     }

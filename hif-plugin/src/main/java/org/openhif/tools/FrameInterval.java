@@ -23,19 +23,25 @@ final class FrameInterval {
     private FrameInterval() {
     }
 
-    /** In seconds; 0 for the frames as they are. */
+    /** As {@link #seconds}, and says so where the user has not chosen it. */
     static double of(Arguments arguments, MeterPlan plan) throws ParseException {
+        double seconds = seconds(arguments, plan);
+        if (!arguments.has(OPTION) && seconds > 0) {
+            arguments.warn("Each frame is a mean over " + Words.duration(seconds)
+                    + ", the pace of the slowest meter; --frame-interval sets another");
+        }
+        return seconds;
+    }
+
+    /** 0 for the frames as they are. */
+    static double seconds(Arguments arguments, MeterPlan plan) throws ParseException {
         arguments.set(OPTION, seconds -> {
             if (seconds != 0) {
                 IntervalFrames.requireInterval(seconds);
             }
         });
-        double slowest = arguments.has(CommonOptions.FRAMES_FILE) ? IntervalFrames.slowest(plan) : 0;
-        if (!arguments.has(OPTION) && slowest > 0) {
-            arguments.warn("Each frame is a mean over " + Words.duration(slowest)
-                    + ", the pace of the slowest meter; --frame-interval sets another");
-        }
-        return arguments.number(OPTION).orElse(slowest);
+        return arguments.number(OPTION)
+                .orElse(arguments.has(CommonOptions.FRAMES_FILE) ? IntervalFrames.slowest(plan) : 0);
     }
 
     /** Looks at the first frames as they are, and names the option if they take turns with their meters. */

@@ -85,15 +85,20 @@ public final class HifAnalysisTool extends HifTool {
         }
     }
 
+    /** A contingency without frames has no verdicts. */
     private static Map<String, List<HifVerdict>> after(Arguments arguments, Network network, MeasurementsFile meters,
                                                        List<Contingency> contingencies,
-                                                       RunParameters<HifAnalysisParameters> run) {
+                                                       RunParameters<HifAnalysisParameters> run)
+            throws ParseException {
+        double interval = FrameInterval.seconds(arguments, meters.plan());
         Map<String, List<HifVerdict>> verdicts = new LinkedHashMap<>();
+        contingencies.forEach(contingency -> verdicts.put(contingency.getId(), List.of()));
         ContingencyOptions.framesFiles(arguments, contingencies).forEach((contingency, file) -> {
             try (FrameSource frames = ReadingOptions.frames(arguments, meters, List.of(file))) {
+                Readings readings = Readings.of(meters.plan()).withFrames(frames);
                 verdicts.putAll(HifAnalysis.find().after(network, network.getVariantManager().getWorkingVariantId(),
                         List.of(new HifAnalysis.ContingencyReadings(contingency,
-                                Readings.of(meters.plan()).withFrames(frames))), run));
+                                interval == 0 ? readings : readings.atInterval(interval))), run));
             } catch (InputException e) {
                 throw meters.locate(e);
             }

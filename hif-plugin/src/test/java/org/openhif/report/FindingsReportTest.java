@@ -45,7 +45,8 @@ class FindingsReportTest {
                 Phase.A, List.of(rig.power("L1", Phase.A)), List.of(), null, 99, List.of(), ""));
 
         assertThat(page).contains("Act now", "<h1>Open conductor on phase B along line L2 to L3</h1>",
-                "treat both ends as down and live", "No current to earth is seen", "class=\"mark open\"");
+                "treat both ends as down and live", "No current to earth is seen",
+                "The buses there are B1, B2 and B3.", "class=\"mark open\"");
         assertThat(page.split("<g class=\"gap\">")).hasSize(LINES.size() + 1);
     }
 

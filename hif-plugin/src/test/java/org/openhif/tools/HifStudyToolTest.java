@@ -21,6 +21,16 @@ class HifStudyToolTest {
     @TempDir
     Path folder;
 
+    /** Three of three bound the rate by 0.025^(1/3) = 0.292, and 0.95^n falls under 0.025 at n = 72. */
+    @Test
+    void aReportOfFewRunsClaimsOnlyWhatTheyShow() throws IOException {
+        Path report = folder.resolve("study.html");
+        Itools.run(EXAMPLE, SMALL, "--report-file", report);
+
+        assertThat(Files.readString(report)).contains("in 3 of 3 runs</h1>", "the true rate is 29", "It takes 72 runs",
+                "ieee33.xiidm, " + Itools.EXAMPLES.resolve("meters.csv")).doesNotContain("at least 95");
+    }
+
     @Test
     void tasksMergeToTheOutputOfAPlainRun() {
         List<Object> kept = List.of("--task-directory", folder.resolve("tasks"));
