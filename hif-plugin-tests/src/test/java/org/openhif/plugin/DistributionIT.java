@@ -52,7 +52,8 @@ class DistributionIT {
 
         assertThat(output).startsWith("High-impedance").containsPattern(FAULT);
         assertThat(shell.folder().resolve("mon rapport.html")).content(StandardCharsets.UTF_8)
-                .containsPattern("about [34]\\.\\d+ A").contains("nad-busnode").doesNotContain("NaN");
+                .containsPattern("about [34]\\.\\d+ A").contains("nad-busnode", "Made by Open HIF " + VERSION)
+                .doesNotContain("NaN");
     }
 
     @Test
@@ -67,6 +68,18 @@ class DistributionIT {
         assertThat(shell.run(itools, "run-script", "--file", "script.groovy", home.resolve("examples/ieee33.xiidm")))
                 .contains("fr_FR", "XIIDM", "CGMES", "MATPOWER", "PSS/E", "UCTE", "IEEE-CDF", "OpenDSS",
                         "FULLY_CONVERGED");
+    }
+
+    @Test
+    void theManualsCommandsRunFromItsFolder() throws IOException, InterruptedException {
+        FrenchShell inside = new FrenchShell(home);
+
+        assertThat(inside.run("./itools", "security-analysis", "--case-file", "examples/ieee33.xiidm",
+                "--contingencies-file", "examples/contingencies.json", "--output-file", "security.json",
+                "--output-format", "JSON")).contains("security.json");
+        assertThat(home.resolve("security.json")).content().contains("lateral 19", "lateral 26", "CONVERGED");
+        assertThat(inside.run("./itools", "run-script", "--file", "examples/find-fault.groovy"))
+                .contains("HIGH_IMPEDANCE_FAULT on phase A at B20");
     }
 
     /** As docs/installation.md says of an installation that has no diagram library. */

@@ -11,6 +11,7 @@ import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -28,6 +29,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 public final class ManualReader {
     private static final Pattern DECIMAL = Pattern.compile(" *\\d+\\.\\d+");
     private static final ByteArrayOutputStream PRINTED = new ByteArrayOutputStream();
+    private static final List<String> DIFFERENCES = new ArrayList<>();
 
     private ManualReader() {
     }
@@ -41,7 +43,8 @@ public final class ManualReader {
             runJava(page);
         }
         runHelpExamples();
-        System.exit(0);
+        DIFFERENCES.forEach(System.err::println);
+        System.exit(DIFFERENCES.isEmpty() ? 0 : 1);
     }
 
     private static void follow(Page page) throws IOException {
@@ -49,27 +52,33 @@ public final class ManualReader {
         for (Page.Block block : page.blocks()) {
             if (block.title() != null) {
                 Files.writeString(Path.of(block.title()), block.text());
-            } else if (block.language().equals("text") && ran) {
-                assertPrinted(block.text());
+            } else if (ran) {
+                compare(page, block);
             }
             ran = block.language().equals("sh") && run(block.text());
         }
     }
 
-    /** Three dots stand for any text, and a decimal number may be off by 2 %. */
-    private static void assertPrinted(String shown) {
+    private static void compare(Page page, Page.Block block) {
         String printed = PRINTED.toString(StandardCharsets.UTF_8).replace("\r\n", "\n");
+        if (block.language().equals("text") && !shows(block.text(), printed)) {
+            DIFFERENCES.add(page.file() + " shows\n" + block.text() + "but this is printed:\n" + printed);
+        }
+    }
+
+    /** Three dots stand for any text, and a decimal number may be off by 2 %. */
+    private static boolean shows(String shown, String printed) {
         Matcher found = Pattern.compile(Arrays.stream(shown.strip().split("\\s*\\.\\.\\.\\s*"))
                 .map(part -> Arrays.stream(DECIMAL.split(part, -1)).map(Pattern::quote)
                         .collect(Collectors.joining(" *(\\d+(?:\\.\\d+)?)")))
                 .collect(Collectors.joining(".*?")), Pattern.DOTALL).matcher(printed);
-        String difference = "The page shows\n" + shown + "but the commands print\n" + printed;
-        assertTrue(found.find(), difference);
+        boolean same = found.find();
         Matcher numbers = DECIMAL.matcher(shown);
-        for (int group = 1; numbers.find(); group++) {
+        for (int group = 1; same && numbers.find(); group++) {
             double number = Double.parseDouble(numbers.group());
-            assertEquals(number, Double.parseDouble(found.group(group)), 0.02 * number, difference);
+            same = Math.abs(number - Double.parseDouble(found.group(group))) <= 0.02 * number;
         }
+        return same;
     }
 
     private static boolean run(String text) {
@@ -96,7 +105,14 @@ public final class ManualReader {
                 + "\npublic class Shown { public static void run() throws Exception {\n" + lines.get(false) + "\n} }");
         assertEquals(0, ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", source.toString()));
         try (URLClassLoader loader = new URLClassLoader(new URL[]{folder.toUri().toURL()})) {
+            PRINTED.reset();
             loader.loadClass("Shown").getMethod("run").invoke(null);
+        }
+        List<Page.Block> blocks = page.blocks();
+        for (int b = 1; b < blocks.size(); b++) {
+            if (blocks.get(b - 1).language().equals("java")) {
+                compare(page, blocks.get(b));
+            }
         }
     }
 

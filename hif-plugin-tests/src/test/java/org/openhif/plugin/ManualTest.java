@@ -53,10 +53,12 @@ class ManualTest {
     }
 
     @Test
-    void everyLinkLeadsToAFileAndTheReadmeListsEveryPage() throws IOException {
+    void everyLinkLeadsSomewhereAndTheReadmeListsEveryPage() throws IOException {
         List<Page> pages = Page.all(Jvm.ROOT);
 
         assertThat(pages.stream().flatMap(page -> page.links().stream()).filter(Files::notExists)).isEmpty();
+        assertThat(pages.stream().flatMap(Page::headingLinks))
+                .isSubsetOf(pages.stream().flatMap(Page::headings).toList());
         assertThat(pages.getFirst().links()).containsAll(pages.stream().skip(1).map(Page::file).toList());
     }
 }

@@ -165,7 +165,7 @@ class ReportBrowserTest {
         run("hif-study", "--places", "B20:A", "--currents", "0.02,8", "--runs", 4, "--detectors", "CALIBRATED",
                 "--healthy-frames", 2);
 
-        assertThat(browser.find("h1").getText()).contains("calibrated rule finds a fault of 8 A");
+        assertThat(browser.find("h1").getText()).contains("calibrated rule found a fault of 8 A in 4 of 4 runs");
         assertEquals("B20", browser.busAt(CHOSEN));
         assertEquals(true, browser.driver.executeScript("""
                 const line = document.querySelector("#rates .chart > svg > .line:not(.interval)");
