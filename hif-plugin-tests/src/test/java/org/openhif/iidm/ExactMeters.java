@@ -29,7 +29,9 @@ final class ExactMeters {
         /** P and Q of the injections, and V at the generators. */
         INJECTIONS,
         /** Voltage phasors, and current phasors at side 1 of each branch. */
-        PHASORS
+        PHASORS,
+        /** What a CGMES SV file holds: V at every bus, and P and Q of the terminals that it has them for. */
+        STATE_VARIABLES
     }
 
     ExactMeters(Network network, Kind kind) {
@@ -38,7 +40,7 @@ final class ExactMeters {
                 .map(level -> level.<SlackTerminal>getExtension(SlackTerminal.class))
                 .filter(slack -> slack != null && slack.getTerminal() != null)
                 .map(slack -> slack.getTerminal().getBusView().getBus()).collect(Collectors.toSet());
-        for (Bus bus : network.getBusView().getBuses()) {
+        for (Bus bus : network.getBusView().getBusStream().filter(bus -> bus.getV() > 0).toList()) {
             List<? extends Terminal> terminals = bus.getConnectedTerminalStream().toList();
             if (kind != Kind.INJECTIONS || slacks.contains(bus) || bus.getGeneratorStream().findAny().isPresent()) {
                 add(terminals.getFirst(), MeasurementType.V, bus.getV(), bus.getV() / 500);
@@ -62,11 +64,11 @@ final class ExactMeters {
             return;
         }
         // The load flow gives the slack's power to no terminal.
-        if (injection ? !atSlack : kind != Kind.INJECTIONS) {
+        if (injection ? !atSlack || kind == Kind.STATE_VARIABLES : kind != Kind.INJECTIONS) {
             add(terminal, MeasurementType.P, terminal.getP(), 1);
             add(terminal, MeasurementType.Q, terminal.getQ(), 1);
         }
-        if (!injection && kind != Kind.INJECTIONS) {
+        if (!injection && (kind == Kind.SCADA || kind == Kind.THREE_PHASE)) {
             add(terminal, MeasurementType.I, terminal.getI(), 5);
         }
     }

@@ -31,6 +31,7 @@ import org.openhif.model.Status;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +54,8 @@ class OpenLoadFlowTest {
         return Stream.of("IEEE 14", "IEEE 118", "IEEE 300", "node/breaker", "three windings", "phase shifter",
                         "compensator", "tie lines", "boundary line", "batteries", "CGMES bus/breaker",
                         "CGMES node/breaker")
-                .flatMap(name -> Stream.of(ExactMeters.Kind.values()).map(kind -> Arguments.of(name, kind)));
+                .flatMap(name -> EnumSet.complementOf(EnumSet.of(ExactMeters.Kind.STATE_VARIABLES)).stream()
+                        .map(kind -> Arguments.of(name, kind)));
     }
 
     private static Network network(String name) {

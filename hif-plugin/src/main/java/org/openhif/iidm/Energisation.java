@@ -1,5 +1,10 @@
 package org.openhif.iidm;
 
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
 import org.openhif.metering.Meter;
@@ -7,11 +12,6 @@ import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
-
-import java.util.BitSet;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Tells from a frame which injections are sources, where its readings contradict the network file. An island is a part
@@ -28,6 +28,7 @@ final class Energisation {
     private final Grid whole;
     private final List<Integer> generation;
     private final List<Meter> meters;
+    private final BitSet idle;
 
     /** What the meters of one island show. */
     private static final class Signs {
@@ -58,6 +59,24 @@ final class Energisation {
         this.whole = whole;
         this.generation = generation;
         this.meters = meters;
+        idle = idleUnits();
+    }
+
+    /**
+     * The islands that are one unit with at most its transformer, and have no voltage meter. Transmission files leave a
+     * stopped unit so, with its regulator still on.
+     */
+    private BitSet idleUnits() {
+        int[] injections = new int[whole.slackBuses().size()];
+        whole.injections().forEach(injection -> injections[whole.island(injection.bus())]++);
+        BitSet units = new BitSet();
+        IntStream.range(0, injections.length).filter(island -> injections[island] == 1).forEach(units::set);
+        Stream.concat(whole.branches().stream().filter(branch -> branch.kind() == Branch.Kind.LINE)
+                                .flatMap(line -> line.terminals().stream()).map(Branch.Terminal::bus),
+                        meters.stream().filter(meter -> meter.measurement().type().isVoltage() && meter.isLive(whole))
+                                .map(Meter::bus))
+                .mapToInt(whole::island).filter(island -> island >= 0).forEach(units::clear);
+        return units;
     }
 
     /** Whether readings could change anything: not in one live island that holds every injection. */
@@ -86,7 +105,8 @@ final class Energisation {
             }
         }
         BitSet running = (BitSet) sources.clone();
-        sources.stream().filter(k -> islands.get(island(k)).showDead()).forEach(running::clear);
+        sources.stream().filter(k -> islands.get(island(k)).showDead()
+                || idle.get(island(k)) && !islands.get(island(k)).flowing).forEach(running::clear);
         return running.isEmpty() ? sources : running;
     }
 

@@ -83,6 +83,17 @@ class EnergisationTest {
     }
 
     @Test
+    void aUnitThatIsCutOffWithItsTransformerIsStoppedUnlessItsVoltageIsMetered() {
+        feeder.buses(0.4, "U").source("unit", "U");
+        feeder.transformer("step-up", "A", "U", 0.001, 0.01).getTerminal1().disconnect();
+        Scan scan = new Scan().volts("S", 5773.503, 10).power("LA", 100, 50);
+
+        assertEquals(List.of("S", "A"), buses(StateEstimation.run(network, Readings.of(scan.plan())).last()));
+        assertEquals(List.of("S", "A", "U"),
+                buses(StateEstimation.run(network, Readings.of(scan.volts("U", 230, 1).plan())).last()));
+    }
+
+    @Test
     void aDeadLoadGetsNoPseudoMeasurement() {
         Readings readings = Readings.of(new Scan().volts("S", 5773.503, 10).plan());
         assertEquals(List.of("S", "A"), buses(StateEstimation.run(network, readings,
