@@ -45,6 +45,8 @@ public final class Hypotheses {
     private static final double TRUSTED = 20;
     /** That of a parameter known to within thirty times itself. Less is the rounding of a branch without flow. */
     private static final double LEAST_PARAMETER_INFORMATION = 1e-3;
+    /** A fault's information takes a solve if more of it may be rounding, as at a tiny load beside a large flow. */
+    private static final double FAULT_ROUNDING = 0.01;
     private static final int MOST_SOLVED = 12;
     /** The share of the leading score that makes a hidden parameter its rival. */
     private static final double RIVAL = 0.9;
@@ -134,8 +136,12 @@ public final class Hypotheses {
             // What only the loads' priors show could be a load.
             double least = !blind.get(d) ? LEAST_SHARE
                     : fit.usesPriors() ? Double.POSITIVE_INFINITY : LEAST_SHARE_IF_BLIND;
+            if (d < faults() && !blind.get(d) && rounding[d] > FAULT_ROUNDING * information[d]
+                    && information[d] + rounding[d] > least * gross[d]) {
+                information[d] = gain.information(weighed(rows + d));
+            }
             boolean seen = isTested(rows + d) && information[d] > least * gross[d]
-                    && information[d] > Math.max(LEAST_INFORMATION, TRUSTED * rounding[d]);
+                    && information[d] > Math.max(LEAST_INFORMATION, d < faults() ? 0 : TRUSTED * rounding[d]);
             testable[rows + d] = seen;
             deviations[rows + d] = seen ? 1 / Math.sqrt(information[d]) : 0;
             tails += !seen ? 0 : d < disturbances.faults() ? 1 : 2;

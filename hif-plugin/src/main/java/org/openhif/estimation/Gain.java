@@ -280,12 +280,11 @@ public final class Gain {
      * Computes every row's {@link #variance}, and {@link #gross} and a'Wa for each disturbance.
      *
      * @param entries  the directions a
-     * @param rounding for each parameter's disturbance, about the error of its information. The state absorbs nearly
-     *                 all of such a direction, and the rest is a small difference of large numbers.
+     * @param rounding for each disturbance, about the error of its information. Where the state absorbs nearly all of
+     *                 a direction, the rest is a small difference of large numbers.
      */
     public void invert(double[] entries, double[] gross, double[] information, double[] rounding) {
         Disturbances disturbances = prepared.model().disturbances();
-        int faults = disturbances.faults();
         for (int k = 0; k < entries.length; k++) {
             shares[k] = weights[disturbances.row(k)] * entries[k];
         }
@@ -302,7 +301,7 @@ public final class Gain {
                 for (int lane = 0; lane < group.vectors().length; lane++) {
                     int d = group.vectors()[lane];
                     information[d] -= lanes[lane];
-                    rounding[d] = d < faults ? 0 : front.rounding(group.positions(), panel, lane);
+                    rounding[d] = front.rounding(group.positions(), panel, lane);
                 }
             }
         });

@@ -19,8 +19,11 @@ import java.util.stream.IntStream;
 public final class Targets {
     /** Turns are counted from this much beyond -pi to this much beyond pi. */
     public static final double SEAM = 0.05;
-    /** Deviations as shares of a row's reach: the least that doubles can weigh, then those of the other rows. */
-    private static final double SMALLEST_SIGMA = 5e-8;
+    /**
+     * Deviations as shares of a row's reach. The least is that whose weight is rounded by a quarter of a weak pivot;
+     * then come those of the rows that are no meter.
+     */
+    private static final double SMALLEST_SIGMA = Math.sqrt(4 * Math.ulp(1.0) / LeastSquares.WEAK_PIVOT);
     private static final double EARTH_SIGMA = 1e-2;
     private static final double CONSTRAINT_SIGMA = 1e-5;
     /** Of the nominal reading: a percentage is taken of no less, or a meter that fails to zero would count as exact. */
