@@ -26,6 +26,7 @@ final class CsvReader implements AutoCloseable {
     private static final String SEPARATORS = ",;\t|";
 
     private final String name;
+    private final boolean pipe;
     private final RowBuffer rows;
     private String separators = SEPARATORS;
     private byte separator = ',';
@@ -35,8 +36,9 @@ final class CsvReader implements AutoCloseable {
     private int size;
     private @Nullable LiveInput live;
 
-    private CsvReader(String name, InputStream in) {
+    private CsvReader(String name, boolean pipe, InputStream in) {
         this.name = name;
+        this.pipe = pipe;
         this.rows = new RowBuffer(in);
     }
 
@@ -45,7 +47,7 @@ final class CsvReader implements AutoCloseable {
         try {
             InputStream bytes = ByteInput.open(file);
             try {
-                return new CsvReader(ByteInput.name(file), Encodings.asciiCompatible(bytes));
+                return new CsvReader(ByteInput.name(file), ByteInput.isLive(file), Encodings.asciiCompatible(bytes));
             } catch (IOException e) {
                 bytes.close();
                 throw e;
@@ -256,6 +258,11 @@ final class CsvReader implements AutoCloseable {
 
     String name() {
         return name;
+    }
+
+    /** Whether its rows may be yet to come. */
+    boolean isPipe() {
+        return pipe;
     }
 
     long row() {

@@ -1,19 +1,22 @@
 package org.openhif.io.csv;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.TimeFormat;
 
-/** A frames file with a row for each reading, in order of time. The rows of one time make a frame. */
+/** A frames file with a row for each reading, by time or one meter after another. Those of one time make a frame. */
 final class LongFrames implements FrameSource {
     private static final List<String> ID = List.of("id", "measurement", "measurementid", "tag", "tagname", "point",
             "pointid", "pointname", "meter", "meterid", "name");
     private static final List<String> VALUE = List.of("value", "reading");
+    private static final String SORT = "; sort the rows by time";
 
     private final CsvReader csv;
     private final MeasurementsFile file;
@@ -30,13 +33,18 @@ final class LongFrames implements FrameSource {
     /** The row of each meter's latest reading. */
     private final long[] rowOf;
     private final Supplier<@Nullable Row<Reading>> rows;
+    private final BitSet inFrame = new BitSet();
+    /** Whether the file has one meter after another; then the time of each one's latest row, and the last meter. */
+    private final boolean byMeter;
+    private final double[] timeOf;
+    private int lastMeter;
     private boolean rowWaits = true;
     /** The first row of the next frame, once it has been read. */
     private @Nullable Row<Reading> first;
     private boolean ended;
     private boolean reported;
 
-    private record Reading(int meter, double value) {
+    record Reading(int meter, double value) {
     }
 
     LongFrames(CsvReader csv, Header header, MeasurementsFile file, MeterIds ids, Consumer<String> warnings) {
@@ -52,12 +60,20 @@ final class LongFrames implements FrameSource {
         this.numbers = new Numbers(csv, time.column(), valueColumn);
         this.blank = file.blankValues();
         this.rowOf = new long[blank.length];
+        this.timeOf = DoubleStream.generate(() -> Double.NaN).limit(blank.length).toArray();
         header.requireUnique(csv, idColumn, valueColumn, unitColumn);
         if (!csv.next()) {
             throw FramesFile.noFrames(csv);
         }
         this.timeFormat = time.format();
-        this.rows = LiveClock.of(csv, true, this::nextRow);
+        this.byMeter = !csv.isPipe() && blank.length > 1 && beginsWithOneMeter();
+        this.rows = byMeter ? new SortedReadings(csv.name(), this::nextRow) : LiveClock.of(csv, true, this::nextRow);
+    }
+
+    private boolean beginsWithOneMeter() {
+        String id = csv.text(idColumn);
+        long row = csv.row();
+        return csv.lookAhead(2, () -> csv.row() > row && csv.text(idColumn).equals(id));
     }
 
     static boolean fits(Header header, MeterIds ids) {
@@ -75,14 +91,15 @@ final class LongFrames implements FrameSource {
             return null;
         }
         Frame frame = new Frame(row.time(), blank.clone());
-        long firstRow = row.number();
+        inFrame.clear();
         for (; row != null && row.time() == frame.time(); row = rows.get()) {
             int meter = row.content().meter();
-            if (rowOf[meter] >= firstRow && Double.compare(row.content().value(), frame.values()[meter]) != 0) {
+            if (inFrame.get(meter) && Double.compare(row.content().value(), frame.values()[meter]) != 0) {
                 csv.skipRow(new InputException(csv.name() + ", row " + row.number() + ": "
                         + Names.quote(file.plan().measurements().get(meter).id())
                         + " already has a reading at this time, in row " + rowOf[meter]));
             } else {
+                inFrame.set(meter);
                 rowOf[meter] = row.number();
                 frame.values()[meter] = row.content().value();
             }
@@ -98,7 +115,7 @@ final class LongFrames implements FrameSource {
                 String id = csv.text(idColumn);
                 int meter = ids.indexOf(id);
                 if (meter >= 0) {
-                    double now = time.read(numbers, "; sort the rows by time");
+                    double now = byMeter ? ownTime(meter) : time.read(numbers, SORT);
                     ids.notePresent(meter);
                     return new Row<>(now, csv.row(), new Reading(meter, reading(meter)));
                 }
@@ -109,6 +126,19 @@ final class LongFrames implements FrameSource {
         }
         ended = true;
         return null;
+    }
+
+    private double ownTime(int meter) {
+        if (meter != lastMeter) {
+            time.restart();
+        }
+        double now = time.read(numbers, SORT);
+        if (now < timeOf[meter]) {
+            throw csv.error("time runs backwards for " + Names.quote(csv.text(idColumn)) + SORT);
+        }
+        lastMeter = meter;
+        timeOf[meter] = now;
+        return now;
     }
 
     private double reading(int meter) {
@@ -128,6 +158,10 @@ final class LongFrames implements FrameSource {
 
     @Override
     public void close() {
-        csv.close();
+        try (csv) {
+            if (rows instanceof SortedReadings sorted) {
+                sorted.close();
+            }
+        }
     }
 }

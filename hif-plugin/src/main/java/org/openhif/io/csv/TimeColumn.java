@@ -79,6 +79,12 @@ final class TimeColumn {
         return last;
     }
 
+    /** Lets the next time be any, as that of another meter's first row. */
+    void restart() {
+        last = Double.NaN;
+        lastText = "";
+    }
+
     /** How the current row writes its time. */
     TimeFormat format() {
         if (Numbers.isNumber(text())) {

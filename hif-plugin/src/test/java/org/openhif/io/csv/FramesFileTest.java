@@ -1,19 +1,12 @@
 package org.openhif.io.csv;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.openhif.model.Frame;
-import org.openhif.model.FrameSource;
-import org.openhif.model.InputException;
-import org.openhif.model.MeasuredPhase;
-import org.openhif.model.Measurement;
-import org.openhif.model.MeasurementType;
-import org.openhif.model.MeterPlan;
+import static java.lang.Double.NaN;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
@@ -29,14 +22,21 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.stream.DoubleStream;
-
-import static java.lang.Double.NaN;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openhif.model.Frame;
+import org.openhif.model.FrameSource;
+import org.openhif.model.InputException;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.Measurement;
+import org.openhif.model.MeasurementType;
+import org.openhif.model.MeterPlan;
 
 class FramesFileTest {
     private static final MeterPlan PLAN = new MeterPlan(List.of(
@@ -140,6 +140,7 @@ class FramesFileTest {
         time,p,P~0,1,2                           | row 1: two columns have the id 'P'
         time,p,sud~0,1,2                         | row 1: unknown id 'sud', and no readings for 's\u00fcd'
         when,p~0,1                               | row 1: no column 'time'
+        time,id,value~1,p,1~2,p,1~0,s\u00fcd,2~1.5,p,1 | row 5: time runs backwards for 'p'
         time,id,value~0,p,1~0,p,2                | row 3: 'p' already has a reading at this time, in row 2
         time,id,value~1,p,1~0,s\u00fcd,2         | row 3: time runs backwards, from '1' to '0'; sort the rows by time
         """)
@@ -171,6 +172,18 @@ class FramesFileTest {
                 warnings::add)) {
             assertArrayEquals(new double[] {0.01, 0.001}, frames.toList().getFirst().values(), 1e-15);
         }
+    }
+
+    @Test
+    void sortsAnExportThatHasOneMeterAfterAnother() throws IOException {
+        int count = SortedReadings.RUN * 2 / 3;
+        StringBuilder rows = new StringBuilder("id,time,value");
+        IntStream.range(0, count).forEach(t -> rows.append("~p,").append(t).append(',').append(t == 7 ? "Bad" : -t));
+        IntStream.range(0, count).forEach(t -> rows.append("~s\u00fcd,").append(t).append(',').append(2 * t));
+        double[] read = read(rows.toString());
+        assertArrayEquals(IntStream.range(0, count).boxed()
+                .flatMapToDouble(t -> DoubleStream.of(t, t == 7 ? NaN : -t, 2 * t)).toArray(), read, 1e-12);
+        assertTrue(Frame.isInvalid(read[3 * 7 + 1]));
     }
 
     @Test
