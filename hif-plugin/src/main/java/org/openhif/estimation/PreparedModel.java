@@ -8,11 +8,14 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.openhif.grid.Grid;
 import org.openhif.grid.LoadFlow;
+import org.openhif.grid.Port;
+import org.openhif.grid.SupplyTree;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Meter;
 import org.openhif.metering.Rows;
@@ -21,6 +24,7 @@ import org.openhif.model.Frame;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
+import org.openhif.model.Phase;
 
 /** All that the frames of one grid and meter plan have in common. It is immutable, and shared between threads. */
 public final class PreparedModel {
@@ -35,6 +39,7 @@ public final class PreparedModel {
     private final double[] nominal;
     private final int[] partners;
     private final double[] reaches;
+    private final double[] outwardAngles;
     private final Map<BitSet, Coverage> coverages = new LinkedHashMap<>(CACHED_COVERAGES, 1, true);
 
     private PreparedModel(MeasurementModel model) {
@@ -50,6 +55,8 @@ public final class PreparedModel {
         double[] slopes = rows.newSlopes();
         rows.evaluate(start, nominal, slopes);
         partners = pairUp(model);
+        SupplyTree tree = new SupplyTree(model.grid());
+        outwardAngles = model.meters().stream().mapToDouble(meter -> outwardAngle(meter, tree)).toArray();
         reaches = new double[rows.size()];
         for (int row = 0; row < reaches.length; row++) {
             if (row < meters().size() && isRectangular(row) && !type(row).isAngle()) {
@@ -61,6 +68,17 @@ public final class PreparedModel {
 
     public static PreparedModel of(Grid grid, List<Meter> meters) {
         return new PreparedModel(new MeasurementModel(grid, meters));
+    }
+
+    private double outwardAngle(Meter meter, SupplyTree tree) {
+        Optional<Phase> phase = meter.measurement().phase().single();
+        if (meter.measurement().type() != MeasurementType.I || phase.isEmpty() || !meter.isLive(grid())) {
+            return Double.NaN;
+        }
+        int slot = model.layout().voltage(Grid.node(meter.bus(), phase.get()));
+        boolean towardsSource = meter.ports().stream()
+                .anyMatch(port -> port instanceof Port.OfBranch end && tree.fedBus(end.branch()) == meter.bus());
+        return slot < 0 ? Double.NaN : Math.atan2(start[slot + 1], start[slot]) + (towardsSource ? Math.PI : 0);
     }
 
     private static int[] pairUp(MeasurementModel model) {
@@ -131,6 +149,11 @@ public final class PreparedModel {
     /** What a row reads in the {@link #nominalFrame}, in SI units. */
     public double nominal(int row) {
         return nominal[row];
+    }
+
+    /** Of the current that a resistance beyond a meter of one phase's current would draw, in radians; else NaN. */
+    double outwardAngle(int meter) {
+        return outwardAngles[meter];
     }
 
     /** The phasors from which every independent frame is solved. */

@@ -31,6 +31,8 @@ public final class Targets {
     /** Of the nominal reading: a voltage under this has collapsed, and may have any angle. */
     private static final double COLLAPSED = 0.5;
     private static final double DISPLACED = 0.15;
+    /** In its meter's absolute deviations: a smaller current has no direction that could be seen. */
+    private static final double IDLE = 3;
     /** A reading is cut to this size, so that its square stays finite and it can be found bad. */
     private static final double LARGEST = 1e50;
     /** In the reading's unit or in percent: so large a deviation is a way to switch a meter off. */
@@ -281,6 +283,13 @@ public final class Targets {
                 residuals[angle] = -rows.project(angle, -sin / radius, cos / radius, q, slopes);
             } else {
                 residuals[angle] = rows.isFlat(angle, slopes) ? 0 : residuals[angle];
+            }
+        }
+        // A magnitude has a kink at zero. On a conductor without load it is taken to be in phase with the voltage.
+        for (int m : currents) {
+            double angle = prepared.outwardAngle(m);
+            if (h[m] < IDLE * fixedSigmas[m] && isBareCurrent(m) && !Double.isNaN(angle)) {
+                residuals[m] = targets[m] - rows.project(m, Math.cos(angle), Math.sin(angle), q, slopes);
             }
         }
     }
