@@ -22,6 +22,7 @@ import org.openhif.model.InputException;
  *
  * @param <P> the class itself
  */
+@SuppressWarnings("unchecked") // PowSyBl's AbstractExtendable narrows the type of getExtensions()
 public abstract class AbstractParameters<P extends AbstractParameters<P>> extends AbstractExtendable<P> {
     private static final String VERSION = "1.0";
 

@@ -8,6 +8,7 @@ import org.openhif.planning.DetectabilitySettings;
  *
  * @param <P> the class itself
  */
+@SuppressWarnings("unchecked") // PowSyBl's AbstractExtendable narrows the type of getExtensions()
 public abstract class DetectionGoalParameters<P extends DetectionGoalParameters<P>> extends AbstractParameters<P> {
     private double probability = DetectabilitySettings.DEFAULT.probability();
     private double window = DetectabilitySettings.DEFAULT.window();

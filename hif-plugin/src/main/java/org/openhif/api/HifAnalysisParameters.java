@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.ServiceLoader;
 
 /** How a {@link HifAnalysis} runs. Its configuration module is {@code hif-analysis-default-parameters}. */
+@SuppressWarnings("unchecked") // PowSyBl's AbstractExtendable narrows the type of getExtensions()
 public final class HifAnalysisParameters extends SnapshotParameters<HifAnalysisParameters> {
     private DecisionRule decisionRule = AnalysisSettings.DEFAULT.rule();
     private double falseAlarmProbability = AnalysisSettings.DEFAULT.falseAlarmProbability();

@@ -5,6 +5,7 @@ import org.openhif.model.Placement;
 import org.openhif.planning.DetectabilitySettings;
 
 /** The parameters of {@link HifDetectability}; module {@code hif-detectability-default-parameters}. */
+@SuppressWarnings("unchecked") // PowSyBl's AbstractExtendable narrows the type of getExtensions()
 public final class HifDetectabilityParameters extends DetectionGoalParameters<HifDetectabilityParameters> {
     private boolean meterLoss;
     private int pmuCount;

@@ -64,6 +64,7 @@ public final class HifMonitorGroup {
     }
 
     /** Adds a feeder on the network's working variant. */
+    @SuppressWarnings("try") // the watchdog works by being open
     public HifMonitorGroup add(Network network, Readings readings, HifMonitorParameters parameters,
                                MonitorListener listener) {
         return add(listener, feed -> {

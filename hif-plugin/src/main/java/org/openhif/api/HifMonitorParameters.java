@@ -4,6 +4,7 @@ import com.powsybl.commons.config.PlatformConfig;
 import org.openhif.monitoring.MonitorSettings;
 
 /** How a {@link HifMonitor} runs. Its configuration module is {@code hif-monitor-default-parameters}. */
+@SuppressWarnings("unchecked") // PowSyBl's AbstractExtendable narrows the type of getExtensions()
 public final class HifMonitorParameters extends AbstractParameters<HifMonitorParameters> {
     private double daysBetweenFalseAlarms = MonitorSettings.DEFAULT.daysBetweenFalseAlarms();
     private double warmUpSeconds = MonitorSettings.DEFAULT.warmUpSeconds();

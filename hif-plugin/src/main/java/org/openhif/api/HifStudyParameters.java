@@ -20,6 +20,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The parameters of {@link HifStudy}; module {@code hif-study-default-parameters}. */
+@SuppressWarnings("unchecked") // PowSyBl's AbstractExtendable narrows the type of getExtensions()
 public final class HifStudyParameters extends DetectionGoalParameters<HifStudyParameters> {
     private static final Pattern PLACE = Pattern.compile("(.+):([ABCabc])");
 

@@ -7,6 +7,7 @@ import org.openhif.estimation.EstimatorSettings;
  *
  * @param <P> the class itself
  */
+@SuppressWarnings("unchecked") // PowSyBl's AbstractExtendable narrows the type of getExtensions()
 public abstract class SnapshotParameters<P extends SnapshotParameters<P>> extends AbstractParameters<P> {
     private int maxIterations = EstimatorSettings.DEFAULT.maxIterations();
     private double targetRedundancy;

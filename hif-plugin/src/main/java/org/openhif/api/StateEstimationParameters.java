@@ -6,6 +6,7 @@ import org.openhif.estimation.EstimatorSettings;
 import java.util.ServiceLoader;
 
 /** How a {@link StateEstimation} runs. Its configuration module is {@code state-estimation-default-parameters}. */
+@SuppressWarnings("unchecked") // PowSyBl's AbstractExtendable narrows the type of getExtensions()
 public final class StateEstimationParameters extends SnapshotParameters<StateEstimationParameters> {
     private double badDataProbability = EstimatorSettings.DEFAULT.badDataProbability();
     private boolean removeBadData = EstimatorSettings.DEFAULT.removeBadData();

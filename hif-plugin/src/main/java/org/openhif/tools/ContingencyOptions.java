@@ -55,7 +55,7 @@ final class ContingencyOptions {
             throw new InputException("The contingency list uses an id twice, among " + ids);
         }
         for (String value : arguments.has(FRAMES) ? arguments.line().getOptionValues(FRAMES) : new String[0]) {
-            parse(value, ids, arguments.context().getFileSystem()).forEach((id, file) -> {
+            parse(value, ids, arguments).forEach((id, file) -> {
                 if (files.put(id, file) != null) {
                     throw new InputException("--contingency-frames gives contingency '" + id + "' two files");
                 }
@@ -74,7 +74,8 @@ final class ContingencyOptions {
     }
 
     /** An id may itself hold an equals sign, so the longest one that fits is meant. */
-    private static Map<String, Path> parse(String value, List<String> ids, FileSystem fileSystem) {
+    private static Map<String, Path> parse(String value, List<String> ids, Arguments arguments) {
+        FileSystem fileSystem = arguments.context().getFileSystem();
         Optional<String> named = ids.stream().filter(id -> value.startsWith(id + "="))
                 .max(Comparator.comparingInt(String::length));
         if (named.isPresent()) {
@@ -86,8 +87,13 @@ final class ContingencyOptions {
                     + " the ids " + ids);
         }
         try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".csv"))
-                    .filter(file -> ids.contains(stem(file)))
+            Map<Boolean, List<Path>> known = files.filter(file -> file.toString().toLowerCase(Locale.ROOT)
+                    .endsWith(".csv")).sorted().collect(Collectors.partitioningBy(file -> ids.contains(stem(file))));
+            List<Path> others = known.getOrDefault(false, List.of());
+            if (!others.isEmpty()) {
+                arguments.warn("These files are not used, since no contingency has their name: " + others);
+            }
+            return known.getOrDefault(true, List.of()).stream()
                     .collect(Collectors.toMap(ContingencyOptions::stem, file -> file, (one, other) -> one));
         } catch (IOException e) {
             throw FileErrors.cannotRead(folder, e);

@@ -28,6 +28,7 @@ public final class HifMonitorTool extends HifTool {
     }
 
     @Override
+    @SuppressWarnings("try") // the server works by being open
     void run(Arguments arguments) throws ParseException {
         boolean several = arguments.has(FeederOptions.FILE);
         List<FeederOptions> feeders = several ? FeederOptions.read(arguments, MonitorJob.OPTIONS, MonitorJob.WRITTEN)

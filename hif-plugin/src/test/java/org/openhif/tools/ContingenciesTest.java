@@ -66,7 +66,7 @@ class ContingenciesTest {
         assertEquals(Optional.of(result), HifAnalysisResult.attachedTo(
                 SecurityAnalysisResultDeserializer.read(folder.resolve("security.json"))));
         assertFalse(result.after("twin=again").allJudged());
-        assertThat(run.err()).contains("'twin=again' has no frames", "No limits were checked");
+        assertThat(run.err()).contains("'twin=again' has no frames", "before.csv", "No limits were checked");
         assertThat(Files.readString(folder.resolve("report.html"))).contains("Act now",
                 "<h1>After contingency twin: High-impedance fault on phase A",
                 "After contingency twin=again: No frame could be judged");

@@ -9,7 +9,6 @@ import com.powsybl.contingency.list.DefaultContingencyList;
 import com.powsybl.contingency.list.ListOfContingencyLists;
 import com.powsybl.iidm.network.Network;
 import org.openhif.io.FileErrors;
-import org.openhif.io.json.Json;
 import org.openhif.model.InputException;
 
 import java.io.ByteArrayInputStream;
