@@ -1,13 +1,6 @@
 package org.openhif.plugin;
 
-import org.openqa.selenium.By;
-import org.openqa.selenium.OutputType;
-import org.openqa.selenium.WebElement;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.logging.LogEntry;
-import org.openqa.selenium.logging.LogType;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.File;
 import java.io.IOException;
@@ -18,8 +11,14 @@ import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
-
-import static org.junit.jupiter.api.Assumptions.abort;
+import org.openqa.selenium.By;
+import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
 
 /** A headless Chromium that can resolve no host, so a page that it shows needs no network. */
 final class Browser implements AutoCloseable {
@@ -34,7 +33,7 @@ final class Browser implements AutoCloseable {
         ChromeOptions options = new ChromeOptions().setBinary(program("chromium", "chromium-browser", "google-chrome"))
                 .addArguments("--headless", "--disable-gpu", "--disable-quic", "--disable-dev-shm-usage",
                         "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                        "--host-resolver-rules=MAP * ~NOTFOUND", "--window-size=1200,1000");
+                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--window-size=1200,1000");
         if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox"); // Chromium does not start as root with it
         }
@@ -57,7 +56,11 @@ final class Browser implements AutoCloseable {
     /** Also leaves a picture of the page's top in target/screenshots. */
     void open(Path page) throws IOException {
         driver.get(page.toUri().toString());
-        Files.write(Files.createDirectories(SCREENSHOTS).resolve(page.getFileName() + ".png"),
+        photograph(page.getFileName().toString());
+    }
+
+    void photograph(String name) throws IOException {
+        Files.write(Files.createDirectories(SCREENSHOTS).resolve(name + ".png"),
                 driver.getScreenshotAs(OutputType.BYTES));
     }
 

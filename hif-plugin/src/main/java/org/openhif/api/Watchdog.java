@@ -1,12 +1,11 @@
 package org.openhif.api;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.Sentences;
 import org.openhif.model.Frame;
 import org.openhif.model.MeterPlan;
-
-import java.time.Duration;
 
 /**
  * Makes a live monitor blind when its frames stop, by the wall clock: after 1.5 s, or after three intervals of its
@@ -72,7 +71,7 @@ public final class Watchdog implements AutoCloseable {
             if (!told && !closed && isOverdue()) {
                 told = true;
                 try {
-                    monitor.dataStopped(anyHeard ? "no data for " + Sentences.number(patience) + " s."
+                    monitor.dataStopped(anyHeard ? "no data for over " + Sentences.number(patience) + " s."
                             : "no data has come yet.");
                 } catch (RuntimeException e) {
                     failure = e;

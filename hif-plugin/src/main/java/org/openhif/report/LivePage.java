@@ -26,6 +26,7 @@ import org.openhif.model.Place;
 public final class LivePage {
     private static final String STYLE = Page.resource("report.css") + Page.resource("live.css");
     private static final String SCRIPT = Page.resource("report.js") + Page.resource("live.js");
+    private static final String ARC_GONE_OUT = "An arc that has gone out may have left the conductor on the ground.";
     private static final int LEAST_SENSITIVE = 5;
     private static final int MOST_BLIND_NAMED = 200;
     private static final List<Headline.Tone> URGENCY = List.of(Headline.Tone.FAULT, Headline.Tone.UNKNOWN,
@@ -50,7 +51,8 @@ public final class LivePage {
     }
 
     private FeederStatus mostUrgent() {
-        return Collections.min(feeders, Comparator.comparing(feeder -> URGENCY.indexOf(tone(feeder))));
+        return Collections.min(feeders, Comparator.comparing((FeederStatus feeder) -> URGENCY.indexOf(tone(feeder)))
+                .thenComparing(feeder -> !feeder.justCleared()));
     }
 
     public String html() {
@@ -90,7 +92,7 @@ public final class LivePage {
         if (feeder.isBlindEverywhere() || feeder.state() == MonitorStatus.Kind.WARMING_UP) {
             return Headline.Tone.UNKNOWN;
         }
-        return feeder.state() == MonitorStatus.Kind.BLIND || !feeder.alarms().isEmpty()
+        return feeder.state() == MonitorStatus.Kind.BLIND || !feeder.alarms().isEmpty() || feeder.justCleared()
                 || !feeder.sources().stream().allMatch(SourceHealth::up) ? Headline.Tone.CHECK : Headline.Tone.CLEAR;
     }
 
@@ -101,7 +103,11 @@ public final class LivePage {
         Alarm alarm = lead.alarms().stream().min(BY_URGENCY).orElse(null);
         Feeder topology = lead.topology();
         String title;
-        if (alarm != null && topology != null && tone != Headline.Tone.UNKNOWN) {
+        if (lead.justCleared() && topology != null && tone == Headline.Tone.CHECK) {
+            Alarm past = lead.cleared().getFirst();
+            title = "Cleared: " + new Advice(past.finding(), topology).title();
+            sentences.add("It ended at " + Words.time(lead.times(), past.time()) + ". " + ARC_GONE_OUT);
+        } else if (alarm != null && topology != null && tone != Headline.Tone.UNKNOWN) {
             Advice advice = new Advice(alarm.finding(), topology);
             title = advice.title();
             sentences.addAll(advice.actions());
@@ -129,7 +135,8 @@ public final class LivePage {
     private Html overview() {
         return section("Feeders", Html.of("""
                 <div class="table"><table><thead><tr><th>Feeder<th>State<th class=n>Open alarms<th class=n>Blind places
-                <th class=n>Smallest fault found<th class=n>Sources up<th class=n>Last frame<tbody>{}</table></div>""",
+                <th class=n>Smallest detectable fault<th class=n>Sources up<th class=n>Last frame
+                <tbody>{}</table></div>""",
                 feeders.stream().map(this::row)));
     }
 
@@ -140,7 +147,8 @@ public final class LivePage {
                 <td class=n>{} of {}<td class=n>{}<td class=n>{} of {}<td class=n>{}""",
                 tone(feeder).name().toLowerCase(Locale.ROOT), feeder.name().equals(shown.name()),
                 URLEncoder.encode(feeder.name(), StandardCharsets.UTF_8), feeder.name(), Words.name(feeder.state()),
-                feeder.alarms().size(), Words.count(feeder.blindPlaces().size()),
+                feeder.alarms().size() + (feeder.justCleared() ? ", and one just cleared" : ""),
+                Words.count(feeder.blindPlaces().size()),
                 Words.count(feeder.detectable().size()), range.isEmpty() ? Words.NONE
                         : Words.number(Collections.min(range.values()), 2) + " to "
                         + Words.amperes(Collections.max(range.values())),
@@ -173,7 +181,7 @@ public final class LivePage {
                 blind.size() > MOST_BLIND_NAMED ? " and " + Words.count(blind.size() - MOST_BLIND_NAMED) + " more"
                         : "");
         List<Map.Entry<Place, Double>> places = shown.sensitivity();
-        HtmlTable table = new HtmlTable("Least sensitive place", "Phase", "#Smallest fault found");
+        HtmlTable table = new HtmlTable("Least sensitive place", "Phase", "#Smallest detectable fault");
         places.stream().limit(LEAST_SENSITIVE).forEach(place -> table.row(place.getKey().element(),
                 Objects.toString(place.getKey().phase(), "all"), Words.amperes(place.getValue())));
         return section("What the monitor can see", Html.of("<p>{}</p>{}{}", shown.message(), named,
@@ -199,9 +207,8 @@ public final class LivePage {
         HtmlTable table = new HtmlTable("#Alarm", "Began", "Cleared", "What it was");
         shown.cleared().forEach(alarm -> table.row(alarm.id(), Words.time(shown.times(), alarm.onset()),
                 Words.time(shown.times(), alarm.time()), alarm.finding().description()));
-        return shown.cleared().isEmpty() ? Html.EMPTY : section("Cleared", Html.of("""
-                <p class="caption">An arc that has gone out may have left the conductor on the ground.</p>{}""",
-                table.html()));
+        return shown.cleared().isEmpty() ? Html.EMPTY : section("Cleared",
+                Html.of("<p class=\"caption\">{}</p>{}", ARC_GONE_OUT, table.html()));
     }
 
     private static Html section(String title, Html content) {

@@ -109,7 +109,9 @@ public final class MonitorReport implements MonitorListener {
     @Override
     public synchronized void onStatus(MonitorStatus status) {
         statuses.addLast(status);
-        (status.kind() == MonitorStatus.Kind.WATCHING ? supplySide : everBlind).addAll(status.places());
+        if (frames > 0 || !blindEverywhere()) { // the wait for the first frame is no part of the time covered
+            (status.kind() == MonitorStatus.Kind.WATCHING ? supplySide : everBlind).addAll(status.places());
+        }
         if (statuses.size() > MOST_STATUSES) {
             statuses.removeFirst();
         }

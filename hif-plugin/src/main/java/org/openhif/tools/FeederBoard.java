@@ -27,6 +27,8 @@ import org.openhif.report.FeederStatus;
  */
 final class FeederBoard implements MonitorListener {
     private static final int MOST_CLEARED = 10;
+    /** An arc may go out before anyone has looked, and leave the conductor on the ground. */
+    private static final Duration ATTENTION = Duration.ofHours(1);
     private static final Duration SENSITIVITY_INTERVAL = Duration.ofSeconds(1);
 
     private final Supplier<TimeFormat> times;
@@ -39,6 +41,7 @@ final class FeederBoard implements MonitorListener {
     private Supplier<List<SourceHealth>> sources = List::of;
     private @Nullable Feeder topology;
     private @Nullable Watchdog watchdog;
+    private long clearedAt;
     private long frames;
     private long frameAt = System.nanoTime();
     private long sensitivityDue = frameAt;
@@ -79,6 +82,7 @@ final class FeederBoard implements MonitorListener {
             raised.merge(kind, alarm.event() == Alarm.Event.RAISED ? 1L : 0L, Long::sum);
         } else if (open.remove(alarm.id()) != null && kind.isHazard()) {
             cleared.addFirst(alarm);
+            clearedAt = System.nanoTime();
             if (cleared.size() > MOST_CLEARED) {
                 cleared.removeLast();
             }
@@ -128,7 +132,8 @@ final class FeederBoard implements MonitorListener {
 
     private synchronized FeederStatus copy() {
         return new FeederStatus(name, status.kind(), status.message(), status.places(), List.copyOf(open.values()),
-                List.copyOf(cleared), Map.copyOf(raised), detectable, frames,
+                List.copyOf(cleared), !cleared.isEmpty() && System.nanoTime() - clearedAt < ATTENTION.toNanos(),
+                Map.copyOf(raised), detectable, frames,
                 Duration.ofNanos(System.nanoTime() - frameAt), sources.get(), times.get(), topology);
     }
 }

@@ -29,7 +29,7 @@ final class LogFile implements Destination {
     private static final int MOST_WAITING_BYTES = 16 << 20;
 
     private final Path path;
-    private final Opener opener;
+    private final Disk disk;
     private final boolean continues;
     private final @Nullable Consumer<String> warnings;
     private final Deque<ByteBuffer> waiting = new ArrayDeque<>();
@@ -39,19 +39,19 @@ final class LogFile implements Destination {
     private boolean failing;
     private boolean closed;
 
-    /** Opens the file for appending. */
-    interface Opener {
-        FileChannel open() throws IOException;
+    /** Writes some or all of the bytes. Tests put a small disk in its place. */
+    interface Disk {
+        void write(FileChannel file, ByteBuffer bytes) throws IOException;
     }
 
     /** @param warnings makes the log patient; without it, a failure is thrown at once */
     LogFile(Path path, @Nullable Consumer<String> warnings) {
-        this(path, () -> FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND), warnings);
+        this(path, FileChannel::write, warnings);
     }
 
-    LogFile(Path path, Opener opener, @Nullable Consumer<String> warnings) {
+    LogFile(Path path, Disk disk, @Nullable Consumer<String> warnings) {
         this.path = path;
-        this.opener = opener;
+        this.disk = disk;
         this.warnings = warnings;
         this.continues = Files.isRegularFile(path) && path.toFile().length() > 0;
         // A path that cannot be written is refused before any long work.
@@ -117,7 +117,7 @@ final class LogFile implements Destination {
 
     private void drain() throws IOException {
         if (channel == null) {
-            channel = opener.open();
+            channel = FileChannel.open(path, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
         }
         while (!waiting.isEmpty()) {
             append(channel, waiting.getFirst());
@@ -135,7 +135,7 @@ final class LogFile implements Destination {
     private void append(FileChannel file, ByteBuffer record) throws IOException {
         try {
             while (record.hasRemaining()) {
-                file.write(record);
+                disk.write(file, record);
             }
         } catch (IOException e) {
             if (record.position() > 0 && Files.isRegularFile(path)) {

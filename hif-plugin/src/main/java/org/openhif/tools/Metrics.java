@@ -46,8 +46,8 @@ final class Metrics {
     private MetricSnapshots collect() {
         gauge("hif_state", "1 for the state that the monitor is in", feeder -> Stream.of(MonitorStatus.Kind.values())
                 .map(state -> Series.of("state", state, state == feeder.state() ? 1 : 0)));
-        gauge("hif_places", "Places where a fault may be", feeder -> Series.of(feeder.detectable().size()));
-        gauge("hif_blind_places", "Places that are not watched", feeder -> Series.of(feeder.blindPlaces().size()));
+        gauge("hif_watched_places", "Places that are watched", feeder -> Series.of(feeder.watchedPlaces()));
+        gauge("hif_blind_places", "Places that are blind", feeder -> Series.of(feeder.blindPlaces().size()));
         gauge("hif_open_alarms", "Alarms that stand", feeder -> Stream.of(FindingKind.values()).map(kind -> Series.of(
                 "kind", kind, feeder.alarms().stream().filter(alarm -> alarm.finding().kind() == kind).count())));
         counter("hif_alarms_raised", "Alarms raised since the start", feeder -> Stream.of(FindingKind.values())

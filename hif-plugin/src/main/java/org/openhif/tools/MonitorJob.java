@@ -152,12 +152,7 @@ final class MonitorJob implements MonitorListener {
     /** The watchdog starts first, because opening a pipe waits for its header. */
     private void follow(MonitorLog log, HifMonitor monitor, MeasurementsFile meters, Watch watch,
                         BiConsumer<FrameSource, Consumer<Frame>> loop) throws ParseException {
-        log.beforeInterrupt(() -> {
-            finish(log, monitor, watch);
-            if (live) {
-                leave("the monitor was stopped.");
-            }
-        });
+        log.beforeInterrupt(() -> finish(log, monitor, watch));
         try (Watchdog watchdog = live ? monitor.startWatchdog() : null) {
             board().forEach(shown -> shown.setWatchdog(watchdog));
             try (FrameSource frames = open(meters)) {
@@ -200,8 +195,8 @@ final class MonitorJob implements MonitorListener {
         }
     }
 
-    /** Ends a run that has not failed. */
-    private void finish(MonitorLog log, HifMonitor monitor, Watch watch) {
+    /** Ends a run that has not failed. After Ctrl-C two threads may call this, and the second waits for the first. */
+    private synchronized void finish(MonitorLog log, HifMonitor monitor, Watch watch) {
         if (!watch.end()) {
             return;
         }
@@ -215,6 +210,9 @@ final class MonitorJob implements MonitorListener {
         board().forEach(FeederBoard::ended);
         if (reporter != null) {
             reporter.write();
+        }
+        if (live && OnInterrupt.hasCome()) {
+            leave("the monitor was stopped.");
         }
     }
 

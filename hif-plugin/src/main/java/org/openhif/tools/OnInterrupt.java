@@ -15,6 +15,16 @@ final class OnInterrupt implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(hook);
     }
 
+    /** Whether the signal has come. */
+    static boolean hasCome() {
+        try {
+            Runtime.getRuntime().removeShutdownHook(new Thread(() -> { }));
+            return false;
+        } catch (IllegalStateException e) {
+            return true;
+        }
+    }
+
     @Override
     public void close() {
         try {

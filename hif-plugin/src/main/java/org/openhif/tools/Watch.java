@@ -27,6 +27,7 @@ final class Watch implements AutoCloseable {
     private final Consumer<String> warnings;
     private long savedAt = System.nanoTime();
     private long refreshedAt = savedAt;
+    private boolean warnedOfClock;
     private boolean started;
     private boolean ended;
 
@@ -77,6 +78,10 @@ final class Watch implements AutoCloseable {
             if (now - refreshedAt >= EVENTS_REFRESH.toNanos()) {
                 refreshedAt = now;
                 events.refresh();
+            }
+            if (frame.time() - trustedTime > 1 && !warnedOfClock) {
+                warnedOfClock = true;
+                warnings.accept("the frames' clock seems to be ahead; the events wait for the true time");
             }
             if (events.applyUntil(trustedTime)) {
                 monitor.networkChanged();

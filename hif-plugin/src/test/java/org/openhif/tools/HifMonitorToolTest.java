@@ -1,19 +1,18 @@
 package org.openhif.tools;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openhif.api.TwinFeeder;
 import org.openhif.model.Frame;
-
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class HifMonitorToolTest {
     @TempDir
@@ -52,6 +51,15 @@ class HifMonitorToolTest {
         assertThat(raised.get("time").asDouble()).isBetween(12.0, 12.5);
         assertEquals(5, raised.get("current").asDouble(), 1.5);
         assertThat(monitor(parts).out()).containsSubsequence("Alarm 1 RAISED", "Alarm 1 CLEARED", "Alarms raised: 1");
+    }
+
+    @Test
+    void aRunThatNeverWatchedGivesNoVerdict() throws IOException {
+        List<List<Frame>> parts = List.of(TwinFeeder.HEALTHY.frames(0, 1));
+
+        assertThat(monitor(parts).out().lines().toList().getLast()).contains("No verdict");
+        assertThat(monitor(parts, "--output-format", "JSONL").records().getLast().get("message").asText())
+                .contains("before anything was watched");
     }
 
     @Test

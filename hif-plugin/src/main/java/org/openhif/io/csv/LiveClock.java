@@ -1,7 +1,9 @@
 package org.openhif.io.csv;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
@@ -14,8 +16,6 @@ import org.openhif.io.ClockLead;
  * are passed on. If they do not, it was a stray.
  */
 final class LiveClock<T> implements Supplier<@Nullable Row<T>> {
-    /** So many rising times confirm a step. */
-    private static final int CONFIRMING_TIMES = 3;
     /** A time may be so many intervals, and at least so many seconds, ahead of the wall clock's advance. */
     private static final int INTERVALS = 3;
     private static final double LEAST_SLACK = 0.5;
@@ -36,7 +36,7 @@ final class LiveClock<T> implements Supplier<@Nullable Row<T>> {
     private final Deque<Row<T>> ready = new ArrayDeque<>();
     private final DescriptiveStatistics steps = new DescriptiveStatistics(STEPS);
     private final DescriptiveStatistics waits = new DescriptiveStatistics(STEPS);
-    private int heldTimes;
+    private final List<Double> heldTimes = new ArrayList<>();
     private double last = Double.NaN;
     private double lastAt;
     private double interval;
@@ -102,17 +102,28 @@ final class LiveClock<T> implements Supplier<@Nullable Row<T>> {
             held.add(row);
             release(now);
         } else {
-            heldTimes += held.isEmpty() || row.time() > held.getLast().time() ? 1 : 0;
+            if (held.isEmpty() || row.time() > held.getLast().time()) {
+                heldTimes.add(row.time());
+            }
             held.add(row);
-            if (heldTimes >= CONFIRMING_TIMES) {
+            if (isConfirmed()) {
                 follow(now);
             }
         }
     }
 
+    /** Whether the last three times that are held rise, and the third is no leap from the other two. */
+    private boolean isConfirmed() {
+        List<Double> times = heldTimes.reversed();
+        return times.size() >= 3
+                && times.get(0) - times.get(1) <= Math.max(LEAST_SLACK, INTERVALS * (times.get(1) - times.get(2)));
+    }
+
     private void dropLast() {
         Row<T> stray = held.removeLast();
-        heldTimes -= held.isEmpty() || held.getLast().time() < stray.time() ? 1 : 0;
+        if (held.isEmpty() || held.getLast().time() < stray.time()) {
+            heldTimes.removeLast();
+        }
         input.badTime(stray.number());
     }
 
@@ -156,6 +167,6 @@ final class LiveClock<T> implements Supplier<@Nullable Row<T>> {
         }
         lastAt = now;
         held.clear();
-        heldTimes = 0;
+        heldTimes.clear();
     }
 }
