@@ -137,7 +137,8 @@ public record Rig(Network network, MeterPlan plan, PreparedModel model) {
     /** A scenario of any events. */
     public static Scenario scenario(double seconds, double rate, Conditions conditions, Scenario.Event... events) {
         return new Scenario(7, seconds, rate, 60, conditions, only(Scenario.Fault.class, events),
-                only(Scenario.LoadChange.class, events), only(Scenario.MeterError.class, events));
+                only(Scenario.LoadChange.class, events), only(Scenario.MeterError.class, events),
+                only(Scenario.Break.class, events));
     }
 
     private static <T> List<T> only(Class<T> type, Scenario.Event[] events) {
