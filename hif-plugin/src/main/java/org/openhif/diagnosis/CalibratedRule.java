@@ -34,6 +34,7 @@ final class CalibratedRule implements Rule {
     private final double[] scores;
     private final double[] total;
     private final CauseTable table;
+    private final NeutralDisplacement neutral;
     private @Nullable TolerantTest tolerant;
 
     CalibratedRule(PreparedModel prepared, AnalysisSettings settings) {
@@ -46,6 +47,7 @@ final class CalibratedRule implements Rule {
         scores = new double[hypotheses.size()];
         total = new double[hypotheses.rows()];
         table = CauseTable.ofFrame(hypotheses, fit.targets());
+        neutral = new NeutralDisplacement(prepared);
     }
 
     @Override
@@ -163,6 +165,7 @@ final class CalibratedRule implements Rule {
         Arrays.setAll(total, row -> total[row] + fit.offsets()[row]);
         Hypotheses tested = test.update(total);
         test.score(total, scores);
-        return new Diagnosis(tested, scores, threshold, table, h -> !hypotheses.canBeTakenOff(h));
+        return new Diagnosis(tested, scores, threshold, table, h -> !hypotheses.canBeTakenOff(h))
+                .explainingDisplacement(neutral.excess(m -> fit.targets().values()[m], null));
     }
 }

@@ -48,6 +48,12 @@ public record Cause(List<Ranking.Candidate> peers, List<Ranking.Candidate> chann
                 Stream.concat(signatures.stream(), other.signatures.stream()).toList());
     }
 
+    /** The same cause with other evidence. */
+    Cause scoring(double score) {
+        return new Cause(peers.stream().map(peer -> new Ranking.Candidate(peer.hypothesis(), score, peer.size(),
+                peer.deviation(), peer.logPrior())).toList(), channels, lead, signatures);
+    }
+
     /** The same cause with every peer's size and deviation multiplied. */
     public Cause scaled(double size, double deviation) {
         return new Cause(peers.stream().map(peer -> peer.sized(size * peer.size(), deviation * peer.deviation()))

@@ -1,8 +1,5 @@
 package org.openhif.diagnosis;
 
-import org.openhif.estimation.PreparedModel;
-import org.openhif.metering.Parameter;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,10 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.metering.Parameter;
 
 /**
  * The likeliest set of causes behind a set of scores. The likeliest single cause is added as an unknown and the rest is
@@ -35,7 +35,7 @@ public final class Diagnosis {
     private final CauseTable table;
     private final IntPredicate bends;
     private List<Cause> causes = List.of();
-    private final double leadingScore;
+    private double leadingScore;
 
     /** @param bends whether a cause stays in the estimate, so that small causes beside it may be its remainder */
     public Diagnosis(Hypotheses hypotheses, double[] scores, double threshold, CauseTable table, IntPredicate bends) {
@@ -53,6 +53,27 @@ public final class Diagnosis {
                     (one, other) -> owner(one) < 0 ? one.and(other) : one,
                     LinkedHashMap::new)).values());
         }
+    }
+
+    /**
+     * Adds the likeliest earth fault, however low its score, if a neutral is displaced and no cause explains that.
+     *
+     * @param excess see {@link NeutralDisplacement#excess}
+     */
+    public Diagnosis explainingDisplacement(IntToDoubleFunction excess) {
+        if (causes.stream().flatMap(cause -> cause.terms().stream()).map(Ranking.Candidate::hypothesis)
+                .noneMatch(hypotheses::mayDisplaceNeutral)) {
+            Ranking faults = new Ranking(hypotheses, IntStream.range(0, scores.length).filter(hypotheses::isFault)
+                    .filter(h -> excess.applyAsDouble(hypotheses.bus(h)) > 1), h -> scores[h], projection(causes),
+                    table);
+            if (faults.score() > 0) {
+                double score = threshold * excess.applyAsDouble(hypotheses.bus(faults.leader().hypothesis()));
+                causes = Stream.concat(Stream.of(cause(faults, signatures(faults.leader())).scoring(score)),
+                        causes.stream()).toList();
+                leadingScore = Math.max(leadingScore, score);
+            }
+        }
+        return this;
     }
 
     /** All that is wrong with one device is one cause. */

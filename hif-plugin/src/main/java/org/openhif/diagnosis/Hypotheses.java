@@ -473,10 +473,19 @@ public final class Hypotheses {
 
     /** Of a fault's place, in V phase to earth. */
     double nominalVoltage(int h) {
-        Grid grid = prepared.grid();
+        return prepared.grid().buses().get(bus(h)).nominalVoltage();
+    }
+
+    /** Of a fault; on a line, that at side 1. */
+    int bus(int h) {
         int index = disturbance(h).index();
-        return grid.buses().get(disturbance(h).kind() == Disturbance.Kind.BUS_FAULT ? index
-                : grid.branches().get(index).terminals().getFirst().bus()).nominalVoltage();
+        return disturbance(h).kind() == Disturbance.Kind.BUS_FAULT ? index
+                : prepared.grid().branches().get(index).terminals().getFirst().bus();
+    }
+
+    /** Whether it is a fault, or makes a voltage read wrongly. */
+    public boolean mayDisplaceNeutral(int h) {
+        return isFault(h) || isMeter(h) && prepared.type(h).isVoltage();
     }
 
     /** The estimated voltage to earth at a fault's place. */

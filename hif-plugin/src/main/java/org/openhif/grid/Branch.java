@@ -98,6 +98,11 @@ public record Branch(String id, Kind kind, List<Terminal> terminals, ZMatrixRMaj
         return self.add(mutual.multiply(2)).abs() > 3 * self.subtract(mutual).abs();
     }
 
+    /** Whether that impedance is more coil than resistor. */
+    public boolean hasCoil() {
+        return hasStarPointImpedance() && impedance.getImag(0, 1) > impedance.getReal(0, 1);
+    }
+
     /** This branch with some of its series paths only. */
     public Branch keeping(IntPredicate path) {
         int[] kept = IntStream.range(0, paths()).filter(path).toArray();

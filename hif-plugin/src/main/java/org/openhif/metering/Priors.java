@@ -1,12 +1,5 @@
 package org.openhif.metering;
 
-import org.apache.commons.math3.complex.Complex;
-import org.ejml.data.ZMatrixRMaj;
-import org.openhif.grid.Grid;
-import org.openhif.grid.Injection;
-import org.openhif.grid.Port;
-import org.openhif.model.MeasurementType;
-
 import java.util.BitSet;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -17,6 +10,11 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.grid.Grid;
+import org.openhif.grid.Injection;
+import org.openhif.grid.Port;
+import org.openhif.model.MeasurementType;
 
 /**
  * What is known without a meter, as soft rows: two for each phasor.
@@ -44,8 +42,7 @@ public final class Priors {
         for (int branch = 0; branch < grid.branches().size(); branch++) {
             if (layout.starVoltage(branch) != StateLayout.NONE) {
                 int row = rows.size() + 2 * byPhasor.size();
-                ZMatrixRMaj ohms = grid.branches().get(branch).impedance();
-                coils.set(row, row + 2, ohms.getImag(0, 1) > ohms.getReal(0, 1));
+                coils.set(row, row + 2, grid.branches().get(branch).hasCoil());
                 byPhasor.put(layout.starVoltage(branch),
                         UNEQUAL_WINDINGS * layout.drive(grid.branches().get(branch), 0) / Math.sqrt(2));
             }

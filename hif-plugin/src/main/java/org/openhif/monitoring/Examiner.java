@@ -1,13 +1,5 @@
 package org.openhif.monitoring;
 
-import org.jspecify.annotations.Nullable;
-import org.openhif.diagnosis.Cause;
-import org.openhif.diagnosis.CauseTable;
-import org.openhif.diagnosis.Diagnosis;
-import org.openhif.diagnosis.Hypotheses;
-import org.openhif.diagnosis.Ranking;
-import org.openhif.math.Vectors;
-
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -15,6 +7,14 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.Cause;
+import org.openhif.diagnosis.CauseTable;
+import org.openhif.diagnosis.Diagnosis;
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.NeutralDisplacement;
+import org.openhif.diagnosis.Ranking;
+import org.openhif.math.Vectors;
 
 /** Answers the questions that an incident puts to the frames. Those about evidence hold for the last one gathered. */
 final class Examiner {
@@ -28,6 +28,7 @@ final class Examiner {
     private final WindowTest test;
     private final ReadingSteps steps;
     private final Hypotheses hypotheses;
+    private final NeutralDisplacement neutral;
 
     Examiner(PastResiduals past, StandingErrors errors, WindowTest test, ReadingSteps steps) {
         this.past = past;
@@ -36,6 +37,7 @@ final class Examiner {
         this.steps = steps;
         history = past.history();
         hypotheses = test.hypotheses();
+        neutral = new NeutralDisplacement(hypotheses.prepared());
     }
 
     /**
@@ -66,8 +68,13 @@ final class Examiner {
         Set<Integer> failed = others.stream().filter(other -> other.terms.size() > 1)
                 .map(other -> hypotheses.device(other.leader().hypothesis())).collect(Collectors.toSet());
         CauseTable table = new CauseTable(hypotheses, window::reading, steps.withFrozen(heard), failed);
-        return new Evidence(window, scores, table, heard,
-                new Diagnosis(hypotheses, scores, now.threshold(), table, h -> true).causes());
+        Diagnosis diagnosis = new Diagnosis(hypotheses, scores, now.threshold(), table, h -> true);
+        if (others.stream().flatMap(other -> other.terms.stream()).map(Ranking.Candidate::hypothesis)
+                .noneMatch(hypotheses::mayDisplaceNeutral)) {
+            diagnosis.explainingDisplacement(
+                    neutral.excess(window::reading, baseline == null ? null : baseline::reading));
+        }
+        return new Evidence(window, scores, table, heard, diagnosis.causes());
     }
 
     /** The evidence from the onset. While a fault rivals a bad meter, each further step of the cause adds its own. */
