@@ -95,14 +95,20 @@ public final class BreakSearch {
     public Optional<Opening> find(double[] values, Collection<Wire> open, @Nullable Step step) {
         BitSet shown = signs(values, new BitSet());
         List<Wire> known = open.stream().flatMap(wire -> zones.zone(wire).stream()).toList();
-        List<BreakSigns.Sensor> showing = shown.isEmpty() ? List.of() : signs.sensors().stream()
+        List<BreakSigns.Sensor> fresh = shown.isEmpty() ? List.of() : signs.sensors().stream()
                 .filter(one -> shown.get(one.sign()) && known.stream().noneMatch(wire -> signs.isCutOff(one, wire)))
                 .toList();
-        List<List<Wire>> candidates = showing.isEmpty() ? List.of() : candidates(showing, values);
-        if (candidates.isEmpty()) {
+        if (fresh.isEmpty()) {
             return Optional.empty();
         }
         PartedNetwork whole = network(open);
+        // On three wires, two open ones also stop the flow in the third.
+        BitSet expected = signs(whole.model().nominalFrame().values(), new BitSet());
+        List<BreakSigns.Sensor> showing = fresh.stream().filter(one -> !expected.get(one.sign())).toList();
+        List<List<Wire>> candidates = candidates(showing, values);
+        if (candidates.isEmpty()) {
+            return Optional.empty();
+        }
         double[] readings = whole.usable(values);
         double misfit = whole.misfit(readings);
         if (misfit + IDLE_LOAD * zones.idleLoads(showing) < CAUSE) {
@@ -226,17 +232,21 @@ public final class BreakSearch {
 
     /**
      * Where the failure of one instrument explains the frame as well, the flow that feeds the wires decides: it falls
-     * at a break, and not at a blown fuse. If it cannot tell, only a voltage that is fed back is beyond doubt.
+     * at a break, and not at a blown fuse. If it cannot tell, a voltage that is fed back is beyond doubt. In a frame
+     * that stands alone, so is a voltage that is gone together with a current.
      */
     private Optional<Opening> challenge(Opening opening, Trial best, List<BreakSigns.Sensor> showing,
                                         PartedNetwork whole, double[] values, @Nullable Step step) {
         for (BreakSigns.Sensor suspect : foremost(showing).limit(MOST_TRIED).toList()) {
             IntPredicate failed = instrument(suspect, showing, opening.wires().size() == 3);
-            double rival = whole.misfit(PartedNetwork.without(values, failed))
-                    + IDLE_LOAD * zones.idleLoads(showing.stream().filter(one -> !failed.test(one.sign())).toList());
+            PartedNetwork.Estimate without = whole.estimate(PartedNetwork.without(values, failed));
+            // On three wires the other two currents show that a flow has stopped, whatever its own meter does.
+            double rival = without.misfit() + IDLE_LOAD * zones.idleLoads(showing.stream()
+                    .filter(one -> !failed.test(one.sign()) || signs.isLow(one, without.readings())).toList());
             if (rival < best.misfit() + CAUSE) {
                 double fall = step == null ? Double.NaN : fall(opening.wires(), signs.device(suspect), step);
-                if (fall >= 1 || Double.isNaN(fall) && isFedBack(suspect, values)) {
+                if (fall >= 1 || Double.isNaN(fall) && isFedBack(suspect, values)
+                        || step == null && rival > best.misfit() + Ranking.MARGIN) {
                     return Optional.of(opening);
                 }
                 return fall < 1 ? Optional.empty() : Optional.of(new Opening(opening.wires(), opening.suspects(),

@@ -33,6 +33,8 @@ final class BreakSigns {
     /** Shares of the network file's flow: it has stopped under the first, and is back over the second. */
     private static final double STOPPED = 0.02;
     private static final double BACK = 0.1;
+    /** The share under which an estimate of a flow, which is rougher than a reading, agrees that it has stopped. */
+    private static final double LOW = 0.3;
     /** In standard deviations: the noise of a flow that has stopped. */
     static final double NOISE = 4;
 
@@ -168,6 +170,11 @@ final class BreakSigns {
     boolean isBack(Sensor sensor, double[] values) {
         return sensor.isVoltage() ? gap(sensor, values) < PARTED && perUnit(sensor, values) > GONE
                 : excess(sensor, values, BACK) > 0;
+    }
+
+    /** Whether it is a flow that has lost most of the file's value. */
+    boolean isLow(Sensor sensor, double[] values) {
+        return !sensor.isVoltage() && excess(sensor, values, LOW) <= 0;
     }
 
     /** The share of its value in the network file that a voltage reads. */

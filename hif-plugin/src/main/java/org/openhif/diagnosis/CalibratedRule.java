@@ -1,5 +1,9 @@
 package org.openhif.diagnosis;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
@@ -12,10 +16,6 @@ import org.openhif.model.PhaseTest;
 import org.openhif.model.Place;
 import org.openhif.model.Residual;
 import org.openhif.model.Status;
-
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Tests every cause against a threshold that holds the false-alarm probability. A frame that passes with exact branch
@@ -54,21 +54,17 @@ final class CalibratedRule implements Rule {
     public HifVerdict judge(Frame frame) {
         fit.targets().widen(frame.spreads());
         fit.begin(frame.values());
-        if (fit.targets().isDisplaced()) {
-            HifVerdict underFault = judgeUnderFault(frame);
-            if (underFault != null) {
-                return underFault;
-            }
-            fit.restart();
+        boolean displaced = fit.targets().isDisplaced();
+        HifVerdict underFault = displaced ? judgeUnderFault(frame) : null;
+        if (underFault != null) {
+            return underFault;
         }
-        boolean converged = fit.solve(settings.maxIterations());
-        if (!converged) {
-            // One wild reading can keep the iteration from settling. The first, linear step still shows it.
-            fit.restart();
-            fit.linearise();
-            fit.step();
-        }
-        return judge(frame, converged);
+        HifVerdict verdict = judgeFromStart(frame);
+        // A fault too small to move a phase voltage far may still be thousands of deviations.
+        boolean doubtful = verdict.status() == Status.NOT_CONVERGED || verdict.findings().stream().limit(1)
+                .anyMatch(first -> !first.kind().isHazard() && first.suspects().size() > 1
+                        && first.score() > Diagnosis.LARGE);
+        return displaced || !doubtful ? verdict : Objects.requireNonNullElse(judgeUnderFault(frame), verdict);
     }
 
     /** Null unless a fault is the likeliest cause at the state that one would give. */
@@ -77,26 +73,36 @@ final class CalibratedRule implements Rule {
             fit.linearise();
             hypotheses.update();
         };
+        fit.restart();
         if (!FaultFit.solve(fit, hypotheses, linearise)) {
             return null;
         }
-        fit.linearise();
+        linearise.run();
+        // Without the fault a step would throw the state far away, so the residuals are taken as they are.
+        Arrays.setAll(total, row -> fit.gain().weight(row) > 0 ? fit.residual(row) : 0);
         fit.step();
-        HifVerdict verdict = judge(frame, true);
+        double threshold = hypotheses.frameThreshold(settings.falseAlarmProbability());
+        HifVerdict verdict = verdict(frame, diagnose(threshold), threshold, tests.test(settings.chiSquareConfidence()),
+                suspects());
         return verdict.findings().stream().limit(1).anyMatch(finding -> finding.kind().isHazard()) ? verdict : null;
     }
 
-    /** From the fit's last step. */
-    private HifVerdict judge(Frame frame, boolean settled) {
-        boolean converged = settled;
+    private HifVerdict judgeFromStart(Frame frame) {
+        fit.restart();
+        boolean converged = fit.solve(settings.maxIterations());
+        if (!converged) {
+            // One wild reading can keep the iteration from settling. The first, linear step still shows it.
+            fit.restart();
+            fit.linearise();
+            fit.step();
+        }
         hypotheses.update();
         hypotheses.score(fit.mu(), scores);
         double threshold = hypotheses.frameThreshold(settings.falseAlarmProbability());
-        Diagnosis diagnosis = hypotheses.leadingScore(scores) > threshold ? diagnose(threshold)
+        Diagnosis diagnosis = hypotheses.leadingScore(scores) > threshold ? diagnoseStep(threshold)
                 : new Diagnosis(hypotheses, scores, threshold, table, h -> false);
         List<PhaseTest> phases = converged ? tests.test(settings.chiSquareConfidence()) : List.of();
-        List<Residual> suspects = converged ? tests.above(settings.beta()).stream().map(residuals::of).toList()
-                : List.of();
+        List<Residual> suspects = converged ? suspects() : List.of();
         for (int round = 0; diagnosis.leavesLinearRange() && round < MOST_ROUNDS && recentre(diagnosis); round++) {
             converged = fit.solve(settings.maxIterations()) || approach(threshold);
             if (!converged) {
@@ -104,9 +110,16 @@ final class CalibratedRule implements Rule {
             }
             diagnosis = diagnoseWithOffsets(threshold);
         }
-        if (!converged) {
-            return Rule.none(frame, DecisionRule.CALIBRATED, Status.NOT_CONVERGED, fit.describeFailure(), List.of());
-        }
+        return converged ? verdict(frame, diagnosis, threshold, phases, suspects)
+                : Rule.none(frame, DecisionRule.CALIBRATED, Status.NOT_CONVERGED, fit.describeFailure(), List.of());
+    }
+
+    private List<Residual> suspects() {
+        return tests.above(settings.beta()).stream().map(residuals::of).toList();
+    }
+
+    private HifVerdict verdict(Frame frame, Diagnosis diagnosis, double threshold, List<PhaseTest> phases,
+                               List<Residual> suspects) {
         List<Place> blind = hypotheses.blind().mapToObj(hypotheses::place).toList();
         if (blind.size() == hypotheses.faults() && diagnosis.causes().isEmpty()) {
             return Rule.blind(frame, DecisionRule.CALIBRATED, fit, blind);
@@ -155,14 +168,18 @@ final class CalibratedRule implements Rule {
     /** Tests the whole readings again, linearised at the estimate without the large causes. */
     private Diagnosis diagnoseWithOffsets(double threshold) {
         hypotheses.update();
+        return diagnoseStep(threshold);
+    }
+
+    private Diagnosis diagnoseStep(double threshold) {
+        fit.gain().unweigh(fit.mu(), total);
+        Arrays.setAll(total, row -> total[row] + fit.offsets()[row]);
         return diagnose(threshold);
     }
 
     private Diagnosis diagnose(double threshold) {
         TolerantTest test = tolerant == null ? new TolerantTest(fit, hypotheses) : tolerant;
         tolerant = test;
-        fit.gain().unweigh(fit.mu(), total);
-        Arrays.setAll(total, row -> total[row] + fit.offsets()[row]);
         Hypotheses tested = test.update(total);
         test.score(total, scores);
         return new Diagnosis(tested, scores, threshold, table, h -> !hypotheses.canBeTakenOff(h))

@@ -35,6 +35,8 @@ public final class CauseTable implements Odds {
      * a mesh it is minus that of the impedance, and so at most 1.
      */
     private static final Range ADMITTANCE_SIZES = new Range(-1000, 100);
+    /** Outside a mesh, an impedance that takes more than this share of the voltage is an open conductor. */
+    private static final double LARGEST_DROP = 0.2;
     private static final Range RATIO_SIZES = new Range(-0.3, 0.3);
     private static final Range SHUNT_SIZES = new Range(-1, 20);
     private static final Range ANGLE_SIZES = new Range(-Math.PI, Math.PI);
@@ -85,7 +87,9 @@ public final class CauseTable implements Odds {
                 case RATIO -> RATIO_SIZES;
                 case SHUNT, STAR_POINT -> SHUNT_SIZES;
                 default -> hypotheses.canBeTakenOff(h) ? ADMITTANCE_SIZES
-                        : new Range(ADMITTANCE_SIZES.low(), hypotheses.factor(h));
+                        : new Range(Math.max(ADMITTANCE_SIZES.low(),
+                                -LARGEST_DROP / prepared.nominalDrop(hypotheses.parameter(h).branch())),
+                                hypotheses.factor(h));
             };
         }
         return hypotheses.isFault(h) ? FAULT_SIZES : hypotheses.isClock(h) ? ANGLE_SIZES : meterSizes(h);

@@ -61,8 +61,7 @@ public final class Diagnosis {
      * @param excess see {@link NeutralDisplacement#excess}
      */
     public Diagnosis explainingDisplacement(IntToDoubleFunction excess) {
-        if (causes.stream().flatMap(cause -> cause.terms().stream()).map(Ranking.Candidate::hypothesis)
-                .noneMatch(hypotheses::mayDisplaceNeutral)) {
+        if (causes.stream().flatMap(cause -> cause.terms().stream()).noneMatch(hypotheses::mayDisplaceNeutral)) {
             Ranking faults = new Ranking(hypotheses, IntStream.range(0, scores.length).filter(hypotheses::isFault)
                     .filter(h -> excess.applyAsDouble(hypotheses.bus(h)) > 1), h -> scores[h], projection(causes),
                     table);

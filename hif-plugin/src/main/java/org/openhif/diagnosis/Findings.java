@@ -60,6 +60,9 @@ public final class Findings {
         String description = device ? "The device at " + grid.buses().get(hypotheses.device(h)).id()
                 + " reads wrongly on " + Sentences.list(suspects) + "."
                 : hypotheses.isFault(h) ? describe(size, phases, suspects) : describe(h, size, suspects);
+        if (hypotheses.isFault(h) && size.low() <= 0 && chosen.score() > INTERVAL) {
+            description += " The neutral is displaced, but the currents hardly show where or how large the fault is.";
+        }
         if (!others.isEmpty()) {
             description += " It could also be " + Sentences.choice(others.stream().map(this::name).distinct().toList())
                     + ".";

@@ -483,9 +483,12 @@ public final class Hypotheses {
                 : prepared.grid().branches().get(index).terminals().getFirst().bus();
     }
 
-    /** Whether it is a fault, or makes a voltage read wrongly. */
-    public boolean mayDisplaceNeutral(int h) {
-        return isFault(h) || isMeter(h) && prepared.type(h).isVoltage();
+    /** Whether a cause is a fault, or makes a voltage read so wrongly that the neutral seems displaced. */
+    public boolean mayDisplaceNeutral(Ranking.Candidate cause) {
+        int h = cause.hypothesis();
+        return isFault(h) || isMeter(h) && prepared.type(h).isVoltage() && device(h) != PreparedModel.NONE
+                && Math.abs(cause.size()) + cause.deviation() > NeutralDisplacement.LEAST_RISE
+                * (prepared.type(h).isAngle() ? 1 : prepared.grid().buses().get(device(h)).nominalVoltage());
     }
 
     /** The estimated voltage to earth at a fault's place. */

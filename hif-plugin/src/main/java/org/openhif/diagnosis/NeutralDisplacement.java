@@ -24,7 +24,7 @@ import org.openhif.model.MeasurementType;
  */
 public final class NeutralDisplacement {
     /** Shares of the phase voltage. A rise under the first is never a fault, and one over the second always is. */
-    private static final double LEAST_RISE = 0.05;
+    static final double LEAST_RISE = 0.05;
     private static final double FAULT_RISE = 0.3;
     /** Tuning the coil magnifies a standing displacement by at most its detuning over its damping: 20 % over 2 %. */
     private static final double MAGNIFICATION = 10;

@@ -88,6 +88,14 @@ public final class PartedNetwork {
 
     /** J of a frame's estimate, with the loads' priors and with ordinary errors of meters and branch data. */
     double misfit(double[] values) {
+        return estimate(values).misfit();
+    }
+
+    /** @param readings what the meters should read, in their own units */
+    record Estimate(double misfit, double[] readings) {
+    }
+
+    Estimate estimate(double[] values) {
         LeastSquares fit = new LeastSquares(model, RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA);
         fit.targets().requireWholeResiduals();
         fit.targets().keepPriorsFirm();
@@ -99,7 +107,8 @@ public final class PartedNetwork {
         fit.allowFor(new Uncertainty(slack, fit.state().clone(), this::tolerance));
         fit.solve(MOST_ITERATIONS, SETTLED);
         double misfit = fit.gain().information(fit.mu());
-        return Double.isNaN(misfit) ? Double.POSITIVE_INFINITY : misfit;
+        return new Estimate(Double.isNaN(misfit) ? Double.POSITIVE_INFINITY : misfit,
+                IntStream.range(0, values.length).mapToDouble(m -> fit.value(m) / Meter.unit(model.type(m))).toArray());
     }
 
     private double tolerance(RandomEffects.Effect effect) {

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.LoadFlow;
 import org.openhif.grid.Port;
@@ -154,6 +155,17 @@ public final class PreparedModel {
     /** Of the current that a resistance beyond a meter of one phase's current would draw, in radians; else NaN. */
     double outwardAngle(int meter) {
         return outwardAngles[meter];
+    }
+
+    /** The share of the voltage that a line takes at the network file's load flow; 0 for other branches. */
+    public double nominalDrop(int branch) {
+        List<Branch.Terminal> ends = grid().branches().get(branch).terminals();
+        return grid().wires(branch).stream().mapToDouble(wire -> {
+            int from = model.layout().voltage(Grid.node(ends.getFirst().bus(), wire.phase()));
+            int to = model.layout().voltage(Grid.node(ends.getLast().bus(), wire.phase()));
+            return from < 0 || to < 0 ? 0
+                    : Math.hypot(start[from] - start[to], start[from + 1] - start[to + 1]) / scales[from];
+        }).min().orElse(0);
     }
 
     /** The phasors from which every independent frame is solved. */

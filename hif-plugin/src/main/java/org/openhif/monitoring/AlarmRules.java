@@ -89,14 +89,15 @@ final class AlarmRules {
         if (!now.phases().equals(said.phases()) || !now.suspects().contains(said.suspects().getFirst())) {
             return true;
         }
-        Magnitude size = Objects.requireNonNull(now.size());
-        Magnitude old = Objects.requireNonNull(said.size());
-        double ratio = size.value() / old.value();
         // The channels of a device have sizes of their own.
         boolean comparable = now.kind() != FindingKind.BAD_MEASUREMENT || now.suspects().size() == 1;
-        return comparable && (ratio > RESIZED || ratio < 1 / RESIZED)
-                && (old.value() < size.low() || old.value() > size.high())
+        return comparable && isResized(Objects.requireNonNull(now.size()), Objects.requireNonNull(said.size()))
                 || stronger && !now.suspects().containsAll(said.suspects());
+    }
+
+    static boolean isResized(Magnitude size, Magnitude said) {
+        double ratio = size.value() / said.value();
+        return (ratio > RESIZED || ratio < 1 / RESIZED) && (said.value() < size.low() || said.value() > size.high());
     }
 
     void clear(Incident incident, Moment now) {

@@ -69,8 +69,7 @@ final class Examiner {
                 .map(other -> hypotheses.device(other.leader().hypothesis())).collect(Collectors.toSet());
         CauseTable table = new CauseTable(hypotheses, window::reading, steps.withFrozen(heard), failed);
         Diagnosis diagnosis = new Diagnosis(hypotheses, scores, now.threshold(), table, h -> true);
-        if (others.stream().flatMap(other -> other.terms.stream()).map(Ranking.Candidate::hypothesis)
-                .noneMatch(hypotheses::mayDisplaceNeutral)) {
+        if (others.stream().flatMap(other -> other.terms.stream()).noneMatch(hypotheses::mayDisplaceNeutral)) {
             diagnosis.explainingDisplacement(
                     neutral.excess(window::reading, baseline == null ? null : baseline::reading));
         }

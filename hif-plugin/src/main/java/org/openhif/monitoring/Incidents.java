@@ -145,7 +145,9 @@ final class Incidents {
                 .filter(cause -> incident.correlation(cause) > RELATED || isSameDevice(incident, cause))
                 .sorted(Comparator.comparingDouble(cause -> -incident.correlation(cause) * cause.score())).toList();
         long lasting = related.stream().filter(cause -> !hypotheses.isParameter(cause.hypothesis())).count();
-        if (examiner.hasEnded(incident, evidence, related.isEmpty())) {
+        // Frames of other voltages would hide a fault's trace, whether it has ended or not.
+        if ((incident.alarm == null || estimator.isNear(history.latest(incident.quietFrames, incident.firstFrame)))
+                && examiner.hasEnded(incident, evidence, related.isEmpty())) {
             close(incident, now);
         } else if (incident.alarm == null && incident.baseline != null && examiner.showsEndOfLeak(evidence, now)) {
             remove(incident);

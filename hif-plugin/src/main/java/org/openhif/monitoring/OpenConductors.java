@@ -3,6 +3,7 @@ package org.openhif.monitoring;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -20,6 +21,7 @@ import org.openhif.grid.Wire;
 import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
 import org.openhif.model.Frame;
+import org.openhif.model.Magnitude;
 import org.openhif.model.Phase;
 
 /**
@@ -191,6 +193,11 @@ final class OpenConductors {
         }
         landed.leaks.add(leak.id());
         Finding finding = landed.opening.finding(prepared.grid(), leak.finding());
+        Magnitude said = landed.alarm.finding().size();
+        // Two conductors on the ground are two leaks, which take turns.
+        if (said != null && !AlarmRules.isResized(Objects.requireNonNull(finding.size()), said)) {
+            return null;
+        }
         landed.alarm = new Alarm(landed.alarm.id(), leak.time(), Alarm.Event.UPDATED, landed.alarm.onset(), finding);
         return landed.alarm;
     }
