@@ -77,7 +77,7 @@ public final class Detectability {
                 : breaks.get(new Wire(fault.index(), Objects.requireNonNull(fault.phase())));
         double floor = sensitivity.noiseFloor(index);
         double inFrame = loops.drawable(fault, frameScore * tolerantFloors[index]);
-        double inWindow = loops.drawable(fault, Math.max(settings.monitor().minimumCurrent(), windowScore * floor));
+        double inWindow = loops.drawable(fault, Math.max(settings.monitor().minimumCurrent(), windowScore * sensitivity.steadyFloor(index)));
         if (Double.isNaN(inFrame) && Double.isNaN(inWindow)) {
             List<DetectabilityMap.Blindness> why = loops.isInsulated(fault) ? List.of(BlindReasons.NO_EARTH_PATH)
                     : Double.isNaN(floor) ? reasons.of(fault, sensitivity.isOnSupplySide(index))

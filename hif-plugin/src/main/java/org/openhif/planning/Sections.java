@@ -51,6 +51,10 @@ final class Sections {
 
     /** Where a fault is: its section, and its phases at the head. */
     record Spot(Section section, int phases) {
+        /** Whether every current that could take the place of a leak here is measured. */
+        boolean isEnclosed() {
+            return section.gaps.stream().noneMatch(gap -> gap.kind() != Gap.Kind.DELTA && (gap.phases() & phases) != 0);
+        }
     }
 
     Sections(Grid grid, SupplyTree tree, List<Meter> meters) {

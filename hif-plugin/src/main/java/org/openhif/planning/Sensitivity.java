@@ -1,5 +1,9 @@
 package org.openhif.planning;
 
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.TolerantTest;
@@ -14,16 +18,13 @@ import org.openhif.model.Observability;
 import org.openhif.model.Place;
 import org.openhif.model.Status;
 
-import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
-
 /** What a meter plan can see at one operating point. A workspace for one thread. */
 public final class Sensitivity {
     private final PreparedModel prepared;
     private final LeastSquares fit;
     private final Hypotheses hypotheses;
     private final List<Place> places;
+    private double[] steadyFloors;
     private @Nullable TolerantTest tolerant;
 
     public Sensitivity(PreparedModel prepared) {
@@ -32,6 +33,7 @@ public final class Sensitivity {
         hypotheses = new Hypotheses(fit);
         places = IntStream.range(0, hypotheses.faults()).mapToObj(place -> hypotheses.place(hypotheses.rows() + place))
                 .toList();
+        steadyFloors = DoubleStream.generate(() -> Double.NaN).limit(places.size()).toArray();
     }
 
     /** Moves to the estimate of a frame. */
@@ -41,10 +43,11 @@ public final class Sensitivity {
             return Status.NOT_CONVERGED;
         }
         hypotheses.update();
+        steadyFloors = SteadyFloors.of(fit, hypotheses);
         if (!fit.coverage().observable() && !hypotheses.blind().allMatch(hypotheses::isOnSupplySide)) {
             return Status.UNOBSERVABLE;
         }
-        return hypotheses.blind().count() == places.size() ? Status.BLIND : Status.OK;
+        return IntStream.range(0, places.size()).noneMatch(this::isSeen) ? Status.BLIND : Status.OK;
     }
 
     /** Every live bus and mid-line, by phase. */
@@ -62,8 +65,16 @@ public final class Sensitivity {
 
     /** The standard deviation of a fault current estimated from one frame, in A; NaN at a blind place. */
     public double noiseFloor(int place) {
-        int h = hypotheses.rows() + place;
-        return hypotheses.isTestable(h) ? hypotheses.deviation(h) : Double.NaN;
+        return isSeen(place) ? hypotheses.deviation(hypotheses.rows() + place) : Double.NaN;
+    }
+
+    /** The same {@linkplain SteadyFloors for the monitor}. */
+    double steadyFloor(int place) {
+        return steadyFloors[place];
+    }
+
+    private boolean isSeen(int place) {
+        return !Double.isNaN(steadyFloors[place]);
     }
 
     /** By place, the same with ordinary errors of the branch data allowed for, as the calibrated rule does. */
@@ -71,8 +82,9 @@ public final class Sensitivity {
         TolerantTest test = tolerant == null ? new TolerantTest(fit, hypotheses) : tolerant;
         tolerant = test;
         Hypotheses tested = test.update(new double[hypotheses.rows()]);
-        return IntStream.range(hypotheses.rows(), hypotheses.rows() + places.size()).mapToDouble(
-                h -> hypotheses.isTestable(h) && tested.isTestable(h) ? tested.deviation(h) : Double.NaN).toArray();
+        int first = hypotheses.rows();
+        return IntStream.range(0, places.size()).mapToDouble(place -> isSeen(place) && tested.isTestable(first + place)
+                ? tested.deviation(first + place) : Double.NaN).toArray();
     }
 
     /** How the rows move for one ampere at a place. */
