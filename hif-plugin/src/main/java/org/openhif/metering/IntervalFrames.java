@@ -87,7 +87,8 @@ public final class IntervalFrames implements FrameSource {
             }
             if (pending == null && start(number) >= last - ROUNDING) {
                 ended = true;
-                Assumptions.of(meters, courses).forEach(warnings);
+                Assumptions.of(meters, m -> courses.get(m).reporting(), m -> courses.get(m).repeats())
+                        .forEach(warnings);
                 return start; // a lone instant is a frame as it stands
             }
             Frame frame = complete();

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * How one meter reports, as its latest new values show it. Even gaps between them are a scan, and uneven ones are
  * reports by exception. That a reading is a mean cannot be seen.
  */
-final class ObservedReporting {
+public final class ObservedReporting {
     private static final int REMEMBERED = 16;
     /** Gaps that differ by less than this share are the same. */
     private static final double JITTER = 0.25;
@@ -22,7 +22,7 @@ final class ObservedReporting {
     private Reporting reporting = Reporting.UNSTATED;
 
     /** Takes a new value that came so many seconds after the one before it, and differs from it by such a share. */
-    void add(double gap, double share) {
+    public void add(double gap, double share) {
         gaps[(int) (changes % REMEMBERED)] = gap;
         percents[(int) (changes % REMEMBERED)] = Math.min(100, 100 * share);
         changes++;
@@ -45,7 +45,7 @@ final class ObservedReporting {
     }
 
     /** Unstated until there have been two values. */
-    Reporting reporting() {
+    public Reporting reporting() {
         return reporting;
     }
 }

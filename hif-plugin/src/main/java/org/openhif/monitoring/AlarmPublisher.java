@@ -1,21 +1,25 @@
 package org.openhif.monitoring;
 
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.Place;
 
-/** Speaks to the listener: numbers the alarms, and says each status once it has lasted. */
+/** Speaks for a lane: numbers its alarms, and says each status once it has lasted. */
 final class AlarmPublisher {
     /** A reading that is missing for less is not worth a line. */
     private static final double PERSISTENCE_SECONDS = 0.25;
 
+    private final LongSupplier ids;
     private final Consumer<Alarm> alarms;
-    private final Consumer<MonitorStatus> statuses;
-    private long nextId = 1;
+    private final BiConsumer<Double, Condition> conditions;
+    private final BiConsumer<Double, String> notes;
+    private int raised;
     private @Nullable Condition said;
     private @Nullable Condition pending;
     private double pendingSince;
@@ -25,14 +29,18 @@ final class AlarmPublisher {
     record Condition(MonitorStatus.Kind kind, String message, List<Place> places) {
     }
 
-    AlarmPublisher(Consumer<Alarm> alarms, Consumer<MonitorStatus> statuses) {
+    AlarmPublisher(LongSupplier ids, Consumer<Alarm> alarms, BiConsumer<Double, Condition> conditions,
+                   BiConsumer<Double, String> notes) {
+        this.ids = ids;
         this.alarms = alarms;
-        this.statuses = statuses;
+        this.conditions = conditions;
+        this.notes = notes;
     }
 
     /** Raises an alarm, or updates the last word on one. */
     Alarm announce(@Nullable Alarm last, double time, double onset, Finding finding) {
-        Alarm alarm = last == null ? new Alarm(nextId++, time, Alarm.Event.RAISED, onset, finding)
+        raised += last == null ? 1 : 0;
+        Alarm alarm = last == null ? new Alarm(ids.getAsLong(), time, Alarm.Event.RAISED, onset, finding)
                 : new Alarm(last.id(), time, Alarm.Event.UPDATED, onset, finding);
         alarms.accept(alarm);
         return alarm;
@@ -44,9 +52,7 @@ final class AlarmPublisher {
 
     /** Says something in the present status. */
     void note(double time, String message) {
-        if (said != null) {
-            statuses.accept(new MonitorStatus(time, said.kind(), message, said.places()));
-        }
+        notes.accept(time, message);
     }
 
     /** Takes the condition at a frame. The start and end of a warm-up are said at once. */
@@ -63,7 +69,7 @@ final class AlarmPublisher {
             boolean news = !condition.equals(said);
             said = condition;
             if (news) {
-                note(time, condition.message());
+                conditions.accept(time, condition);
             }
         }
     }
@@ -75,11 +81,8 @@ final class AlarmPublisher {
         interrupted = true;
     }
 
-    long nextId() {
-        return nextId;
-    }
-
-    void nextId(long id) {
-        nextId = id;
+    /** The number of alarms so far. */
+    int raised() {
+        return raised;
     }
 }

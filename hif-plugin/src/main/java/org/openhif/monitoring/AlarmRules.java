@@ -42,18 +42,19 @@ final class AlarmRules {
     /** @param frames since the onset */
     boolean isConfirmed(Incident incident, Cause cause, Evidence evidence, long frames, Moment now) {
         // A parameter is corrected for good, so it must not be a part of a passing upset.
-        if (hypotheses.isParameter(cause.hypothesis()) && (evidence.window().frames() < LEAST_FRAMES
+        if (hypotheses.isParameter(cause.hypothesis()) && (evidence.window().frames() < now.frames(LEAST_FRAMES)
                 || !evidence.causes().getFirst().peers().contains(cause.chosen()))) {
             return false;
         }
-        double waits = Math.min((now.time() - incident.onset) / WAIT_SECONDS, frames / (2.0 * LEAST_FRAMES));
+        double waits = Math.min((now.time() - incident.onset) / WAIT_SECONDS,
+                (double) frames / now.frames(2 * LEAST_FRAMES));
         if (incident.alarm != null) {
-            return frames >= LEAST_FRAMES;
+            return frames >= now.frames(LEAST_FRAMES);
         }
         if (hypotheses.kind(cause.hypothesis()) == FindingKind.BAD_MEASUREMENT) {
-            return frames >= METER_FRAMES && waits >= (incident.mayBeFault ? 2 : 1);
+            return frames >= now.frames(METER_FRAMES) && waits >= (incident.mayBeFault ? 2 : 1);
         }
-        return frames >= LEAST_FRAMES && (cause.lead() > DECISIVE || waits >= 1)
+        return frames >= now.frames(LEAST_FRAMES) && (cause.lead() > DECISIVE || waits >= 1)
                 && !(hypotheses.isFault(cause.hypothesis()) && cause.chosen().size() < minimumCurrent);
     }
 

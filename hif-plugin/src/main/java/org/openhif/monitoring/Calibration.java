@@ -46,7 +46,7 @@ final class Calibration {
     /** Learns what is due after a frame. */
     void learn(Moment now) {
         History history = past.history();
-        if (history.frames() - lastFit >= stretch && (estimator.fits() || estimator.isLost())) {
+        if (history.frames() - lastFit >= stretch && (estimator.fits(now) || estimator.isLost())) {
             // The newest frames are left out, since a cause in them may not have been found yet.
             Block newest = history.latest(stretch / FIRST_FRAMES, 0);
             Block window = history.sum(0, newest.first(), stretch * 3L / 4, history.newBlock());

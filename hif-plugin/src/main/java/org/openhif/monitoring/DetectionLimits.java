@@ -1,5 +1,12 @@
 package org.openhif.monitoring;
 
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.openhif.diagnosis.Findings;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Quantiles;
@@ -7,12 +14,6 @@ import org.openhif.diagnosis.Ranking;
 import org.openhif.estimation.Sentences;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.Place;
-
-import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
-import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** How small a fault the monitor can find at each place now, and the status that follows from that. */
 final class DetectionLimits {
@@ -58,7 +59,7 @@ final class DetectionLimits {
     }
 
     private static double frames(Moment now) {
-        return Math.max(FRAMES, SECONDS / now.interval());
+        return Math.max(now.frames(FRAMES), SECONDS / now.interval());
     }
 
     private IntStream faults() {
@@ -67,6 +68,10 @@ final class DetectionLimits {
 
     List<Place> places() {
         return faults().mapToObj(hypotheses::place).toList();
+    }
+
+    Set<Place> supplySide() {
+        return faults().filter(hypotheses::isOnSupplySide).mapToObj(hypotheses::place).collect(Collectors.toSet());
     }
 
     AlarmPublisher.Condition condition(List<Incident> incidents, Moment now) {
@@ -91,14 +96,18 @@ final class DetectionLimits {
                     + Sentences.number(frames(now) * now.interval()) + " s is " + Sentences.number(watched.getMin())
                     + " to " + Sentences.number(watched.getMax()) + " A, depending on the place.";
         }
-        String rest = misfits(incidents) + saidLimits;
-        if (blind.cardinality() == hypotheses.faults() && !places.isEmpty()
-                || !blind.stream().allMatch(hypotheses::isOnSupplySide)) {
+        return condition((places.isEmpty() || blind.cardinality() < hypotheses.faults())
+                && blind.stream().allMatch(hypotheses::isOnSupplySide), places, misfits(incidents) + saidLimits);
+    }
+
+    /** @param rest further sentences, each after a space */
+    static AlarmPublisher.Condition condition(boolean watching, List<Place> blind, String rest) {
+        if (!watching) {
             return new AlarmPublisher.Condition(MonitorStatus.Kind.BLIND,
-                    "Blind at " + Findings.list(places) + "." + rest, places);
+                    "Blind at " + Findings.list(blind) + "." + rest, blind);
         }
-        return new AlarmPublisher.Condition(MonitorStatus.Kind.WATCHING, "Watching every place" + (places.isEmpty()
-                ? "." : " but the supply side, " + Findings.list(places) + ".") + rest, places);
+        return new AlarmPublisher.Condition(MonitorStatus.Kind.WATCHING, "Watching every place" + (blind.isEmpty()
+                ? "." : " but the supply side, " + Findings.list(blind) + ".") + rest, blind);
     }
 
     private String misfits(List<Incident> incidents) {

@@ -474,8 +474,8 @@ final class FrameEstimator {
     }
 
     /** Whether the latest frames all fit the network, but for what is set aside. */
-    boolean fits() {
-        return run > SpikeFilter.DELAY;
+    boolean fits(Moment now) {
+        return run > now.frames(SpikeFilter.DELAY);
     }
 
     boolean lastFits() {

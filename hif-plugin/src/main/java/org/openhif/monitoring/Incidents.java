@@ -65,7 +65,7 @@ final class Incidents {
         Block justBefore = baseline == null ? null : history.before(window, window.frames());
         Evidence evidence = examiner.examine(window, baseline, justBefore, all, now);
         if (baseline != null && examiner.showsEndOfLeak(evidence, now)) {
-            if (window.frames() >= AlarmRules.LEAST_FRAMES) {
+            if (window.frames() >= now.frames(AlarmRules.LEAST_FRAMES)) {
                 history.drop(0, window.first());
             }
             return false;
@@ -183,7 +183,7 @@ final class Incidents {
         if (steady && rules.isConfirmed(incident, cause, evidence, age(incident), now)) {
             if (corrections.suits(incident, cause)) {
                 correct(incident, cause, evidence, now);
-            } else if (estimator.fits()) {
+            } else if (estimator.fits(now)) {
                 announce(incident, cause, evidence, now);
             }
         }
@@ -240,7 +240,7 @@ final class Incidents {
     }
 
     private static int leastQuietFrames(double interval) {
-        return (int) Math.max(QUIET_FRAMES, QUIET_SECONDS / interval);
+        return (int) Math.max(Moment.frames(QUIET_FRAMES, interval), QUIET_SECONDS / interval);
     }
 
     /** Raises or updates the alarm. A further channel of a failed device joins the alarm on that. */
@@ -311,7 +311,7 @@ final class Incidents {
     /** Goes on with an incident from another run or state of the network. */
     void resume(Incident incident, double interval) {
         incident.quietFrames = leastQuietFrames(interval);
-        incident.nextReview = history.frames() + QUIET_FRAMES;
+        incident.nextReview = history.frames() + Moment.frames(QUIET_FRAMES, interval);
         Hypotheses inFrames = estimator.hypotheses();
         incident.terms.stream().map(Ranking.Candidate::hypothesis).filter(inFrames::isTestable).forEach(term -> {
             double[] correlations = inFrames.signature(term).correlations();

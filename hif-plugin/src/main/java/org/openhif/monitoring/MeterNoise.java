@@ -102,7 +102,8 @@ final class MeterNoise {
     /** Whether a reading has repeated itself for longer than it would by chance. */
     boolean isFrozen(int meter) {
         double chance = (repeats[meter] + 1) / (frames[meter] + 1);
-        return chance < 0.5 && Math.pow(chance, runs[meter]) < FROZEN_BY_CHANCE;
+        return chance < 0.5 && hypotheses.prepared().measurement(meter).reporting().deadbandPercent() == 0
+                && Math.pow(chance, runs[meter]) < FROZEN_BY_CHANCE;
     }
 
     /** Brings the deviations up to date, and gives the share of them that has doubled or halved. */

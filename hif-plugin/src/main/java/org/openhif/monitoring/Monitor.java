@@ -3,19 +3,19 @@ package org.openhif.monitoring;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
-import org.openhif.diagnosis.PartedNetwork;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
-import org.openhif.estimation.Sentences;
 import org.openhif.estimation.Targets;
 import org.openhif.model.Alarm;
 import org.openhif.model.Frame;
@@ -24,135 +24,163 @@ import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorTrace;
 import org.openhif.model.Place;
 
-/** Follows frames in time, and raises, updates and clears one alarm for each cause. A workspace for one thread. */
+/**
+ * Follows readings in time, and raises, updates and clears one alarm for each cause. A workspace for one thread.
+ *
+ * <p>While all meters are in step with the frames, one lane judges these as they come. Else each pace has a lane, with
+ * frames of its own meters and the faster ones.
+ */
 public final class Monitor {
-    /** Frames further apart than a second and than so many intervals have a gap between them. */
-    private static final int GAP_INTERVALS = 10;
-    /** Until two frames have come. */
-    private static final double FIRST_INTERVAL = 1 / 60.0;
+    /** A warm-up takes about so many frames, however slow they are. */
+    private static final int WARM_UP_FRAMES = 48;
 
     private final MonitorSettings settings;
-    private final MonitorListener listener;
-    private final AlarmPublisher publisher;
+    private final JointAlarms alarms;
+    private final JointStatus status;
+    private final LatestReadings latest;
     private PreparedModel prepared;
-    private ReferenceAngles angles;
-    private OpenConductors breaks;
-    private Pipeline pipeline;
-    private double time = Double.NaN;
-    private double interval = Double.NaN;
-    private double lastStep = Double.POSITIVE_INFINITY;
-    private List<Alarm> lost = List.of();
+    private Cadences cadences;
+    private List<Lane> lanes;
+    /** One for each lane, or none while the frames pass as they are. */
+    private List<FrameAssembler> assemblers = List.of();
+    private double time = Double.NEGATIVE_INFINITY;
+    /** The times, in seconds, before which the lanes stay as they are, and at which to say what was assumed. */
+    private double plannedUntil = Double.NEGATIVE_INFINITY;
+    private double assumptionsDue = Double.POSITIVE_INFINITY;
+    private List<String> assumptions = List.of();
+    private final Set<String> saidAssumptions = new HashSet<>();
 
     public Monitor(PreparedModel prepared, MonitorSettings settings, MonitorListener listener) {
         this.prepared = prepared;
         this.settings = settings;
-        this.listener = listener;
-        publisher = new AlarmPublisher(this::say, listener::onStatus);
-        angles = new ReferenceAngles(prepared);
-        breaks = new OpenConductors(prepared, publisher, List.of());
-        pipeline = new Pipeline(prepared, settings, publisher);
+        alarms = new JointAlarms(listener::onAlarm);
+        status = new JointStatus(listener::onStatus);
+        latest = new LatestReadings(prepared.meters().size());
+        cadences = new Cadences(prepared, Map.of());
+        lanes = List.of(newLane(Double.NaN));
+        status.follow(lanes);
     }
 
-    private void say(Alarm alarm) {
-        Optional.ofNullable(breaks.translate(alarm)).ifPresent(listener::onAlarm);
+    private Lane newLane(double pace) {
+        double warmUp = settings.warmUpSeconds() > 0 && pace > 0
+                ? Math.max(settings.warmUpSeconds(), WARM_UP_FRAMES * pace) : settings.warmUpSeconds();
+        return new Lane(prepared, new MonitorSettings(settings.daysBetweenFalseAlarms(), warmUp,
+                settings.minimumCurrent(), settings.blindCurrent()), pace, alarms, status);
     }
 
-    /** Takes the next frame. The listener is called from here. */
+    /** Takes the readings of one time, which may be of any of the meters. The listener is called from here. */
     public void push(Frame frame) {
         if (!Double.isFinite(frame.time())) {
             throw new InputException("A frame's time must be a finite number, got " + frame.time());
         }
         Targets.requireLength(frame.values(), prepared);
-        double step = frame.time() - time;
-        if (step <= 0 || step > Math.max(1, GAP_INTERVALS * interval)) {
-            publisher.note(frame.time(), step > 0 ? "No frames for " + Sentences.number(step) + " s."
-                    : "Time has gone back by " + Sentences.number(-step) + " s.");
+        Frame sifted = cadences.sift(frame);
+        if (cadences.hasChanged() && (frame.time() >= plannedUntil || frame.time() < time || assemblers.isEmpty())) {
+            plan(frame.time());
         }
-        if (step > 0) {
-            // The mean of the steps. A gap changes it by a tenth at most, and one at the start is soon forgotten.
-            interval = Double.isNaN(interval) ? step
-                    : Math.min(0.9 * interval + 0.1 * Math.min(step, 2 * interval),
-                            GAP_INTERVALS * Math.max(step, lastStep));
-            lastStep = step;
+        if (assemblers.isEmpty()) {
+            lanes.getFirst().push(sifted);
+        } else {
+            assemble(sifted);
         }
-        time = frame.time();
-        lost.forEach(alarm -> publisher.clear(alarm, time));
-        lost = List.of();
-        PartedNetwork network = breaks.network();
-        Set<Long> leaks = breaks.leaks();
-        Frame sifted = angles.sift(frame, message -> publisher.note(time, message));
-        if (breaks.admit(sifted, pipeline::badMeters)) {
-            if (!network.equals(breaks.network())) {
-                followBreaks(leaks);
-            }
-            pipeline.push(new Frame(time, breaks.network().usable(sifted.values())), usualInterval());
+        if (frame.time() >= assumptionsDue) {
+            assumptionsDue = Double.POSITIVE_INFINITY;
+            assumptions.stream().filter(saidAssumptions::add).forEach(text -> status.note(frame.time(), text + "."));
         }
     }
 
-    /** Goes on at once in the network with other wires open. A leak that outlasts its break is found anew. */
-    private void followBreaks(Set<Long> leaks) {
-        LearnedState state = pipeline.save()
-                .without(leaks.stream().filter(id -> !breaks.leaks().contains(id)).collect(Collectors.toSet()));
-        pipeline = new Pipeline(breaks.network().model(), settings, publisher);
-        pipeline.restore(state, usualInterval(), false).forEach(alarm -> publisher.clear(alarm, time));
+    /** Gives each pace its lane. A lane that has learned at about that pace goes on. */
+    private void plan(double now) {
+        @Nullable Cadence[] settled = cadences.settle();
+        List<PaceGroup> groups = PaceGroup.of(settled);
+        if (groups.isEmpty() || assemblers.isEmpty() && lanes.size() == 1
+                && Arrays.stream(settled).allMatch(cadence -> cadence == null || cadence.inStep())) {
+            return;
+        }
+        latest.follow(settled);
+        List<Lane> left = new ArrayList<>(lanes);
+        List<FrameAssembler> next = groups.stream().map(group -> assemblerFor(group, left)).toList();
+        left.forEach(lane -> alarms.drop(lane, now));
+        assemblers = next;
+        lanes = assemblers.stream().map(FrameAssembler::lane).toList();
+        status.follow(lanes);
+        status.update(now);
+        plannedUntil = now + groups.getFirst().pace() / 2;
+        assumptions = cadences.assumptions(settled);
+        assumptionsDue = now + Cadences.APART * groups.getLast().pace();
+    }
+
+    private FrameAssembler assemblerFor(PaceGroup group, List<Lane> left) {
+        // Frames that passed as they came taught their lane nothing, if each had just a few of the meters.
+        boolean whole = !assemblers.isEmpty() || Arrays.stream(group.members()).mapToObj(latest::cadence)
+                .anyMatch(Cadence::inStep);
+        Lane lane = left.stream().filter(old -> group.suits(old.usualInterval()) && (whole || old.isWarm()))
+                .findFirst().orElseGet(() -> newLane(group.pace()));
+        left.remove(lane);
+        FrameAssembler assembler = assemblers.stream().filter(old -> old.lane().equals(lane)).findFirst()
+                .orElseGet(() -> new FrameAssembler(prepared, latest, group, lane));
+        assembler.regroup(group);
+        return assembler;
+    }
+
+    /** Readings that are late by less than their pace count as of now. With any others, time has gone back. */
+    private void assemble(Frame frame) {
+        double late = time - frame.time();
+        if (late > 0 && assemblers.stream().map(FrameAssembler::group).anyMatch(group -> late >= group.pace()
+                && Arrays.stream(group.members()).anyMatch(m -> !Double.isNaN(frame.values()[m])))) {
+            latest.clear();
+            assemblers.forEach(FrameAssembler::restart);
+            time = frame.time();
+        }
+        time = Math.max(time, frame.time());
+        assemblers.forEach(assembler -> assembler.advance(time));
+        latest.take(time, frame.values());
+        assemblers.forEach(assembler -> assembler.take(time));
     }
 
     /** Says that it is blind everywhere until the next frame. */
     public void stop(double since, String reason) {
-        pipeline.stop(since, reason);
+        status.atOnce(since, () -> lanes.forEach(lane -> lane.stop(since, reason)));
     }
 
-    /** Whether the last frame was judged after the warm-up, with any place in sight. */
+    /** Whether the last frame of any lane was judged after the warm-up, with any place in sight. */
     public boolean isWatching() {
-        return pipeline.isWatching();
-    }
-
-    private double usualInterval() {
-        return Double.isNaN(interval) ? FIRST_INTERVAL : interval;
+        for (int k = 0; k < lanes.size(); k++) {
+            if (lanes.get(k).isWatching()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Goes on with other switch or tap positions of the same network, and the same meters. */
     public void reconfigure(PreparedModel changed) {
-        lost = Stream.concat(lost.stream(), replace(changed, pipeline.save(), breaks.save(), usualInterval()).stream())
-                .toList();
+        lanes.forEach(lane -> lane.reconfigure(changed));
+        prepared = changed;
+        assemblers.forEach(FrameAssembler::restart);
     }
 
-    /** Gives the alarms that end with the old topology. */
-    private List<Alarm> replace(PreparedModel model, LearnedState state, List<OpenConductors.Saved> open,
-                                double savedInterval) {
-        OpenConductors nextBreaks = new OpenConductors(model, publisher, open);
-        List<OpenConductors.Saved> gone = open.stream().filter(one -> !nextBreaks.alarms().contains(one.alarm()))
-                .toList();
-        Pipeline next = new Pipeline(nextBreaks.network().model(), settings, publisher);
-        List<Alarm> ended = next.restore(state.without(gone.stream().flatMap(one -> one.leaks().stream())
-                .collect(Collectors.toSet())), savedInterval, true);
-        prepared = model;
-        angles = new ReferenceAngles(model);
-        breaks = nextBreaks;
-        pipeline = next;
-        return Stream.concat(ended.stream(), gone.stream().map(OpenConductors.Saved::alarm)).toList();
-    }
-
-    /** The evidence at the last frame; null if it could not be judged. */
+    /** The evidence at the last frame of the fastest lane that could judge its own; null if none could. */
     public @Nullable MonitorTrace trace() {
-        return pipeline.trace();
+        return lanes.stream().map(Lane::trace).filter(Objects::nonNull).findFirst().orElse(null);
     }
 
-    /** By place, the smallest fault in A that can be found there now; infinite where none can. */
+    /** By place, the smallest fault in A that any lane can find there now; infinite where none can. */
     public Map<Place, Double> detectableCurrents() {
-        return pipeline.detectableCurrents();
+        Map<Place, Double> least = new LinkedHashMap<>();
+        lanes.forEach(lane -> lane.detectableCurrents().forEach((place, size) -> least.merge(place, size, Math::min)));
+        return Collections.unmodifiableMap(least);
     }
 
     /** The last word on each alarm that has not been cleared. */
     public List<Alarm> openAlarms() {
-        Set<Long> leaks = breaks.leaks();
-        return Stream.concat(breaks.alarms().stream(), pipeline.openAlarms().stream()
-                .filter(alarm -> !leaks.contains(alarm.id()))).toList();
+        return alarms.open(lanes);
     }
 
     /** Writes what was learned, and the open alarms. The stream stays open. */
     public void save(OutputStream stream) throws IOException {
-        new SavedState(time, interval, publisher.nextId(), pipeline.save(), breaks.save()).write(stream);
+        SavedState.of(lanes.stream().map(Lane::save).toList(), alarms.nextId(),
+                assemblers.isEmpty() && lanes.size() == 1 ? Map.of() : cadences.save(), alarms.joined()).write(stream);
     }
 
     /**
@@ -162,12 +190,17 @@ public final class Monitor {
      */
     public void restore(InputStream stream) throws IOException {
         SavedState state = SavedState.read(stream);
-        lost = replace(prepared, state.memory(), Objects.requireNonNullElse(state.breaks(), List.of()),
-
-                Double.isNaN(state.interval()) ? FIRST_INTERVAL : state.interval());
-        time = state.time();
-        interval = state.interval();
-        publisher.nextId(state.nextId());
+        lanes = state.lanes().stream().map(saved -> {
+            Lane lane = newLane(state.cadences().isEmpty() ? Double.NaN : saved.interval());
+            lane.restore(saved);
+            return lane;
+        }).toList();
+        assemblers = List.of();
+        cadences = new Cadences(prepared, state.cadences());
+        time = Double.NEGATIVE_INFINITY;
+        latest.clear();
+        alarms.restore(lanes, state.nextId(), state.joined());
+        status.follow(lanes);
     }
 
     /**

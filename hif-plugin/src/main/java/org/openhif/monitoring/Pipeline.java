@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -114,6 +115,14 @@ final class Pipeline {
                 && watching.places().size() < hypotheses.faults();
     }
 
+    boolean isWarm() {
+        return calibration.isWarm();
+    }
+
+    Set<Place> supplySide() {
+        return limits.supplySide();
+    }
+
     private double threshold(double interval) {
         if (thresholdVersion == estimator.version()
                 && History.level(1 / interval) == History.level(1 / now.interval())) {
@@ -132,7 +141,7 @@ final class Pipeline {
         if (estimator.isLost()) {
             return blindEverywhere("the readings do not fit the network. Check the switches and the meters.");
         }
-        long version = estimator.version() + incidents.version() + publisher.nextId();
+        long version = estimator.version() + incidents.version() + publisher.raised();
         if (watching == null || watchingVersion != version) {
             watchingVersion = version;
             watching = limits.condition(incidents.all(), now);

@@ -11,28 +11,50 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipException;
-import org.jspecify.annotations.Nullable;
 import org.openhif.model.InputException;
 
 /**
  * The monitor's state file: a heading with the format's version, then this record as gzipped JSON, whose checksum
  * shows any damage.
  *
- * @param time     of the last frame, in seconds; NaN before the first
- * @param interval between frames, in seconds
+ * <p>The time, interval, memory and breaks are those of the fastest lane, as in {@link Lane.Saved}.
+ *
  * @param nextId   of the next alarm
- * @param breaks   the open conductors; null for none
+ * @param slower   the other lanes
+ * @param cadences by meter id; empty while all meters are in step
+ * @param joined   as in {@link JointAlarms#joined}
  */
-record SavedState(double time, double interval, long nextId, LearnedState memory,
-                  @Nullable List<OpenConductors.Saved> breaks) {
+record SavedState(double time, double interval, long nextId, LearnedState memory, List<OpenConductors.Saved> breaks,
+                  List<Lane.Saved> slower, Map<String, Cadence> cadences, Map<Long, Long> joined) {
     private static final String HEADING = "Open HIF monitor state, version ";
     private static final int VERSION = 2;
     private static final ObjectMapper JSON = JsonMapper.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).disable(MapperFeature.AUTO_DETECT_IS_GETTERS).build();
+
+    /** What a file leaves out is empty. */
+    SavedState {
+        breaks = Objects.requireNonNullElse(breaks, List.of());
+        slower = Objects.requireNonNullElse(slower, List.of());
+        cadences = Objects.requireNonNullElse(cadences, Map.of());
+        joined = Objects.requireNonNullElse(joined, Map.of());
+    }
+
+    static SavedState of(List<Lane.Saved> lanes, long nextId, Map<String, Cadence> cadences, Map<Long, Long> joined) {
+        Lane.Saved first = lanes.getFirst();
+        return new SavedState(first.time(), first.interval(), nextId, first.memory(), first.breaks(),
+                lanes.subList(1, lanes.size()), cadences, joined);
+    }
+
+    List<Lane.Saved> lanes() {
+        return Stream.concat(Stream.of(new Lane.Saved(time, interval, memory, breaks)), slower.stream()).toList();
+    }
 
     void write(OutputStream stream) throws IOException {
         stream.write((HEADING + VERSION + "\n").getBytes(StandardCharsets.US_ASCII));

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 /**
  * Hampel's filter over five frames: a value far from the median of its neighbours is replaced by that median. A wild
  * reading of any size vanishes, heavy tails are cut, and a step that lasts three frames passes unchanged. The output is
- * two frames late.
+ * two frames late. Frames of several minutes have a filter over three, and are one late.
  */
 final class SpikeFilter {
     static final int DELAY = 2;
@@ -26,6 +26,7 @@ final class SpikeFilter {
     private int filled;
     /** A bit for each frame. */
     private int misfits;
+    private int delay = DELAY;
 
     SpikeFilter(Supplier<Sample> newSample) {
         Arrays.setAll(samples, k -> newSample.get());
@@ -38,25 +39,27 @@ final class SpikeFilter {
     }
 
     /**
-     * Takes the frame that was written to {@link #next}, and gives the one before the last but one; null at first.
+     * Takes the frame that was written to {@link #next}, and gives the one in the middle; null at first.
      *
-     * @param fits  whether the estimate could follow it
-     * @param noise the deviation of each value
+     * @param interval between frames, in seconds
+     * @param fits     whether the estimate could follow it
+     * @param noise    the deviation of each value
      */
-    @Nullable Sample push(double time, boolean fits, Sample noise) {
+    @Nullable Sample push(double time, double interval, boolean fits, Sample noise) {
+        delay = Moment.frames(DELAY, interval);
         Sample newest = samples[0];
         System.arraycopy(samples, 1, samples, 0, WIDTH - 1);
         System.arraycopy(times, 1, times, 0, WIDTH - 1);
         samples[WIDTH - 1] = newest;
         times[WIDTH - 1] = time;
-        misfits = (2 * misfits + (fits ? 0 : 1)) % (1 << WIDTH);
+        misfits = (2 * misfits + (fits ? 0 : 1)) % (2 << 2 * delay);
         filled = Math.min(WIDTH, filled + 1);
-        if (filled < WIDTH) {
+        if (filled <= 2 * delay) {
             return null;
         }
         // Among frames that do not fit, medians would mix the parts of several into the trace of no cause at all.
-        if (Integer.bitCount(misfits) > DELAY) {
-            return samples[DELAY];
+        if (Integer.bitCount(misfits) > delay) {
+            return around(0);
         }
         filter(Sample::residuals, noise);
         filter(Sample::readings, noise);
@@ -69,13 +72,18 @@ final class SpikeFilter {
         return output;
     }
 
+    /** The sample so many frames after the middle one. */
+    private Sample around(int frames) {
+        return samples[WIDTH - 1 - delay + frames];
+    }
+
     /** It has no branch, so that the compiler can vectorise it. A missing reading gives NaN. */
     private void filter(Function<Sample, double[]> part, Sample noise) {
-        double[] a = part.apply(samples[0]);
-        double[] b = part.apply(samples[1]);
-        double[] middle = part.apply(samples[2]);
-        double[] c = part.apply(samples[3]);
-        double[] d = part.apply(samples[4]);
+        double[] a = part.apply(around(-delay));
+        double[] b = part.apply(around(-1));
+        double[] middle = part.apply(around(0));
+        double[] c = part.apply(around(1));
+        double[] d = part.apply(around(delay));
         double[] sigmas = part.apply(noise);
         double[] out = part.apply(output);
         for (int k = 0; k < out.length; k++) {
@@ -96,12 +104,12 @@ final class SpikeFilter {
 
     /** The median is over the frames that have the reading. Of two middle values it is the smaller in magnitude. */
     private void filterWithGaps(Function<Sample, double[]> part, Sample noise, int meter) {
-        double value = part.apply(samples[DELAY])[meter];
-        if (!Double.isNaN(samples[DELAY].readings()[meter])) {
+        double value = part.apply(around(0))[meter];
+        if (!Double.isNaN(around(0).readings()[meter])) {
             int count = 0;
-            for (Sample sample : samples) {
-                sorted[count] = part.apply(sample)[meter];
-                count += Double.isNaN(sample.readings()[meter]) ? 0 : 1;
+            for (int k = -delay; k <= delay; k++) {
+                sorted[count] = part.apply(around(k))[meter];
+                count += Double.isNaN(around(k).readings()[meter]) ? 0 : 1;
             }
             Arrays.sort(sorted, 0, count);
             double low = sorted[(count - 1) / 2];
@@ -113,7 +121,7 @@ final class SpikeFilter {
 
     /** Of the last output, in seconds. */
     double time() {
-        return times[DELAY];
+        return times[WIDTH - 1 - delay];
     }
 
     /** Adds to the residuals of the frames that wait here. */

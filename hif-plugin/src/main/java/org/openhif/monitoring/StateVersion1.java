@@ -41,7 +41,7 @@ record StateVersion1(double time, double interval, long nextId, Memory memory) {
         Identity old = memory.identity();
         return new SavedState(time, interval, nextId, new LearnedState(
                 new ModelFingerprint(old.meters(), old.branches(), Map.of(), old.hypotheses()), memory.warmUpSeconds(),
-                memory.baselineFrames(), columns, alarms), null);
+                memory.baselineFrames(), columns, alarms), List.of(), List.of(), Map.of(), Map.of());
     }
 
     /** Scores of variance v and correlation rho have means that scatter like white noise of v (1 + rho) / (1 - rho). */
