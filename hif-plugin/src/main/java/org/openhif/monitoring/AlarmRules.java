@@ -16,8 +16,9 @@ final class AlarmRules {
     private static final double DECISIVE = 12;
     /** No cause is named from fewer frames. */
     static final int LEAST_FRAMES = 4;
-    /** With lesser odds the verdict waits for so long, and for twice the least frames. */
+    /** With lesser odds the verdict waits for so long, and for so many frames. */
     private static final double WAIT_SECONDS = 0.35;
+    private static final int WAIT_FRAMES = 6;
     /** A bad meter is in no hurry, and must outlast the fading of one wild reading. */
     private static final int METER_FRAMES = 16;
     /** A size must change by this factor to be worth an update. */
@@ -46,8 +47,7 @@ final class AlarmRules {
                 || !evidence.causes().getFirst().peers().contains(cause.chosen()))) {
             return false;
         }
-        double waits = Math.min((now.time() - incident.onset) / WAIT_SECONDS,
-                (double) frames / now.frames(2 * LEAST_FRAMES));
+        double waits = Math.min((now.time() - incident.onset) / WAIT_SECONDS, (double) frames / now.frames(WAIT_FRAMES));
         if (incident.alarm != null) {
             return frames >= now.frames(LEAST_FRAMES);
         }

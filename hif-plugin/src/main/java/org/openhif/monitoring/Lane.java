@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,14 +27,15 @@ final class Lane {
 
     private final MonitorSettings settings;
     private final Consumer<Alarm> alarms;
-    private double pace;
+    private final IntToDoubleFunction deadbands;
     private final AlarmPublisher publisher;
     private PreparedModel prepared;
     private ReferenceAngles angles;
     private OpenConductors breaks;
     private Pipeline pipeline;
     private double time = Double.NaN;
-    private double interval = Double.NaN;
+    private double pace;
+    private double interval;
     private double lastStep = Double.POSITIVE_INFINITY;
     private List<Alarm> lost = List.of();
 
@@ -47,7 +49,9 @@ final class Lane {
     }
 
     /** @param pace the seconds between its frames; NaN if they are to show it */
-    Lane(PreparedModel prepared, MonitorSettings settings, double pace, JointAlarms joint, JointStatus status) {
+    Lane(PreparedModel prepared, MonitorSettings settings, double pace, IntToDoubleFunction deadbands,
+         JointAlarms joint, JointStatus status) {
+        this.deadbands = deadbands;
         this.prepared = prepared;
         this.settings = settings;
         this.pace = pace;
@@ -57,7 +61,7 @@ final class Lane {
                 status::note);
         angles = new ReferenceAngles(prepared);
         breaks = new OpenConductors(prepared, publisher, List.of());
-        pipeline = new Pipeline(prepared, settings, publisher);
+        pipeline = new Pipeline(prepared, settings, deadbands, publisher);
     }
 
     private void say(Alarm alarm) {
@@ -95,7 +99,7 @@ final class Lane {
     private void followBreaks(Set<Long> leaks) {
         LearnedState state = pipeline.save()
                 .without(leaks.stream().filter(id -> !breaks.leaks().contains(id)).collect(Collectors.toSet()));
-        pipeline = new Pipeline(breaks.network().model(), settings, publisher);
+        pipeline = new Pipeline(breaks.network().model(), settings, deadbands, publisher);
         pipeline.restore(state, usualInterval(), false).forEach(alarm -> publisher.clear(alarm, time));
     }
 
@@ -140,7 +144,7 @@ final class Lane {
         OpenConductors nextBreaks = new OpenConductors(model, publisher, open);
         List<OpenConductors.Saved> gone = open.stream().filter(one -> !nextBreaks.alarms().contains(one.alarm()))
                 .toList();
-        Pipeline next = new Pipeline(nextBreaks.network().model(), settings, publisher);
+        Pipeline next = new Pipeline(nextBreaks.network().model(), settings, deadbands, publisher);
         List<Alarm> ended = next.restore(state.without(gone.stream().flatMap(one -> one.leaks().stream())
                 .collect(Collectors.toSet())), savedInterval, true);
         prepared = model;

@@ -47,6 +47,12 @@ final class LatestReadings {
         return Objects.requireNonNull(cadences[meter]);
     }
 
+    /** As a share of the reading; 0 unless the meter reports by exception. */
+    double deadband(int meter) {
+        Cadence cadence = cadences[meter];
+        return cadence != null && cadence.isByException() ? cadence.reporting().deadbandPercent() / 100 : 0;
+    }
+
     /** Takes the readings of a frame as those of a time. One that is marked bad ends the value before it. */
     void take(double time, double[] readings) {
         fresh.clear();

@@ -1,13 +1,13 @@
 package org.openhif.monitoring;
 
-import org.openhif.diagnosis.Hypotheses;
-import org.openhif.model.MeasurementType;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.model.MeasurementType;
 
 /**
  * The real noise of each meter and clock from one frame to the next, whatever the data sheets say.
@@ -32,6 +32,7 @@ final class MeterNoise {
     private static final double PULL = 0.05;
     private static final double FROZEN_BY_CHANCE = 1e-6;
     private final Hypotheses hypotheses;
+    private final IntToDoubleFunction deadbands;
     private final int[] sources;
     /** By hypothesis: a meter's deviation as a multiple of the stated one, or a clock's in radians. */
     private final double[] deviations;
@@ -44,7 +45,9 @@ final class MeterNoise {
     private final int[] runs;
     private final double[] lastReadings;
 
-    MeterNoise(Hypotheses hypotheses) {
+    /** @param deadbands by meter, as a share of its reading; 0 unless it reports by exception */
+    MeterNoise(Hypotheses hypotheses, IntToDoubleFunction deadbands) {
+        this.deadbands = deadbands;
         this.hypotheses = hypotheses;
         sources = IntStream.range(0, hypotheses.size()).filter(h -> hypotheses.isMeter(h) || hypotheses.isClock(h))
                 .toArray();
@@ -102,8 +105,7 @@ final class MeterNoise {
     /** Whether a reading has repeated itself for longer than it would by chance. */
     boolean isFrozen(int meter) {
         double chance = (repeats[meter] + 1) / (frames[meter] + 1);
-        return chance < 0.5 && hypotheses.prepared().measurement(meter).reporting().deadbandPercent() == 0
-                && Math.pow(chance, runs[meter]) < FROZEN_BY_CHANCE;
+        return chance < 0.5 && deadbands.applyAsDouble(meter) == 0 && Math.pow(chance, runs[meter]) < FROZEN_BY_CHANCE;
     }
 
     /** Brings the deviations up to date, and gives the share of them that has doubled or halved. */
@@ -132,7 +134,10 @@ final class MeterNoise {
 
     private double scaled(int h, double scatter) {
         if (hypotheses.isMeter(h)) {
-            return Math.max(LEAST_SHARE, deviations[h] * scatter);
+            // A held value is anywhere in its deadband, which no difference between frames shows.
+            double held = deadbands.applyAsDouble(h) * Math.abs(lastReadings[h]) / Math.sqrt(3);
+            return Math.max(Math.max(LEAST_SHARE, deviations[h] * scatter),
+                    held > 0 ? held / hypotheses.prepared().measurement(h).sigma(lastReadings[h]) : 0);
         }
         if (DeviceClocks.isWeak(hypotheses, h)) {
             // The readings could not show an ordinary jitter of this clock.

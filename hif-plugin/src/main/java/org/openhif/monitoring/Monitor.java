@@ -65,7 +65,7 @@ public final class Monitor {
         double warmUp = settings.warmUpSeconds() > 0 && pace > 0
                 ? Math.max(settings.warmUpSeconds(), WARM_UP_FRAMES * pace) : settings.warmUpSeconds();
         return new Lane(prepared, new MonitorSettings(settings.daysBetweenFalseAlarms(), warmUp,
-                settings.minimumCurrent(), settings.blindCurrent()), pace, alarms, status);
+                settings.minimumCurrent(), settings.blindCurrent()), pace, latest::deadband, alarms, status);
     }
 
     /** Takes the readings of one time, which may be of any of the meters. The listener is called from here. */

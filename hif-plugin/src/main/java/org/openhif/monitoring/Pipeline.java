@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -51,12 +52,13 @@ final class Pipeline {
     private int thresholdVersion;
     private boolean judged;
 
-    Pipeline(PreparedModel prepared, MonitorSettings settings, AlarmPublisher publisher) {
+    Pipeline(PreparedModel prepared, MonitorSettings settings, IntToDoubleFunction deadbands,
+             AlarmPublisher publisher) {
         this.settings = settings;
         this.publisher = publisher;
         LeastSquares fit = new LeastSquares(prepared, RandomEffects.Scope.CLOCKS);
         hypotheses = new Hypotheses(fit);
-        noise = new MeterNoise(hypotheses);
+        noise = new MeterNoise(hypotheses, deadbands);
         errors = new StandingErrors(fit, hypotheses, noise);
         estimator = new FrameEstimator(fit, hypotheses, noise, errors);
         scatter = new ScoreScatter(hypotheses.size());
