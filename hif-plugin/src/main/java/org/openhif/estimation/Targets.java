@@ -55,6 +55,7 @@ public final class Targets {
     private final double[] rotations;
     private int[] wholeOnly = {};
     private boolean firmPriors;
+    private double priorShare = 1;
     private int pattern;
     private double @Nullable [] spreads;
 
@@ -166,7 +167,7 @@ public final class Targets {
             weights[row] = 0;
             if (isOn(row)) {
                 double sigma = row < meters ? floored(row, sigmas.applyAsDouble(row))
-                        : priors.has(row) ? floored(row, priors.deviation(row))
+                        : priors.has(row) ? priorSigma(row)
                         : prepared.reach(row) * (row < firstConstraint ? EARTH_SIGMA : CONSTRAINT_SIGMA);
                 weights[row] = 1 / (sigma * sigma);
             }
@@ -189,8 +190,33 @@ public final class Targets {
         priors.ofLoads().forEach(row -> {
             boolean on = phasors.test(prepared.model().rows().phasor(row));
             targets[row] = on ? prepared.nominal(row) : Double.NaN;
-            weights[row] = on ? Math.pow(floored(row, priors.deviation(row)), -2) : 0;
+            weights[row] = on ? Math.pow(priorSigma(row), -2) : 0;
         });
+    }
+
+    /** Gives the priors of the loads that have a reading this share of their deviations from now on. */
+    public void tightenPriors(double share) {
+        priorShare = share;
+    }
+
+    private double priorSigma(int row) {
+        return floored(row, priors.deviation(row, this::isOn)
+                * (priorShare < 1 && priors.isOfMeteredLoad(row, this::isOn) ? priorShare : 1));
+    }
+
+    /** Whether a prior stands in for what a load's own readings leave open. */
+    public boolean hasPartlyReadLoads() {
+        return priors.ofLoads().anyMatch(row -> isOn(row) && priors.isOfMeteredLoad(row, this::isOn));
+    }
+
+    /** Changes some weights so that such readings have no less than a share of their prior's deviation. */
+    public double[] doubtPartlyReadLoads(double share, double[] changed) {
+        priors.ofLoads().filter(this::isOn).forEach(row -> priors.metersOfLoad(row).forEach(m -> {
+            double volts = prepared.type(m).isPower()
+                    ? prepared.grid().buses().get(prepared.meters().get(m).bus()).nominalVoltage() : 1;
+            changed[m] = Math.min(changed[m], Math.pow(share * priorSigma(row) * volts, -2));
+        }));
+        return changed;
     }
 
     /** Widens no prior from now on. A network that is only supposed must not fit by means of absurd loads. */
@@ -201,7 +227,7 @@ public final class Targets {
     /** Widens the priors of some loads, so that they give way where the readings contradict them. */
     void widenPriors(BitSet phasors, double[] residuals) {
         priors.ofLoads().filter(row -> !firmPriors && phasors.get(prepared.model().rows().phasor(row))).forEach(row ->
-                weights[row] = Math.pow(Math.max(floored(row, priors.deviation(row)),
+                weights[row] = Math.pow(Math.max(priorSigma(row),
                         Math.abs(residuals[row]) / LeastSquares.MISFIT), -2));
     }
 

@@ -1,12 +1,14 @@
 package org.openhif.metering;
 
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -14,6 +16,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Injection;
 import org.openhif.grid.Port;
+import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 
 /**
@@ -35,6 +38,8 @@ public final class Priors {
     private final int first;
     private final int firstOfLoads;
     private final double[] deviations;
+    /** By pair of rows, the meters on its load. */
+    private final List<List<Integer>> loadMeters;
     private final BitSet coils = new BitSet();
 
     Priors(Grid grid, List<Meter> meters, StateLayout layout, Circuit circuit, Rows.Builder rows) {
@@ -49,17 +54,20 @@ public final class Priors {
         }
         first = rows.size();
         firstOfLoads = first + 2 * byPhasor.size();
-        byPhasor.putAll(deviations(grid, meters, circuit));
+        Map<Integer, List<Integer>> metersByPhasor = new HashMap<>();
+        byPhasor.putAll(ratings(grid, meters, circuit, metersByPhasor));
+        loadMeters = byPhasor.keySet().stream().map(phasor -> metersByPhasor.getOrDefault(phasor, List.of())).toList();
         byPhasor.keySet().forEach(phasor -> rows.row(Rows.Kind.LINEAR).term(phasor, Complex.ONE)
                 .row(Rows.Kind.LINEAR).term(phasor, Complex.I));
         deviations = byPhasor.values().stream().flatMapToDouble(both -> DoubleStream.of(both, both)).toArray();
     }
 
-    /** In A, by the current of each conductor of the loads that are not metered in full. */
-    private static Map<Integer, Double> deviations(Grid grid, List<Meter> meters, Circuit circuit) {
-        Map<Port, Set<MeasurementType>> types = new HashMap<>();
-        meters.forEach(meter -> meter.ports().forEach(port -> types
-                .computeIfAbsent(port, key -> EnumSet.noneOf(MeasurementType.class)).add(meter.measurement().type())));
+    /** In A, by the current of each conductor of the loads that are not metered in full, or not in every frame. */
+    private static Map<Integer, Double> ratings(Grid grid, List<Meter> meters, Circuit circuit,
+                                                Map<Integer, List<Integer>> metersByPhasor) {
+        Map<Port, List<Integer>> byPort = new HashMap<>();
+        IntStream.range(0, meters.size()).forEach(m -> meters.get(m).ports()
+                .forEach(port -> byPort.computeIfAbsent(port, key -> new ArrayList<>()).add(m)));
         // A load that the file has at little or nothing may be as large as the others.
         double usual = usualLoad(grid);
         Map<Integer, Double> ratings = new LinkedHashMap<>();
@@ -67,13 +75,17 @@ public final class Priors {
             Injection injection = grid.injections().get(index);
             Port port = new Port.OfInjection(index);
             double power = injection.legs().stream().mapToDouble(leg -> leg.power().abs()).reduce(usual, Math::max);
-            Set<MeasurementType> read = types.getOrDefault(port, Set.of());
+            List<Integer> own = byPort.getOrDefault(port, List.of());
+            Set<MeasurementType> read = own.stream().map(m -> meters.get(m).measurement())
+                    .filter(meter -> !meter.reporting().isStated()).map(Measurement::type).collect(Collectors.toSet());
             double amperes = isBounded(injection) && !isWhole(read) && power > 0
-                    ? (read.isEmpty() ? RATINGS : 1) * power / grid.buses().get(injection.bus()).nominalVoltage()
-                    : Double.POSITIVE_INFINITY;
+                    ? power / grid.buses().get(injection.bus()).nominalVoltage() : Double.POSITIVE_INFINITY;
             injection.legs().stream().flatMap(leg -> Stream.concat(Stream.of(leg.from()), Stream.ofNullable(leg.to())))
                     .distinct().filter(phase -> grid.live(Grid.node(injection.bus(), phase)))
-                    .forEach(phase -> ratings.merge(circuit.current(port, phase), amperes, Double::sum));
+                    .map(phase -> circuit.current(port, phase)).forEach(phasor -> {
+                        ratings.merge(phasor, amperes, Double::sum);
+                        metersByPhasor.computeIfAbsent(phasor, key -> new ArrayList<>()).addAll(own);
+                    });
         }
         ratings.values().removeIf(rating -> rating.isInfinite());
         return ratings;
@@ -112,8 +124,17 @@ public final class Priors {
         return row >= first && row < first + deviations.length;
     }
 
-    /** Of one of its rows, in A or V. */
-    public double deviation(int row) {
-        return deviations[row - first];
+    public List<Integer> metersOfLoad(int row) {
+        return loadMeters.get((row - first) / 2);
+    }
+
+    /** Whether a row is of a load that has a reading, given the meters that have one. */
+    public boolean isOfMeteredLoad(int row, IntPredicate present) {
+        return metersOfLoad(row).stream().anyMatch(present::test);
+    }
+
+    /** Of one of its rows, in A or V, given the meters that have a reading. */
+    public double deviation(int row, IntPredicate present) {
+        return deviations[row - first] * (isOfStarPoint(row) || isOfMeteredLoad(row, present) ? 1 : RATINGS);
     }
 }

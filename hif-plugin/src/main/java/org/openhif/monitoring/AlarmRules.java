@@ -52,7 +52,8 @@ final class AlarmRules {
             return frames >= now.frames(LEAST_FRAMES);
         }
         if (hypotheses.kind(cause.hypothesis()) == FindingKind.BAD_MEASUREMENT) {
-            return frames >= now.frames(METER_FRAMES) && waits >= (incident.mayBeFault ? 2 : 1);
+            return frames >= Math.max(LEAST_FRAMES, now.frames(METER_FRAMES))
+                    && waits >= (incident.mayBeFault ? 2 : 1);
         }
         return frames >= now.frames(LEAST_FRAMES) && (cause.lead() > DECISIVE || waits >= 1)
                 && !(hypotheses.isFault(cause.hypothesis()) && cause.chosen().size() < minimumCurrent);

@@ -82,8 +82,12 @@ final class Calibration {
                 scatter.forget();
             }
             fits++;
-            stretch = (int) Math.min(2.0 * stretch, Math.max(LEAST_FRAMES, FIT_SECONDS / now.interval()));
+            stretch = (int) Math.min(2.0 * stretch, longestStretch(now.interval()));
         }
+    }
+
+    private static double longestStretch(double interval) {
+        return Math.max(Math.max(FIRST_FRAMES, Moment.frames(LEAST_FRAMES, interval)), FIT_SECONDS / interval);
     }
 
     /** Gives the meters their learned weights. The scatter of each size stays, so that of its score changes. */
@@ -93,6 +97,10 @@ final class Calibration {
         double[] before = IntStream.range(0, hypotheses.size()).mapToDouble(hypotheses::deviation).toArray();
         double jumps = noise.update();
         estimator.refit();
+        // Where a prior is the larger part of a residual, a meter's deviation can jump without consequence.
+        jumps = Math.min(jumps, IntStream.range(0, before.length).filter(h -> before[h] > 0 && hypotheses.isTestable(h))
+                .mapToDouble(h -> Math.abs(Math.log(before[h] / hypotheses.deviation(h))) > Math.log(2) ? 1 : 0)
+                .average().orElse(0));
         scatter.rescale(h -> before[h] > 0 && hypotheses.isTestable(h)
                 ? Math.pow(before[h] / hypotheses.deviation(h), 2) : 1);
         return jumps;
@@ -106,7 +114,7 @@ final class Calibration {
     void warmUpFor(double newSeconds, double interval) {
         warmUpSeconds = newSeconds;
         lastFit = past.history().frames();
-        stretch = newSeconds > 0 ? FIRST_FRAMES : (int) Math.max(LEAST_FRAMES, FIT_SECONDS / interval);
+        stretch = newSeconds > 0 ? FIRST_FRAMES : (int) longestStretch(interval);
     }
 
     double warmUpSeconds() {

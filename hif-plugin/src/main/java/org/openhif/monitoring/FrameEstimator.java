@@ -11,6 +11,7 @@ import org.openhif.diagnosis.Diagnosis;
 import org.openhif.diagnosis.FaultFit;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
+import org.openhif.estimation.Gain;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Targets;
@@ -40,6 +41,8 @@ final class FrameEstimator {
     private static final int MOST_ITERATIONS = 12;
     /** The step that ends an iteration, in standard deviations. */
     private static final double SETTLED = 0.3;
+    /** What a load's readings leave open changes by this share of its prior's deviation. */
+    private static final double UNREAD = 0.3;
     /** Under this share of their nominal values, voltages are those of a dead feeder. */
     private static final double DEAD = 0.2;
     /** A share of the nominal voltage, by which a displaced neutral turns a fault's current by a degree or more. */
@@ -77,6 +80,7 @@ final class FrameEstimator {
     /** The number of the latest frames that fit, or minus that of those that do not. */
     private long run;
     private boolean stale = true;
+    private boolean partlyRead;
     /** The largest residual after the last iteration, which is large while standing errors are not yet learned. */
     private double standing;
     private int pattern;
@@ -90,6 +94,7 @@ final class FrameEstimator {
         prepared = fit.prepared();
         targets = fit.targets();
         targets.requireWholeResiduals();
+        targets.tightenPriors(UNREAD);
         clocks = new DeviceClocks(hypotheses);
         int meters = prepared.meters().size();
         // A pseudo-measurement does not follow its load, so every load change would look like a fault.
@@ -157,7 +162,8 @@ final class FrameEstimator {
         }
         double step = step();
         // The linear step errs by about its length times the state's distance from the factor's.
-        boolean fits = step < Diagnosis.LARGE || step * fit.distance() < 1 && largestResidual() < plausible();
+        boolean fits = !partlyRead
+                && (step < Diagnosis.LARGE || step * fit.distance() < 1 && largestResidual() < plausible());
         if (fits) {
             write(out);
             fit.move(1);
@@ -189,7 +195,7 @@ final class FrameEstimator {
             stepWith(unskewed < linear / 2 ? h -> true : this::hasFailed);
         }
         write(out);
-        fit.move(fits ? 1 : 0);
+        fit.move(fits && !partlyRead ? 1 : 0);
         stale = !fits;
         return fits;
     }
@@ -253,7 +259,12 @@ final class FrameEstimator {
         return false;
     }
 
+    /**
+     * Loads whose P alone is read could exchange reactive power until the losses hide a fault. So their readings give
+     * way while the state is iterated, and a linear step from there shows the fault whole.
+     */
     private boolean converges() {
+        targets.doubtPartlyReadLoads(UNREAD, targets.weights());
         if (fit.solve(MOST_ITERATIONS, SETTLED)) {
             return true;
         }
@@ -357,6 +368,7 @@ final class FrameEstimator {
         setOffsets();
         fit.evaluate();
         setLimits();
+        partlyRead = targets.hasPartlyReadLoads();
         pattern = targets.pattern();
         stale = false;
         version++;
@@ -431,7 +443,7 @@ final class FrameEstimator {
     }
 
     /** The change of all phasors that goes with a change of the readings. It holds until the next solve. */
-    double[] phasorChange(IntToDoubleFunction before, IntToDoubleFunction after) {
+    double[] phasorChange(IntToDoubleFunction before, IntToDoubleFunction after, Gain workspace) {
         Arrays.setAll(rows, row -> row < values.length ? after.applyAsDouble(row) - before.applyAsDouble(row) : 0);
         for (int angle : targets.pairs()) {
             int magnitude = prepared.partner(angle);
@@ -444,8 +456,13 @@ final class FrameEstimator {
         }
         targets.fromRectangular(fit.gain().slopes(), rows);
         Arrays.setAll(rows, row -> aside.discards(row) || Double.isNaN(rows[row]) ? 0 : rows[row]);
-        fit.gain().weigh(rows, mu);
-        return fit.gain().change();
+        if (partlyRead) {
+            workspace.factoriseLike(fit.gain(), targets.doubtPartlyReadLoads(UNREAD, targets.weights().clone()),
+                    new Uncertainty(aside.slack(), fit.linearisedAt(), effect -> 0));
+        }
+        Gain gain = partlyRead ? workspace : fit.gain();
+        gain.weigh(rows, mu);
+        return gain.change();
     }
 
     /**
@@ -475,7 +492,7 @@ final class FrameEstimator {
 
     /** Whether the latest frames all fit the network, but for what is set aside. */
     boolean fits(Moment now) {
-        return run > now.frames(SpikeFilter.DELAY);
+        return run >= now.frames(SpikeFilter.DELAY + 1);
     }
 
     boolean lastFits() {

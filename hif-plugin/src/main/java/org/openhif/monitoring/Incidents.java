@@ -30,9 +30,10 @@ final class Incidents {
     private static final double RESIZED = 0.25;
     /** No alarm is raised on a cause that has fallen under this share of itself. */
     private static final double STEADY = 0.5;
-    /** An incident must be gone for so long; an arc goes out for less. */
+    /** An incident must be gone for so long; an arc goes out for less. The last of the fewest frames is a baseline. */
     private static final double QUIET_SECONDS = 1;
     private static final int QUIET_FRAMES = 8;
+    private static final int FEWEST_QUIET_FRAMES = 3;
 
     private final PastResiduals past;
     private final History history;
@@ -76,6 +77,10 @@ final class Incidents {
                     .findFirst();
             if (known.isEmpty()) {
                 history.markOnset(window.first());
+                if (now.isSlow()) {
+                    // The cause may have begun late in the frame before, which is then no baseline.
+                    history.drop(window.first() - 1, window.first());
+                }
                 judge(open(cause, window, baseline, justBefore, now), evidence, now);
                 settle();
                 return true;
@@ -240,7 +245,8 @@ final class Incidents {
     }
 
     private static int leastQuietFrames(double interval) {
-        return (int) Math.max(Moment.frames(QUIET_FRAMES, interval), QUIET_SECONDS / interval);
+        return (int) Math.max(Math.max(FEWEST_QUIET_FRAMES, Moment.frames(QUIET_FRAMES, interval)),
+                QUIET_SECONDS / interval);
     }
 
     /** Raises or updates the alarm. A further channel of a failed device joins the alarm on that. */

@@ -19,4 +19,8 @@ record Moment(double time, double interval, double threshold) {
     int frames(int usual) {
         return frames(usual, interval);
     }
+
+    boolean isSlow() {
+        return frames(2) == 1;
+    }
 }

@@ -72,6 +72,11 @@ final class PastResiduals {
         filter.clear();
     }
 
+    /** Whether frames were dropped after the last one was added. */
+    boolean hasJustDropped() {
+        return filter.isEmpty();
+    }
+
     /** Keeps what these hypotheses showed lately from being learned as scatter. */
     void distrust(BitSet moved) {
         scatter.discardWaiting(moved::get);

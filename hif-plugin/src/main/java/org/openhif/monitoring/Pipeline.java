@@ -1,8 +1,10 @@
 package org.openhif.monitoring;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +48,7 @@ final class Pipeline {
     private final Incidents incidents;
     private final Calibration calibration;
     private final DetectionLimits limits;
+    private final Deque<Frame> latest = new ArrayDeque<>();
     private Moment now = new Moment(Double.NaN, Double.NaN, Double.NaN);
     private AlarmPublisher.@Nullable Condition watching;
     private long watchingVersion;
@@ -102,6 +105,26 @@ final class Pipeline {
             }
             incidents.review(now);
             calibration.learn(now);
+        }
+        if (now.isSlow()) {
+            reviseWith(frame);
+        }
+    }
+
+    /** Where a large cause has cost the latest frames, slow ones are estimated again with it set aside. */
+    private void reviseWith(Frame newest) {
+        latest.add(new Frame(newest.time(), newest.values().clone()));
+        if (latest.size() > SpikeFilter.FEWEST) {
+            latest.remove();
+        }
+        if (past.hasJustDropped()) {
+            for (Frame frame : latest) {
+                estimator.align(frame.values());
+                estimator.estimate(past.next());
+                if (past.add(frame.time(), now.interval())) {
+                    incidents.review(now);
+                }
+            }
         }
     }
 

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.Diagnosis;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
 import org.openhif.estimation.Gain;
@@ -30,6 +31,7 @@ final class SetAside {
     private static final double OF_NETWORK = 10;
     /** That of a fault which is followed. More would let the state wander where its rows no longer hold it. */
     private static final double OF_FOLLOWED = 0.05;
+    private static final double FAINT = 0.2;
     private final double[] expected;
     private final double[] slack;
     private final BitSet clocks = new BitSet();
@@ -81,7 +83,9 @@ final class SetAside {
     void weigh(Gain gain) {
         List<Trace> all = List.copyOf(traces);
         traces.clear();
-        for (Trace trace : all) {
+        double plainNorm = 0;
+        for (int k = 0; k < all.size(); k++) {
+            Trace trace = all.get(k);
             gain.weigh(trace.direction(), trace.weighed());
             for (Trace earlier : traces) {
                 double overlap = Vectors.dot(earlier.direction(), trace.weighed());
@@ -89,7 +93,10 @@ final class SetAside {
                 Vectors.add(-overlap, earlier.weighed(), trace.weighed());
             }
             double norm = Math.sqrt(Vectors.dot(trace.direction(), trace.weighed()));
-            if (norm * OF_NETWORK * trace.bound() > 1) {
+            // The noise of a quadrature that shows far less would spill over into the size, row by row.
+            boolean faint = k % 2 == 1 && norm < FAINT * plainNorm && norm * trace.bound() < Diagnosis.LARGE / 2;
+            plainNorm = norm;
+            if (norm * OF_NETWORK * trace.bound() > 1 && !faint) {
                 Vectors.add(1 / norm - 1, trace.direction(), trace.direction());
                 Vectors.add(1 / norm - 1, trace.weighed(), trace.weighed());
                 traces.add(trace);

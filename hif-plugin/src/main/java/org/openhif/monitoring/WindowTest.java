@@ -62,7 +62,7 @@ final class WindowTest {
         IntToDoubleFunction variances = scatter.ofChange(window.frames(),
                 before == null ? Double.POSITIVE_INFINITY : before.frames());
         double[] phasors = before == null ? fit.linearisedAt()
-                : estimator.phasorChange(m -> baselineReading(m, before), window::reading).clone();
+                : estimator.phasorChange(m -> baselineReading(m, before), window::reading, gain).clone();
         double drift = before == null ? 0
                 : Math.min(1, (window.frames() + before.frames()) / 2.0 * interval / Tolerances.DRIFT_SECONDS);
         Priors priors = fit.prepared().model().priors();
