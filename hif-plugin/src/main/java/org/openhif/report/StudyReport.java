@@ -7,6 +7,9 @@ import org.openhif.model.Rate;
 import org.openhif.model.StudyResult;
 import org.openhif.model.StudyResult.Detection;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -90,7 +93,10 @@ public final class StudyReport {
                         : " found " + Words.amperes(current) + (detector == Detector.MONITOR
                                 ? " within " + Words.duration(result.window()) : " in one frame"))
                 + falseAlarms(detector) + "."));
-        sentences.add("These figures come from simulation, and hold for the worst place and noise that were tried.");
+        sentences.add("These figures come from simulation, and " + (trials.keySet().stream()
+                .allMatch(trial -> trial.place == null)
+                ? "are over places drawn at random; a single place may need much more current."
+                : "hold for the worst place and noise that were tried."));
         Optional<Map.Entry<Detector, Double>> best = worst.entrySet().stream()
                 .filter(entry -> !entry.getValue().isNaN())
                 .min(Comparator.comparing((Map.Entry<Detector, Double> entry) -> entry.getKey() == Detector.PUBLISHED)
@@ -109,10 +115,10 @@ public final class StudyReport {
                 + Words.count(rate.trials(), "run"), sentences);
     }
 
-    /** With no miss in n runs, the interval begins at 0.025^(1/n). Its end is rounded down, so as to claim no more. */
+    /** With no miss in n runs, the interval begins at 0.025^(1/n). */
     private String meaning(Rate rate) {
-        return "With 95 % confidence, the true rate is " + Words.percent(Math.floor(100 * rate.low()) / 100)
-                + " or more." + (rate.low() >= result.probability() ? "" : " It takes "
+        return "With 95 % confidence, the true rate is " + end(rate.low(), RoundingMode.FLOOR)
+                + " % or more." + (rate.low() >= result.probability() ? "" : " It takes "
                         + Words.count((long) Math.ceil(Math.log(0.025) / Math.log(result.probability())), "run")
                         + " without a miss to show " + Words.percent(result.probability()) + ".");
     }
@@ -216,8 +222,13 @@ public final class StudyReport {
         if (rate.trials() == 0) {
             return Html.of("{}", Words.NONE);
         }
-        return Html.of("{} <small>({} to {})</small>", Words.percent(rate.value()), Words.number(100 * rate.low(), 2),
-                Words.number(100 * rate.high(), 2));
+        return Html.of("{} <small>({} to {})</small>", Words.percent(rate.value()),
+                end(rate.low(), RoundingMode.FLOOR), end(rate.high(), RoundingMode.CEILING));
+    }
+
+    /** The end of an interval in percent, rounded outwards so as to claim no more than was measured. */
+    private static String end(double share, RoundingMode outwards) {
+        return Words.number(BigDecimal.valueOf(100 * share).round(new MathContext(2, outwards)).doubleValue());
     }
 
     private String name(Trial trial) {

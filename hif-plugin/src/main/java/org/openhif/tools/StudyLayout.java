@@ -91,8 +91,8 @@ final class StudyLayout implements Layout<StudyResult> {
         Table table = new Table("Detector", "Noise", "Place", "Current (A)");
         result.smallestCurrents().forEach(point -> table.row(point.detector(), point.noise(), name(point.place()),
                 Table.fixed(point.current(), 3)));
-        return "\nThe smallest current tried that was detected in a share of " + result.probability()
-                + " of the runs, by the monitor within " + Words.duration(result.window()) + ":\n" + table;
+        return "\nThe smallest current tried that was detected in " + Table.fixed(100 * result.probability(), 1)
+                + " % of the runs (by the monitor: within " + Words.duration(result.window()) + "):\n" + table;
     }
 
     private static String breaks(StudyResult result) {
