@@ -1,27 +1,38 @@
 package org.openhif.diagnosis;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.Residuals;
 import org.openhif.estimation.StateEstimator;
 import org.openhif.model.BadData;
 import org.openhif.model.ChiSquareTest;
+import org.openhif.model.Magnitude;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.ParameterSuspect;
 import org.openhif.model.Residual;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
-
 /** Solves a frame, and finds the errors among its readings. */
 public final class BadDataSearch implements StateEstimator.Solver {
-    /** With more errors than this the model is wrong as a whole, and taking readings out would hide that. */
+    /**
+     * With more errors than this and than half the degrees of freedom, the model is wrong as a whole, and taking
+     * readings out would hide that.
+     */
     private static final int MOST_ERRORS = 50;
+    /** While J fails its test, a reading is bad from this score on. */
+    private static final double SUSPECT = 3;
+    /** An error is judged beside the worst one from this share of its score on. Less may come of the bent state. */
+    private static final double SAME_ROUND = 0.25;
+    /** An error is independent of stronger ones that could move its score by less than this share. */
+    private static final double INDEPENDENT = 0.05;
     /** Readings that are tried as the cause when the estimate does not settle. */
     private static final int MOST_WILD = 8;
     /** Rivals that are less correlated with a reading are errors of their own. */
@@ -30,6 +41,9 @@ public final class BadDataSearch implements StateEstimator.Solver {
     private static final double GROSS = 50;
     private static final double TIED = 0.9;
     private static final int MOST_TRIALS = 12;
+    /** The factors by which a file's impedances and ratios are commonly off, either way. */
+    private static final double ORDINARY_IMPEDANCE = 2;
+    private static final double ORDINARY_RATIO = 1.15;
     /** A factor on the voltage of the network file. An earth fault in an unearthed network reaches 1.73. */
     private static final double IMPLAUSIBLE = 2;
 
@@ -38,10 +52,19 @@ public final class BadDataSearch implements StateEstimator.Solver {
     private final EstimatorSettings settings;
     private final Hypotheses hypotheses;
     private final Residuals residuals;
-    private final CauseTable table;
+    private final Findings findings;
     private final double[] scores;
     private final double[] nominal;
     private boolean converged;
+
+    /**
+     * An error as one linearisation shows it.
+     *
+     * @param explained its part of J
+     * @param tied      the readings among which trials must choose
+     */
+    private record Lead(List<Residual> suspects, List<ParameterSuspect> data, double explained, List<Residual> tied) {
+    }
 
     /** @param sigmas by meter, the deviation of its present reading */
     public BadDataSearch(LeastSquares fit, IntToDoubleFunction sigmas, EstimatorSettings settings) {
@@ -50,7 +73,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
         this.settings = settings;
         hypotheses = new Hypotheses(fit);
         residuals = new Residuals(fit);
-        table = CauseTable.ofFrame(hypotheses, fit.targets());
+        findings = new Findings(hypotheses, CauseTable.ofFrame(hypotheses, fit.targets()));
         scores = new double[hypotheses.size()];
         nominal = fit.prepared().nominalFrame().values();
     }
@@ -65,20 +88,55 @@ public final class BadDataSearch implements StateEstimator.Solver {
         if (!errors.isEmpty()) {
             solve(values);
         }
-        while (errors.size() < (converged ? MOST_ERRORS : MOST_WILD)) {
-            Ranking ranking = rank();
-            Ranking.Candidate worst = ranking.best(h -> h < values.length).orElse(null);
-            if (worst == null || ranking.score() <= hypotheses.threshold(settings.badDataProbability())
-                    && !(converged && test().exceeded() && worst.score() > 3)) {
+        int most = Math.max(MOST_ERRORS, fit.coverage().degreesOfFreedom() / 2);
+        while (errors.size() < (converged ? most : MOST_WILD)) {
+            List<Lead> leads = independentErrors(converged ? most - errors.size() : 1);
+            if (leads.isEmpty()) {
                 break;
             }
-            BadData error = identify(ranking, worst, values);
-            errors.add(error);
-            (error.parameters().isEmpty() ? error.suspects().subList(0, 1) : error.suspects())
-                    .forEach(suspect -> values[indexOf(suspect)] = Double.NaN);
+            for (Lead lead : leads) {
+                BadData error = judge(lead, values);
+                errors.add(error);
+                (error.parameters().isEmpty() ? error.suspects().subList(0, 1) : error.suspects())
+                        .forEach(suspect -> values[indexOf(suspect)] = Double.NaN);
+            }
             solve(values);
         }
         return errors;
+    }
+
+    /**
+     * The worst error, and the others that taking out the stronger ones would not change. So one estimate serves many
+     * errors, with the result of removing the largest normalised residual one at a time.
+     */
+    private List<Lead> independentErrors(int most) {
+        hypotheses.score(fit.mu(), scores);
+        double threshold = hypotheses.threshold(settings.badDataProbability());
+        double excess = converged && test().exceeded() ? test().objective() - test().threshold() : 0;
+        // The scores of a linear step from afar count only if they are huge.
+        List<Integer> suspects = residuals.meters()
+                .filter(m -> hypotheses.evidence(m, scores[m]) > (converged ? SUSPECT : Diagnosis.LARGE)).boxed()
+                .sorted(Comparator.comparingDouble(m -> -Math.abs(scores[m]))).toList();
+        List<Lead> leads = new ArrayList<>();
+        double[] moved = new double[scores.length];
+        for (int k = 0; k < suspects.size() && leads.size() < most; k++) {
+            int meter = suspects.get(k);
+            double score = Math.abs(scores[meter]);
+            if (score < SAME_ROUND * Math.abs(scores[suspects.getFirst()]) || score <= threshold && excess <= 0) {
+                break;
+            }
+            if (moved[meter] < INDEPENDENT * score) {
+                double[] correlations = hypotheses.signature(meter).correlations();
+                if (suspects.subList(0, k).stream()
+                        .allMatch(other -> Math.abs(correlations[other] * scores[other]) < INDEPENDENT * score)) {
+                    leads.add(identify(meter, correlations));
+                }
+                suspects.forEach(other -> moved[other] += Math.abs(correlations[other]) * score);
+            }
+            // What is put off to the next round may be all that J has too much.
+            excess -= score * score;
+        }
+        return leads;
     }
 
     /** If it does not settle, the first step is left in place: being linear, it still shows a wild reading. */
@@ -127,49 +185,60 @@ public final class BadDataSearch implements StateEstimator.Solver {
                 .filter(m -> values[m] > IMPLAUSIBLE * nominal[m] || values[m] < nominal[m] / IMPLAUSIBLE).toArray();
     }
 
-    /** The meters by their normalised residuals. Those of a linear step from afar count only if they are huge. */
-    private Ranking rank() {
-        hypotheses.score(fit.mu(), scores);
-        IntStream meters = residuals.meters().filter(m -> converged || Math.abs(scores[m]) > Diagnosis.LARGE);
-        return new Ranking(hypotheses, meters, h -> scores[h], new Projection(List.of()), Odds.EVEN);
+    private Ranking rank(IntStream among) {
+        return new Ranking(hypotheses, among, h -> scores[h], new Projection(List.of()), Odds.EVEN);
     }
 
-    private BadData identify(Ranking ranking, Ranking.Candidate worst, double[] values) {
-        double[] correlations = hypotheses.signature(worst.hypothesis()).correlations();
-        IntStream related = IntStream.range(hypotheses.rows() + hypotheses.faults(), hypotheses.firstClock())
-                .filter(h -> Math.abs(correlations[h]) > RELATED / 2);
-        Ranking parameters = new Ranking(hypotheses, related, h -> scores[h], new Projection(List.of()), Odds.EVEN);
+    private Lead identify(int meter, double[] correlations) {
+        IntPredicate near = h -> h == meter || Math.abs(correlations[h]) > RELATED / 2;
+        Ranking ranking = rank(residuals.meters().filter(near));
+        Ranking.Candidate worst = ranking.best(h -> h == meter).orElseGet(ranking::leader);
+        Ranking parameters = rank(IntStream.range(hypotheses.rows() + hypotheses.faults(), hypotheses.firstClock())
+                .filter(near));
         List<Ranking.Candidate> rivals = parameters.best(h -> true).map(parameters::peers).orElse(List.of()).stream()
-                .filter(parameter -> Ranking.lead(worst, parameter) < Ranking.MARGIN).toList();
+                .filter(parameter -> Ranking.lead(worst, parameter)
+                        < (isOrdinary(parameter) ? Ranking.MARGIN : -Ranking.MARGIN)).toList();
         // A wrong parameter that explains more than any one reading also stands for the other readings that it moves.
         double[] moved = !rivals.isEmpty() && Ranking.lead(rivals.getFirst(), worst) > Ranking.MARGIN
                 ? hypotheses.signature(rivals.getFirst().hypothesis()).correlations() : correlations;
-        List<Residual> suspects = ranking.peers(worst).stream().map(Ranking.Candidate::hypothesis)
-                .filter(m -> m == worst.hypothesis() || Math.abs(moved[m]) > RELATED).map(residuals::of).toList();
-        Findings findings = new Findings(hypotheses, table);
+        List<Residual> suspects = rank(residuals.meters().filter(m -> Math.abs(moved[m]) > RELATED)).peers(worst)
+                .stream().map(peer -> residuals.of(peer.hypothesis())).toList();
         List<ParameterSuspect> data = rivals.stream().map(rival -> new ParameterSuspect(
                 hypotheses.id(rival.hypothesis()), findings.used(rival.hypothesis()),
                 findings.magnitude(rival).value())).toList();
-        if (worst.score() > GROSS && data.isEmpty()) {
-            suspects = byTrial(correlations, values).orElse(suspects);
-        }
-        return new BadData(suspects, settings.removeBadData() && suspects.size() == 1 && data.isEmpty(), data);
+        List<Residual> tied = worst.score() <= GROSS || !data.isEmpty() ? List.of() : residuals.meters()
+                .filter(m -> hypotheses.isTestable(m) && Math.abs(correlations[m]) > TIED)
+                .mapToObj(residuals::of).toList();
+        return new Lead(suspects, data, worst.squared(), tied);
+    }
+
+    /** Whether a parameter's error is of a size that files have. Any other must explain more than a reading does. */
+    private boolean isOrdinary(Ranking.Candidate parameter) {
+        Magnitude percent = findings.magnitude(parameter);
+        double factor = switch (hypotheses.parameter(parameter.hypothesis()).kind()) {
+            case ADMITTANCE -> ORDINARY_IMPEDANCE;
+            case RATIO -> ORDINARY_RATIO;
+            default -> Double.POSITIVE_INFINITY;
+        };
+        return 1 + percent.low() / 100 < factor && 1 + percent.high() / 100 > 1 / factor;
+    }
+
+    private BadData judge(Lead lead, double[] values) {
+        List<Residual> suspects = byTrial(lead, values).orElse(lead.suspects());
+        return new BadData(suspects, settings.removeBadData() && suspects.size() == 1 && lead.data().isEmpty(),
+                lead.data());
     }
 
     /**
      * A gross error bends the state, and with it the normalised residuals. So the readings that are nearly tied are
      * left out in turn, and judged by the J that remains. Empty if there is no choice, or no trial settles.
      */
-    private Optional<List<Residual>> byTrial(double[] correlations, double[] values) {
-        List<Residual> tied = residuals.meters()
-                .filter(m -> hypotheses.isTestable(m) && Math.abs(correlations[m]) > TIED)
-                .mapToObj(residuals::of).toList();
-        if (tied.size() < 2 || tied.size() > MOST_TRIALS) {
+    private Optional<List<Residual>> byTrial(Lead lead, double[] values) {
+        if (lead.tied().size() < 2 || lead.tied().size() > MOST_TRIALS) {
             return Optional.empty();
         }
-        double all = residuals.objective();
         Map<Residual, Double> left = new LinkedHashMap<>();
-        for (Residual reading : tied) {
+        for (Residual reading : lead.tied()) {
             double[] others = values.clone();
             others[indexOf(reading)] = Double.NaN;
             solve(others);
@@ -178,7 +247,8 @@ public final class BadDataSearch implements StateEstimator.Solver {
             }
         }
         return left.values().stream().min(Double::compare).map(least -> left.entrySet().stream()
-                .filter(trial -> Ranking.lead(all - least, all - trial.getValue()) < Ranking.MARGIN)
+                .filter(trial -> Ranking.lead(lead.explained(), lead.explained() + least - trial.getValue())
+                        < Ranking.MARGIN)
                 .sorted(Map.Entry.comparingByValue()).map(Map.Entry::getKey).toList());
     }
 

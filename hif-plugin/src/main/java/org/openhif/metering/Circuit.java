@@ -19,11 +19,7 @@ import java.util.stream.IntStream;
 
 /** Ohm's and Kirchhoff's laws for a grid: which phasor is which voltage or current, and which must be zero. */
 final class Circuit {
-    /** In per unit. */
-    private static final double LEAST_DROP = 3e-5;
-
     private final Grid grid;
-    private final double usualLoad;
     private final StateLayout layout;
     private final PhasorsBuilder phasors;
     private final List<Parameter> parameters = new ArrayList<>();
@@ -37,7 +33,6 @@ final class Circuit {
 
     Circuit(Grid grid, StateLayout layout, PhasorsBuilder phasors) {
         this.grid = grid;
-        usualLoad = Priors.usualLoad(grid);
         this.layout = layout;
         this.phasors = phasors;
         terminalCurrents = new int[grid.branches().size()][];
@@ -187,7 +182,7 @@ final class Circuit {
     /** T v - Z i = 0. Being stiff changes the arithmetic only: the generic network and the parameter are the same. */
     private int[] currentsByConstraint(int index, int[] drives, SplittableRandom random) {
         Branch branch = grid.branches().get(index);
-        int parameter = hasDrop(branch) ? parameter(index, Parameter.Kind.ADMITTANCE) : Phasors.FIXED;
+        int parameter = layout.hasDrop(branch) ? parameter(index, Parameter.Kind.ADMITTANCE) : Phasors.FIXED;
         double size = random.nextDouble(1, 2) * StateLayout.POWER_SCALE;
         int[] currents = IntStream.range(0, drives.length).map(k -> layout.seriesCurrent(index) + 2 * k).toArray();
         int[] mismatches = new int[drives.length];
@@ -203,12 +198,6 @@ final class Circuit {
         }
         constraints.add(mismatches);
         return currents;
-    }
-
-    /** Whether a usual load makes a drop across a branch that a meter could show. */
-    private boolean hasDrop(Branch branch) {
-        return IntStream.range(0, branch.paths()).allMatch(path -> 2 * usualLoad
-                * entry(branch.impedance(), path, path).abs() > LEAST_DROP * Math.pow(layout.drive(branch, path), 2));
     }
 
     private void addBus(int bus) {

@@ -28,12 +28,18 @@ public final class StateLayout {
     static final double POWER_SCALE = 1e9;
     static final int NONE = -1;
     /**
-     * A branch that would carry more amperes than this with its nominal voltage across it is stiff: its current is an
-     * unknown of its own, since a difference of voltages would lose it in rounding.
+     * A branch whose short-circuit power is over so many usual loads, and over {@link #POWER_SCALE}, is stiff: its
+     * current is an unknown of its own, since a difference of voltages would lose it in rounding. Being powers, these
+     * bounds are the same on every base of voltage.
      */
-    private static final double STIFF_CURRENT = 2e5;
+    private static final double STIFF = 1e4;
+    /** In per unit: the least drop of voltage that a meter could show. */
+    private static final double LEAST_DROP = 3e-5;
+    /** In per unit: the drop on the weakest branch that stands for a usual load where the file has none. */
+    private static final double USUAL_DROP = 0.01;
 
     private final Grid grid;
+    private final double usualLoad;
     private final IntList sizes = new IntList();
     private final List<Double> blockScales = new ArrayList<>();
     private final int[] voltages;
@@ -44,6 +50,9 @@ public final class StateLayout {
 
     StateLayout(Grid grid, List<Meter> meters) {
         this.grid = grid;
+        double filed = Priors.usualLoad(grid);
+        usualLoad = filed > 0 ? filed : USUAL_DROP * grid.branches().stream().mapToDouble(this::shortCircuitPower)
+                .filter(power -> power > 0 && Double.isFinite(power)).min().orElse(0);
         Map<Integer, Set<List<Port>>> watchers = new HashMap<>();
         for (Meter meter : meters) {
             for (Port port : meter.ports()) {
@@ -86,8 +95,19 @@ public final class StateLayout {
     }
 
     private boolean stiff(Branch branch) {
-        return IntStream.range(0, branch.paths()).anyMatch(path -> drive(branch, path) / Math.sqrt(2) > STIFF_CURRENT
-                * Math.hypot(branch.impedance().getReal(path, path), branch.impedance().getImag(path, path)));
+        return shortCircuitPower(branch) > Math.max(POWER_SCALE, STIFF * usualLoad);
+    }
+
+    /** Whether a usual load makes a drop across a branch that a meter could show. */
+    boolean hasDrop(Branch branch) {
+        return usualLoad > LEAST_DROP * shortCircuitPower(branch);
+    }
+
+    /** In VA, of its strongest series path with the nominal voltage across it. */
+    private double shortCircuitPower(Branch branch) {
+        return IntStream.range(0, branch.paths()).mapToDouble(path -> Math.pow(drive(branch, path), 2) / 2
+                / Math.hypot(branch.impedance().getReal(path, path), branch.impedance().getImag(path, path)))
+                .max().orElse(0);
     }
 
     /** The size of the voltage that drives a series path, in V: the norm of its row of T at nominal voltages. */
