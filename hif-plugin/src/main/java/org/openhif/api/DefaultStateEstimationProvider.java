@@ -2,15 +2,15 @@ package org.openhif.api;
 
 import com.google.auto.service.AutoService;
 import com.powsybl.iidm.network.Network;
-import org.openhif.diagnosis.BadDataSearch;
-import org.openhif.estimation.StateEstimator;
-import org.openhif.iidm.WriteBack;
-import org.openhif.model.StateEstimate;
-import org.openhif.model.Status;
-
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import org.openhif.diagnosis.StatusSearch;
+import org.openhif.iidm.NetworkModel;
+import org.openhif.iidm.Statuses;
+import org.openhif.iidm.WriteBack;
+import org.openhif.model.StateEstimate;
+import org.openhif.model.Status;
 
 /** Three-phase weighted least squares, under the name "OpenHif". */
 @AutoService(StateEstimationProvider.class)
@@ -34,11 +34,12 @@ public final class DefaultStateEstimationProvider implements StateEstimationProv
             RunLog log = new RunLog("openhif.stateEstimation", network, readings, run);
             Snapshots snapshots = Snapshots.of(network, variantId, readings, run, log);
             AtomicReference<StateEstimate> last = new AtomicReference<>();
-            snapshots.<StateEstimate>map(
-                    model -> new StateEstimator(model, parameters.settings(), BadDataSearch::new)::estimate, log,
-                    estimate -> {
-                        log.frame(estimate.time(), estimate.message(),
-                                estimate.status() != Status.OK || !estimate.badData().isEmpty());
+            CorrectedNetworks networks = new CorrectedNetworks(network, variantId, readings.positions(),
+                    snapshots.plan());
+            snapshots.<StateEstimate>map(model -> new StatusSearch(model, parameters.settings(), networks)::estimate,
+                    log, estimate -> {
+                        log.frame(estimate.time(), estimate.message(), estimate.status() != Status.OK
+                                || !estimate.badData().isEmpty() || !estimate.statusErrors().isEmpty());
                         last.set(estimate);
                         consumer.accept(estimate);
                     });
@@ -46,7 +47,9 @@ public final class DefaultStateEstimationProvider implements StateEstimationProv
             if (parameters.isWriteState() && state != null && state.status() != Status.NOT_CONVERGED) {
                 Variants.on(network, variantId, () -> {
                     readings.positions().apply(network, remark -> { });
-                    WriteBack.apply(network, snapshots.lastModel(), state);
+                    Statuses.apply(network, state.statusErrors());
+                    WriteBack.apply(network,
+                            NetworkModel.of(network, snapshots.plan()).following(snapshots.lastFrame()), state);
                     return network;
                 });
             }

@@ -4,6 +4,14 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.AbstractIterator;
 import com.powsybl.iidm.network.Network;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.iidm.NetworkModel;
@@ -12,30 +20,22 @@ import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.MeterPlan;
 
-import java.util.HashMap;
-import java.util.Iterator;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
-
 /** One run over frames that are worked out each by itself: prepares the model once, and then streams the frames. */
 final class Snapshots {
     private final Readings readings;
     private final RunParameters<? extends SnapshotParameters<?>> run;
     private final UnaryOperator<Frame> completion;
+    private final MeterPlan plan;
     private final NetworkModel filed;
     private final PreparedModel model;
     /** For the frames that show other islands live than the network has. */
     private final Cache<NetworkModel, PreparedModel> prepared = CacheBuilder.newBuilder().weakKeys().build();
-    private volatile NetworkModel last;
+    private volatile @Nullable Frame last;
 
     /** Reads the network's working variant, and keeps nothing of it. */
     private Snapshots(Network network, Readings readings, RunParameters<? extends SnapshotParameters<?>> run) {
         this.readings = readings;
         this.run = run;
-        MeterPlan plan;
         double percent = run.getParameters().getPseudoMeasurementPercent();
         if (percent > 0) {
             PseudoMeasurements pseudo = readings.locating(
@@ -47,7 +47,6 @@ final class Snapshots {
             completion = UnaryOperator.identity();
         }
         filed = readings.locating(() -> NetworkModel.of(network, plan));
-        last = filed;
         model = readings.locating(() -> prepared(filed));
     }
 
@@ -66,9 +65,14 @@ final class Snapshots {
         return PreparedModel.of(mapped.grid(), mapped.meters());
     }
 
-    /** That of the latest frame. */
-    NetworkModel lastModel() {
-        return last;
+    /** With the pseudo-measurements. */
+    MeterPlan plan() {
+        return plan;
+    }
+
+    /** The latest frame of that plan. */
+    Frame lastFrame() {
+        return Objects.requireNonNull(last);
     }
 
     <R> void map(Function<PreparedModel, Function<Frame, R>> engines, RunLog log, Consumer<R> consumer) {
@@ -84,7 +88,7 @@ final class Snapshots {
                     }
                     intake.check(frame, model);
                     Frame whole = completion.apply(frame);
-                    last = filed.following(whole);
+                    last = whole;
                     return whole;
                 }
             };

@@ -3,9 +3,11 @@ package org.openhif.diagnosis;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -33,6 +35,8 @@ public final class BadDataSearch implements StateEstimator.Solver {
     private static final double SAME_ROUND = 0.25;
     /** An error is independent of stronger ones that could move its score by less than this share. */
     private static final double INDEPENDENT = 0.05;
+    /** Twins differ by less than this share of their score, which must not decide their order. */
+    private static final double ROUNDING = 1e-4;
     /** Readings that are tried as the cause when the estimate does not settle. */
     private static final int MOST_WILD = 8;
     /** Rivals that are less correlated with a reading are errors of their own. */
@@ -55,6 +59,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
     private final Findings findings;
     private final double[] scores;
     private final double[] nominal;
+    private final Set<String> doubted = new LinkedHashSet<>();
     private boolean converged;
 
     /**
@@ -81,6 +86,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
     @Override
     public List<BadData> run(double[] values) {
         List<BadData> errors = new ArrayList<>();
+        doubted.clear();
         for (int meter : implausible(values)) {
             errors.add(new BadData(List.of(residuals.of(meter)), false, List.of()));
             values[meter] = Double.NaN;
@@ -116,7 +122,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
         // The scores of a linear step from afar count only if they are huge.
         List<Integer> suspects = residuals.meters()
                 .filter(m -> hypotheses.evidence(m, scores[m]) > (converged ? SUSPECT : Diagnosis.LARGE)).boxed()
-                .sorted(Comparator.comparingDouble(m -> -Math.abs(scores[m]))).toList();
+                .sorted(Comparator.comparingDouble(m -> -Math.rint(Math.log(Math.abs(scores[m])) / ROUNDING))).toList();
         List<Lead> leads = new ArrayList<>();
         double[] moved = new double[scores.length];
         for (int k = 0; k < suspects.size() && leads.size() < most; k++) {
@@ -166,6 +172,11 @@ public final class BadDataSearch implements StateEstimator.Solver {
     }
 
     @Override
+    public Set<String> doubtedBranches() {
+        return doubted;
+    }
+
+    @Override
     public boolean converged() {
         return converged;
     }
@@ -195,9 +206,11 @@ public final class BadDataSearch implements StateEstimator.Solver {
         Ranking.Candidate worst = ranking.best(h -> h == meter).orElseGet(ranking::leader);
         Ranking parameters = rank(IntStream.range(hypotheses.rows() + hypotheses.faults(), hypotheses.firstClock())
                 .filter(near));
-        List<Ranking.Candidate> rivals = parameters.best(h -> true).map(parameters::peers).orElse(List.of()).stream()
-                .filter(parameter -> Ranking.lead(worst, parameter)
-                        < (isOrdinary(parameter) ? Ranking.MARGIN : -Ranking.MARGIN)).toList();
+        List<Ranking.Candidate> tying = parameters.best(h -> true).map(parameters::peers).orElse(List.of()).stream()
+                .filter(parameter -> Ranking.lead(worst, parameter) < Ranking.MARGIN).toList();
+        tying.forEach(parameter -> doubted.add(hypotheses.id(parameter.hypothesis())));
+        List<Ranking.Candidate> rivals = tying.stream()
+                .filter(parameter -> isOrdinary(parameter) || Ranking.lead(parameter, worst) > Ranking.MARGIN).toList();
         // A wrong parameter that explains more than any one reading also stands for the other readings that it moves.
         double[] moved = !rivals.isEmpty() && Ranking.lead(rivals.getFirst(), worst) > Ranking.MARGIN
                 ? hypotheses.signature(rivals.getFirst().hypothesis()).correlations() : correlations;

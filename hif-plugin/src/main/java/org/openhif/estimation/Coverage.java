@@ -16,10 +16,10 @@ import java.util.List;
  * @param blindFaults      faults that leave no residual
  * @param freeStates       unknowns less independent constraints
  * @param voltageMissing   whether an island has no reading of a voltage magnitude
- * @param betterReferences buses that would make more of their island observable if they were its slack bus
+ * @param areas            the unobservable parts that lack nothing but an angle reference
  */
 public record Coverage(BitSet pins, BitSet openPhasors, BitSet weakLoads, BitSet critical, BitSet blindFaults,
-                       int freeStates, int degreesOfFreedom, boolean voltageMissing, List<Integer> betterReferences,
+                       int freeStates, int degreesOfFreedom, boolean voltageMissing, Areas areas,
                        Observability observability) {
 
     public boolean observable() {
@@ -28,7 +28,11 @@ public record Coverage(BitSet pins, BitSet openPhasors, BitSet weakLoads, BitSet
 
     /** A sentence that names what is unobservable. */
     public String describeUnobservable() {
-        List<String> buses = observability.unobservable().stream().map(Place::element).distinct().toList();
+        return describe(observability.unobservable());
+    }
+
+    String describe(List<Place> unobservable) {
+        List<String> buses = unobservable.stream().map(Place::element).distinct().toList();
         return "The readings leave " + (buses.size() == 1 ? "bus " : "buses ") + Sentences.list(buses) + " unobservable"
                 + (voltageMissing ? ": a voltage reading is missing." : ".");
     }

@@ -320,6 +320,17 @@ public final class Gain {
         return result;
     }
 
+    /** The covariance of every phasor with a weighted sum of other functions of the state. */
+    double[] covariances(Rows others, double[] otherSlopes, double[] factors) {
+        Arrays.fill(change, 0);
+        others.addGradient(factors, otherSlopes, change);
+        network.pullBack(change);
+        Arrays.fill(solution, 0);
+        System.arraycopy(change, 0, solution, 0, network.stateLength());
+        solveInPlace();
+        return change;
+    }
+
     private void readVariances(int block, Front front) {
         for (Panels.Panel group : sparsity.rows().of(block)) {
             readForms(group, front, jacobian, group.offset(), variances);

@@ -1,20 +1,15 @@
 package org.openhif.estimation;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.complex.Complex;
 import org.openhif.grid.Grid;
 import org.openhif.math.DisjointSets;
 import org.openhif.metering.Disturbances;
@@ -38,7 +33,6 @@ import org.openhif.model.Place;
 final class ObservabilityAnalysis {
     private static final double ZERO_PIVOT = 1e-10;
     private static final double ZERO = 1e-7;
-    private static final double SAME_TURN = 1e-4;
     private static final int PROBES = 3;
 
     private final PreparedModel prepared;
@@ -96,10 +90,11 @@ final class ObservabilityAnalysis {
 
         double[] moved = pins.isEmpty() ? new double[noLoad.length] : gain.nullVector(() -> random.nextDouble(1, 2));
         BitSet open = openPhasors(moved);
-        List<Integer> references = betterReferences(moved, open);
+        Areas areas = new Areas(model, moved, ZERO);
         BitSet held = (BitSet) pins.clone();
         // Pins alone would fix the rest of an open part wherever the readings then put it, or where they cannot.
         open.stream().filter(phasor -> phasor < stateLength).forEach(phasor -> held.set(phasor, phasor + 2));
+        areas.pin(held, prepared.start());
         boolean voltageMissing = openIslandsWithoutVoltage(open);
         double[][] probes = Stream.generate(this::probe).limit(PROBES).toArray(double[][]::new);
         BitSet critical = new BitSet();
@@ -113,7 +108,7 @@ final class ObservabilityAnalysis {
         BitSet blindFaults = blindFaults(probes);
         BitSet weakLoads = WeakLoads.find(prepared, targets.present(), held, open, gain);
         return new Coverage(held, open, weakLoads, critical, blindFaults, freeStates,
-                Math.max(0, present - freeStates + pins.cardinality()), voltageMissing, references, observability);
+                Math.max(0, present - freeStates + pins.cardinality()), voltageMissing, areas, observability);
     }
 
     private BitSet openPhasors(double[] moved) {
@@ -123,43 +118,6 @@ final class ObservabilityAnalysis {
                     > ZERO * generic.reach(phasor, prepared.scales()));
         }
         return open;
-    }
-
-    /**
-     * Buses that the null vector only turns, and by one angle, are known but for a reference. Where they are more than
-     * the observable buses of an island without a voltage angle, one of them is a better reference than its slack.
-     */
-    private List<Integer> betterReferences(double[] moved, BitSet open) {
-        Grid grid = model.grid();
-        BitSet timed = new BitSet();
-        targets.present().stream().filter(m -> model.isAngle(m))
-                .forEach(m -> timed.set(grid.island(model.meters().get(m).bus())));
-        int[] most = new int[grid.slackBuses().size()];
-        Map<Long, List<Integer>> turning = new LinkedHashMap<>();
-        for (int bus = 0; bus < grid.buses().size(); bus++) {
-            int island = grid.island(bus);
-            if (island >= 0 && !timed.get(island) && !grid.buses().get(bus).internal()) {
-                int slot = model.layout().voltage(IntStream.range(3 * bus, 3 * bus + 3).filter(grid::live).min()
-                        .orElseThrow());
-                Complex move = new Complex(moved[slot], moved[slot + 1])
-                        .divide(new Complex(noLoad[slot], noLoad[slot + 1]));
-                if (!open.get(slot)) {
-                    most[island]++;
-                } else if (Math.abs(move.getReal()) < ZERO) {
-                    turning.computeIfAbsent(Math.round(move.getImaginary() / SAME_TURN), turn -> new ArrayList<>())
-                            .add(bus);
-                }
-            }
-        }
-        Map<Integer, Integer> better = new TreeMap<>();
-        for (List<Integer> buses : turning.values()) {
-            int island = grid.island(buses.getFirst());
-            if (buses.size() > most[island]) {
-                most[island] = buses.size();
-                better.put(island, Collections.min(buses, Comparator.comparing(bus -> grid.buses().get(bus).id())));
-            }
-        }
-        return List.copyOf(better.values());
     }
 
     /** Losses and shunts say a little about the voltage level, but too little to count. */

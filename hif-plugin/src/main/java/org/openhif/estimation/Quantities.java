@@ -1,5 +1,9 @@
 package org.openhif.estimation;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
@@ -10,10 +14,6 @@ import org.openhif.metering.Rows;
 import org.openhif.model.BusVoltage;
 import org.openhif.model.Phase;
 import org.openhif.model.TerminalFlow;
-
-import java.util.ArrayList;
-import java.util.List;
-import java.util.stream.IntStream;
 
 /** The voltages and flows of an estimate, with their standard deviations. */
 public final class Quantities {
@@ -67,6 +67,26 @@ public final class Quantities {
     public void update() {
         probes.evaluate(fit.phasors(), values, slopes);
         variances = fit.gain().variances(jacobian, slopes, probes.size());
+        for (int k = 0; k < nodes.length; k++) {
+            values[2 * k + 1] += fit.coverage().areas().holds(nodes[k]) ? 0
+                    : fit.targets().rotation(grid.island(nodes[k] / 3));
+        }
+        fit.coverage().areas().nodes().forEach(this::referToItself);
+    }
+
+    /** Takes the angles of an area against its reference, which is put where a slack bus would be. */
+    private void referToItself(int[] area) {
+        int reference = 2 * Arrays.binarySearch(nodes, area[0]) + 1;
+        double turn = Phase.ALL.get(area[0] % 3).angle() - values[reference];
+        double common = variances[reference];
+        double[] unit = new double[values.length];
+        unit[reference] = 1;
+        double[] covariances = fit.gain().covariances(probes, slopes, unit);
+        Arrays.stream(area).map(node -> Arrays.binarySearch(nodes, node)).filter(k -> k >= 0).forEach(k -> {
+            values[2 * k + 1] += turn;
+            variances[2 * k + 1] += common - 2 * probes.change(2 * k + 1, slopes, covariances);
+        });
+        variances[reference] = 0;
     }
 
     /** Of every observable conductor, under each name of its bus. */
@@ -75,8 +95,8 @@ public final class Quantities {
         List<BusVoltage> voltages = new ArrayList<>(nodes.length);
         for (int k = 0; k < nodes.length; k++) {
             int bus = nodes[k] / 3;
-            double angle = Targets.wrap(values[2 * k + 1] + fit.targets().rotation(grid.island(bus)));
-            for (String id : isOpen(2 * k) ? List.<String>of() : grid.buses().get(bus).ids()) {
+            double angle = Targets.wrap(values[2 * k + 1]);
+            for (String id : isKnown(nodes[k]) ? grid.buses().get(bus).ids() : List.<String>of()) {
                 voltages.add(new BusVoltage(id, grid.balanced() ? null : Phase.ALL.get(nodes[k] % 3),
                         values[2 * k] * kilovolts, Math.toDegrees(angle), deviation(2 * k) * kilovolts,
                         Math.toDegrees(deviation(2 * k + 1))));
@@ -88,7 +108,7 @@ public final class Quantities {
     /** The buses with an observable conductor at under half of its voltage at no load. */
     public List<String> collapsedBuses() {
         return IntStream.range(0, nodes.length)
-                .filter(k -> !isOpen(2 * k) && values[2 * k] < grid.noLoadVoltage(nodes[k]).abs() / 2)
+                .filter(k -> isKnown(nodes[k]) && values[2 * k] < grid.noLoadVoltage(nodes[k]).abs() / 2)
                 .mapToObj(k -> grid.buses().get(nodes[k] / 3).id()).distinct().toList();
     }
 
@@ -98,8 +118,8 @@ public final class Quantities {
         List<TerminalFlow> flows = new ArrayList<>(conductors.size());
         for (int k = 0; k < conductors.size(); k++) {
             int p = 2 * nodes.length + 3 * k;
-            if (!isOpen(p) && !isOpen(p + 2)) {
-                Port port = conductors.get(k).port();
+            Port port = conductors.get(k).port();
+            if (isKnown(Grid.node(grid.bus(port), conductors.get(k).phase())) && !isOpen(probes.phasor(p + 2))) {
                 int side = port instanceof Port.OfBranch(int branch, int terminal)
                         ? grid.branches().get(branch).terminals().get(terminal).side() : 0;
                 flows.add(new TerminalFlow(element(port), side, grid.balanced() ? null : conductors.get(k).phase(),
@@ -117,8 +137,12 @@ public final class Quantities {
         };
     }
 
-    private boolean isOpen(int probe) {
-        return fit.coverage().openPhasors().get(probes.phasor(probe));
+    private boolean isKnown(int node) {
+        return !isOpen(fit.prepared().model().layout().voltage(node)) || fit.coverage().areas().holds(node);
+    }
+
+    private boolean isOpen(int phasor) {
+        return fit.coverage().openPhasors().get(phasor);
     }
 
     private double deviation(int probe) {

@@ -1,34 +1,35 @@
 package org.openhif.estimation;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.grid.Grid;
+import org.openhif.model.Area;
 import org.openhif.model.BadData;
 import org.openhif.model.ChiSquareTest;
 import org.openhif.model.Frame;
+import org.openhif.model.Observability;
+import org.openhif.model.Place;
 import org.openhif.model.Residual;
 import org.openhif.model.StateEstimate;
 import org.openhif.model.Status;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-
 /** Estimates frames one at a time, and takes bad readings out one after another. A workspace for one thread. */
 public final class StateEstimator {
-    private final PreparedModel prepared;
     private final EstimatorSettings settings;
     private final SyntheticMeasurements synthetic;
     private final LeastSquares fit;
-    private final SolverFactory solvers;
     private final Solver search;
     private final Residuals residuals;
     private final Quantities quantities;
-    /** The latest estimator with other angle references, for frames that leave a slack bus unobservable. */
-    private @Nullable StateEstimator moved;
+    private @Nullable ChiSquareTest withoutErrors;
 
     /** Solves frames on a fit, and tells which readings are bad. */
     public interface Solver {
@@ -45,6 +46,9 @@ public final class StateEstimator {
         /** Whether all readings agree from the present state on: then the start was at fault, and no reading. */
         boolean fitsFromHere(double[] values);
 
+        /** Those whose data, off by any amount, would explain one of the last run's errors. */
+        Set<String> doubtedBranches();
+
         int indexOf(Residual residual);
     }
 
@@ -55,8 +59,6 @@ public final class StateEstimator {
     }
 
     public StateEstimator(PreparedModel prepared, EstimatorSettings settings, SolverFactory solvers) {
-        this.solvers = solvers;
-        this.prepared = prepared;
         this.settings = settings;
         synthetic = new SyntheticMeasurements(prepared, settings.targetRedundancy());
         fit = new LeastSquares(synthetic.model());
@@ -88,19 +90,14 @@ public final class StateEstimator {
                 && Math.abs(reading.value() - reading.estimate()) > LeastSquares.MISFIT * reading.stdDev());
     }
 
-    private StateEstimate estimate(Frame frame, String remark) {
-        double[] values = supplemented(frame);
-        fit.begin(values);
-        List<Integer> references = fit.coverage().betterReferences();
-        if (references.isEmpty()) {
-            return estimate(frame, values, remark);
-        }
-        Grid grid = prepared.grid().withSlackBuses(references);
-        if (moved == null || !moved.prepared.grid().slackBuses().equals(grid.slackBuses())) {
-            moved = new StateEstimator(PreparedModel.of(grid, prepared.meters()), settings, solvers);
-        }
-        return moved.estimate(frame, moved.supplemented(frame), remark + " Angles are against "
-                + Sentences.list(references.stream().map(bus -> grid.buses().get(bus).id()).toList()) + ".");
+    /** The test of the last frame without any of its errors, those that stay too; empty if it has no estimate. */
+    public Optional<ChiSquareTest> testWithoutErrors() {
+        return Optional.ofNullable(withoutErrors);
+    }
+
+    /** Those whose data, off by any amount, would explain one of the last frame's errors. */
+    public List<String> doubtedBranches() {
+        return List.copyOf(search.doubtedBranches());
     }
 
     private double[] supplemented(Frame frame) {
@@ -108,16 +105,19 @@ public final class StateEstimator {
         return synthetic.supplement(frame.values(), fit, settings.maxIterations()).clone();
     }
 
-    private StateEstimate estimate(Frame frame, double[] values, String remark) {
+    private StateEstimate estimate(Frame frame, String remark) {
+        double[] values = supplemented(frame);
         search.solve(values);
         ChiSquareTest initial = search.converged() ? search.test() : null;
         double[] sound = values.clone();
         List<BadData> errors = search.run(sound);
+        withoutErrors = search.converged() ? search.test() : null;
         // Errors are no verdict unless the rest of the readings settle without them.
         if (!search.converged()) {
             errors.clear();
         } else if (initial == null && search.fitsFromHere(values)) {
-            return result(frame, search.test(), List.of(), remark);
+            withoutErrors = search.test();
+            return result(frame, withoutErrors, List.of(), remark);
         }
         errors.stream().filter(BadData::removed)
                 .forEach(bad -> values[search.indexOf(bad.suspects().getFirst())] = Double.NaN);
@@ -137,28 +137,50 @@ public final class StateEstimator {
         if (errors.isEmpty()) {
             synthetic.remember();
         }
-        String state = coverage.observable() ? "The state is estimated." : coverage.describeUnobservable();
+        Observability observability = coverage.areas().addTo(coverage.observability());
+        boolean consistent = !test.exceeded() && errors.stream().allMatch(BadData::removed);
+        String state = !observability.unobservable().isEmpty() ? " " + coverage.describe(observability.unobservable())
+                : consistent ? " The state is estimated." : "";
+        state += describeAreas(observability.areas());
         List<String> collapsed = quantities.collapsedBuses();
         if (!collapsed.isEmpty()) {
             state += " The voltage at " + Sentences.list(collapsed) + " is under half the nominal one. Unless a meter"
                     + " reads that, this may be a second solution that the same powers fit.";
         }
-        return new StateEstimate(frame.time(), coverage.observable() ? Status.OK : Status.UNOBSERVABLE,
-                state + remark + describe(errors, test), fit.iterations(), initial, test, quantities.voltages(),
-                quantities.flows(), residuals.meters().mapToObj(residuals::of).toList(), List.copyOf(errors),
-                coverage.observability(), residuals.vulnerability());
+        String message = (consistent ? "" : warning(test)) + state + remark
+                + describe(errors);
+        if (consistent && test.degreesOfFreedom() == 0) {
+            message += " No reading checks another, so none can be tested.";
+        } else if (consistent && errors.isEmpty()) {
+            message += " No bad reading was found.";
+        }
+        return new StateEstimate(frame.time(),
+                !consistent ? Status.INCONSISTENT : coverage.observable() ? Status.OK : Status.UNOBSERVABLE,
+                message.strip(), fit.iterations(), initial, test, quantities.voltages(), quantities.flows(),
+                residuals.meters().mapToObj(residuals::of).toList(), List.copyOf(errors), observability,
+                residuals.vulnerability());
     }
 
-    private static String describe(List<BadData> errors, ChiSquareTest test) {
-        String text = describe(errors);
-        if (!errors.stream().allMatch(BadData::removed)) {
-            return text;
+    private static String warning(ChiSquareTest test) {
+        return !test.exceeded() ? "The estimate may be wrong: it holds an error that was not removed."
+                : "The estimate fails its test and may be wrong: the readings disagree more than their deviations "
+                + "allow (J is " + Sentences.number(test.objective()) + ", and its threshold "
+                + Sentences.number(test.threshold()) + ").";
+    }
+
+    private String describeAreas(List<Area> areas) {
+        if (areas.isEmpty()) {
+            return "";
         }
-        if (test.degreesOfFreedom() == 0) {
-            return text + " No reading checks another, so none can be tested.";
-        }
-        return test.exceeded() ? text + " The readings disagree more than their deviations allow."
-                : text.isEmpty() ? " No bad reading was found." : text;
+        Grid grid = fit.prepared().grid();
+        boolean timed = residuals.meters().anyMatch(fit.prepared().model()::isAngle);
+        Set<String> open = fit.coverage().observability().unobservable().stream().map(Place::element)
+                .collect(Collectors.toSet());
+        Stream<String> slacks = grid.slackBuses().stream().map(bus -> grid.buses().get(bus).id())
+                .filter(id -> !timed && !open.contains(id));
+        return (timed ? " The angle readings do not reach " + Sentences.count(areas.size(), "area")
+                + ", where angles are against " : " The readings do not tie all angles together. Angles are against ")
+                + Sentences.list(Stream.concat(slacks, areas.stream().map(Area::reference)).toList()) + ".";
     }
 
     private static String describe(List<BadData> errors) {

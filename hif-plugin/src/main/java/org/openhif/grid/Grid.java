@@ -63,12 +63,6 @@ public final class Grid {
                 .mapToObj(k -> injections.get(k).asSource(sources.test(k))).toList(), preferredSlacks, balanced);
     }
 
-    /** The same grid with other angle references in the islands of these buses. */
-    public Grid withSlackBuses(List<Integer> preferred) {
-        return new Grid(buses, branches, injections, Stream.concat(preferred.stream(), slackBuses().stream()).toList(),
-                balanced);
-    }
-
     /**
      * The same grid with these wires parted. A load cannot keep its power on the voltage that is left beyond a break,
      * so one that states no rule for low voltages turns into an impedance there.

@@ -6,10 +6,6 @@ import com.powsybl.iidm.network.Switch;
 import com.powsybl.iidm.network.Terminal;
 import com.powsybl.iidm.network.TopologyKind;
 import com.powsybl.iidm.network.VoltageLevel;
-import org.jspecify.annotations.Nullable;
-import org.openhif.grid.Bus;
-import org.openhif.math.DisjointSets;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -21,6 +17,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.openhif.grid.Bus;
+import org.openhif.math.DisjointSets;
+import org.openhif.model.StatusError;
 
 /**
  * The electrical buses of a network, under the user's names.
@@ -33,6 +33,8 @@ final class Buses {
     private final Map<String, Point> points = new HashMap<>();
     private final Map<String, Integer> named = new LinkedHashMap<>();
     private final Set<String> metered;
+    private final Map<String, Boolean> openSwitches = new HashMap<>();
+    private final Map<Terminal, Boolean> openTerminals = new HashMap<>();
 
     private static final class Point {
         private final int index;
@@ -53,9 +55,16 @@ final class Buses {
         }
     }
 
-    /** @param metered ids of the elements that carry meters */
-    Buses(Network network, Set<String> metered) {
+    /**
+     * @param metered     ids of the elements that carry meters
+     * @param corrections statuses that hold in place of the network's
+     */
+    Buses(Network network, Set<String> metered, List<StatusError> corrections) {
         this.metered = metered;
+        for (StatusError error : corrections) {
+            error.switches().forEach(id -> openSwitches.put(id, error.open()));
+            Statuses.busTerminals(network, error).forEach(terminal -> openTerminals.put(terminal, error.open()));
+        }
         network.getVoltageLevels().forEach(this::add);
     }
 
@@ -64,7 +73,7 @@ final class Buses {
         DisjointSets merged = new DisjointSets(all.size());
         DisjointSets joined = new DisjointSets(all.size());
         for (Switch breaker : level.getSwitches()) {
-            if (!breaker.isOpen()) {
+            if (!isOpen(breaker)) {
                 link(end(breaker, 1), end(breaker, 2), joined, metered.contains(breaker.getId()) ? joined : merged);
             }
         }
@@ -137,6 +146,10 @@ final class Buses {
         }
     }
 
+    boolean isOpen(Switch breaker) {
+        return openSwitches.getOrDefault(breaker.getId(), breaker.isOpen());
+    }
+
     List<Bus> list() {
         return buses;
     }
@@ -181,8 +194,11 @@ final class Buses {
 
     private Optional<Point> point(Terminal terminal) {
         VoltageLevel level = terminal.getVoltageLevel();
-        return hasNodes(level) ? Optional.of(point(id(level, terminal.getNodeBreakerView().getNode())))
-                : Optional.ofNullable(terminal.getBusBreakerView().getBus()).map(bus -> point(bus.getId()));
+        if (hasNodes(level)) {
+            return Optional.of(point(id(level, terminal.getNodeBreakerView().getNode())));
+        }
+        return openTerminals.getOrDefault(terminal, !terminal.isConnected()) ? Optional.empty()
+                : Optional.of(point(terminal.getBusBreakerView().getConnectableBus().getId()));
     }
 
     private Point end(Switch breaker, int side) {

@@ -15,20 +15,6 @@ import com.powsybl.iidm.network.TieLine;
 import com.powsybl.iidm.network.TwoWindingsTransformer;
 import com.powsybl.iidm.network.VoltageLevel;
 import com.powsybl.iidm.network.extensions.SlackTerminal;
-import org.apache.commons.math3.complex.Complex;
-import org.openhif.grid.Branch;
-import org.openhif.grid.Grid;
-import org.openhif.grid.Injection;
-import org.openhif.grid.Port;
-import org.openhif.iidm.Injections.Schedule;
-import org.openhif.iidm.Injections.Supply;
-import org.openhif.iidm.Sites.Site;
-import org.openhif.iidm.extensions.PhaseWindings;
-import org.openhif.metering.Meter;
-import org.openhif.model.InputException;
-import org.openhif.model.MeterPlan;
-import org.openhif.model.Phase;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -42,6 +28,20 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.math3.complex.Complex;
+import org.openhif.grid.Branch;
+import org.openhif.grid.Grid;
+import org.openhif.grid.Injection;
+import org.openhif.grid.Port;
+import org.openhif.iidm.Injections.Schedule;
+import org.openhif.iidm.Injections.Supply;
+import org.openhif.iidm.Sites.Site;
+import org.openhif.iidm.extensions.PhaseWindings;
+import org.openhif.metering.Meter;
+import org.openhif.model.InputException;
+import org.openhif.model.MeterPlan;
+import org.openhif.model.Phase;
+import org.openhif.model.StatusError;
 
 /** Walks a network once. Every piece of equipment goes into the grid, or is refused by name. */
 final class GridBuilder {
@@ -58,11 +58,11 @@ final class GridBuilder {
     private final Set<String> metered;
 
     /** @param metered ids of the elements that carry meters */
-    GridBuilder(Network network, Set<String> metered, boolean balanced) {
+    GridBuilder(Network network, Set<String> metered, boolean balanced, List<StatusError> corrections) {
         this.network = network;
         this.metered = metered;
         this.balanced = balanced;
-        buses = new Buses(network, metered);
+        buses = new Buses(network, metered, corrections);
     }
 
     NetworkModel build(MeterPlan plan) {
@@ -141,10 +141,10 @@ final class GridBuilder {
         if (metered.contains(breaker.getId())) {
             List<Phase> phases = balanced ? List.of(Phase.A) : Phase.ALL;
             Branch link = Lines.link(breaker.getId(), buses.at(breaker, 1), buses.at(breaker, 2),
-                    breaker.isOpen() ? List.of() : phases);
+                    buses.isOpen(breaker) ? List.of() : phases);
             for (int end = 0; end < 2; end++) {
                 sites.add(link.id(), new Site(link.terminals().get(end).bus(),
-                        List.of(new Port.OfBranch(branches.size(), end)), breaker.isOpen(), Phase.ALL));
+                        List.of(new Port.OfBranch(branches.size(), end)), buses.isOpen(breaker), Phase.ALL));
             }
             branches.add(link);
         }

@@ -5,6 +5,14 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.extensions.LineFortescue;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
@@ -14,15 +22,7 @@ import org.openhif.model.InputException;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
-
-import java.util.BitSet;
-import java.util.List;
-import java.util.Map;
-import java.util.OptionalInt;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.openhif.model.StatusError;
 
 /** The working variant of a network as a grid with meters. It is immutable and keeps nothing of the network. */
 public final class NetworkModel {
@@ -60,19 +60,25 @@ public final class NetworkModel {
      * @throws InputException if a meter has no place in the network, or some equipment is not modelled
      */
     public static NetworkModel of(Network network, MeterPlan plan) {
-        return build(network, plan, plan.size() > 0
+        return of(network, plan, List.of());
+    }
+
+    /** The same with some statuses corrected. The network stays as it is. */
+    public static NetworkModel of(Network network, MeterPlan plan, List<StatusError> corrections) {
+        return build(network, plan, corrections, plan.size() > 0
                 && plan.measurements().stream().allMatch(measurement -> measurement.phase() == MeasuredPhase.ALL)
                 && symmetric(network));
     }
 
     /** A three-phase model whatever the meters; the plan may be empty. */
     public static NetworkModel threePhase(Network network, MeterPlan plan) {
-        return build(network, plan, false);
+        return build(network, plan, List.of(), false);
     }
 
-    private static NetworkModel build(Network network, MeterPlan plan, boolean balanced) {
+    private static NetworkModel build(Network network, MeterPlan plan, List<StatusError> corrections,
+                                      boolean balanced) {
         Set<String> metered = plan.measurements().stream().map(Measurement::element).collect(Collectors.toSet());
-        return new GridBuilder(network, metered, balanced).build(plan);
+        return new GridBuilder(network, metered, balanced, corrections).build(plan);
     }
 
     private static boolean symmetric(Network network) {

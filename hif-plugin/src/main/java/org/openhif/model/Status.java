@@ -9,5 +9,7 @@ public enum Status {
     /** The state was estimated, but no reading checks another, so no fault could have been seen. */
     BLIND,
     /** The iteration did not settle. There is no estimate and no verdict. */
-    NOT_CONVERGED
+    NOT_CONVERGED,
+    /** There is an estimate, but it fails its final test or holds an error that could not be removed. */
+    INCONSISTENT
 }

@@ -37,6 +37,8 @@ final class EstimateLayout implements Layout<StateEstimate> {
                 + Words.paragraph(tests(estimate))
                 + estimate.badData().stream().map(EstimateLayout::badData).collect(Collectors.joining())
                 + Words.paragraph(Words.listed("Unobservable", observability.unobservable())
+                        + observability.areas().stream().map(area -> Words.listed("Angles against "
+                                + area.reference(), area.buses())).collect(Collectors.joining())
                         + Words.listed("De-energised", observability.deEnergized())
                         + Words.listed("Critical measurements", observability.criticalMeasurements())
                         + Words.listed("Critical sets", observability.criticalSets())

@@ -1,21 +1,5 @@
 package org.openhif.iidm;
 
-import com.powsybl.iidm.network.Load;
-import com.powsybl.iidm.network.Network;
-import com.powsybl.iidm.network.extensions.LineFortescueAdder;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.openhif.iidm.extensions.PhaseConnection;
-import org.openhif.model.BadData;
-import org.openhif.model.MeasuredPhase;
-import org.openhif.model.Phase;
-import org.openhif.model.Place;
-import org.openhif.model.StateEstimate;
-
-import java.util.List;
-import java.util.stream.Stream;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.openhif.iidm.Estimates.flow;
@@ -24,6 +8,21 @@ import static org.openhif.model.MeasurementType.IA;
 import static org.openhif.model.MeasurementType.P;
 import static org.openhif.model.MeasurementType.Q;
 import static org.openhif.model.MeasurementType.V;
+
+import com.powsybl.iidm.network.Load;
+import com.powsybl.iidm.network.Network;
+import com.powsybl.iidm.network.extensions.LineFortescueAdder;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openhif.iidm.extensions.PhaseConnection;
+import org.openhif.model.Area;
+import org.openhif.model.BadData;
+import org.openhif.model.MeasuredPhase;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
+import org.openhif.model.StateEstimate;
 
 /** Exact readings return the load flow's state on awkward equipment, though the estimator's file has no loads. */
 class EquipmentEstimationTest {
@@ -84,8 +83,8 @@ class EquipmentEstimationTest {
         feeder.load("LC", "C", 0.3, 0.1);
         feeder.load("LD", "D", 0.6, 0.1);
         scan.without("LB").volts("C", 0, 10).volts("D", 0, 10).power("LD", 0, 0).solvedOn(network);
-        assertEquals(Stream.of("C", "D").flatMap(bus -> Estimates.phasesOf(bus).stream()).toList(),
-                Estimates.estimate(network, scan).observability().unobservable());
+        assertEquals(List.of(new Area("C", List.of("C", "D"))),
+                Estimates.estimate(network, scan).observability().areas());
     }
 
     @Test
@@ -94,8 +93,8 @@ class EquipmentEstimationTest {
         feeder.transformer("T2", "B", "L", 0.002, 0.01).setRatedU2(0.41);
         feeder.load("LL", "L", 0.1, 0.03);
         scan.volts("A", 0, 10).without("A-B/1", "LA", "LB").volts("B", 0, 10).power("T1/1", 0, 0).power("T2/1", 0, 0);
-        assertEquals(Stream.of("B", "L").flatMap(bus -> Estimates.phasesOf(bus).stream()).toList(),
-                Estimates.estimate(network, scan.solvedOn(network)).observability().unobservable());
+        assertEquals(List.of(new Area("B", List.of("B", "L"))),
+                Estimates.estimate(network, scan.solvedOn(network)).observability().areas());
     }
 
     @Test
