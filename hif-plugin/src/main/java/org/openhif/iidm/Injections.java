@@ -25,6 +25,9 @@ import java.util.Set;
 
 /** The set points and connections of the equipment whose current is unknown. */
 final class Injections {
+    /** In per unit: a lower voltage target is none. Exports give stopped units targets such as 0.001 kV. */
+    private static final double PLACEHOLDER = 0.1;
+
     private Injections() {
     }
 
@@ -79,10 +82,11 @@ final class Injections {
                         svc.getRegulatingTerminal()), Supply.NONE);
     }
 
-    /** The target for a remote bus is held at the equipment's own bus, in per unit. */
+    /** The target for a remote bus is held at the equipment's own bus, in per unit. NaN if there is none. */
     private static double held(boolean regulating, double kilovolts, Terminal own, Terminal regulated) {
-        return regulating ? Buses.toEarth(kilovolts) * own.getVoltageLevel().getNominalV()
-                / regulated.getVoltageLevel().getNominalV() : Double.NaN;
+        double nominal = regulating ? regulated.getVoltageLevel().getNominalV() : Double.NaN;
+        return kilovolts > PLACEHOLDER * nominal
+                ? Buses.toEarth(kilovolts) * own.getVoltageLevel().getNominalV() / nominal : Double.NaN;
     }
 
     /** PowSyBl renames the class and its type from one version to the next, so neither can be linked to. */

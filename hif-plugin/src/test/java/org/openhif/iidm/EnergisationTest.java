@@ -94,6 +94,13 @@ class EnergisationTest {
     }
 
     @Test
+    void aPlaceholderForAVoltageTargetIsNotHeld() {
+        feeder.source("DG", "B").setTargetV(0.001).setEnergySource(EnergySource.HYDRO);
+
+        assertEquals(10 / Math.sqrt(3), Solved.of(network).voltage("B", Phase.A).abs() / 1e3, 1e-9);
+    }
+
+    @Test
     void aDeadLoadGetsNoPseudoMeasurement() {
         Readings readings = Readings.of(new Scan().volts("S", 5773.503, 10).plan());
         assertEquals(List.of("S", "A"), buses(StateEstimation.run(network, readings,
