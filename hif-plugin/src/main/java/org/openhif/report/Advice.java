@@ -59,14 +59,14 @@ record Advice(Finding finding, Feeder feeder) {
     /** The suspects of an opening run from the source on, and none is likelier than another. */
     private String stretch(String first) {
         return finding.suspects().size() < 2 ? " at " + feeder.describe(first)
-                : " along " + feeder.describe(first) + " to " + finding.suspects().getLast();
+                : " along " + feeder.describe(first) + " to " + feeder.label(finding.suspects().getLast());
     }
 
     /** What to do, and what else it could be. */
     List<String> actions() {
         List<String> sentences = new ArrayList<>();
-        String patrol = "Patrol " + Words.list(finding.suspiciousBranches().isEmpty() ? finding.suspects()
-                : finding.suspiciousBranches());
+        String patrol = "Patrol " + Words.list((finding.suspiciousBranches().isEmpty() ? finding.suspects()
+                : finding.suspiciousBranches()).stream().map(feeder::nameAndId).toList());
         sentences.add(switch (finding.kind()) {
             case HIGH_IMPEDANCE_FAULT -> patrol + (isBetweenPhases()
                     ? ". Look for a branch across two conductors, and treat whatever touches them as live."
@@ -104,7 +104,8 @@ record Advice(Finding finding, Feeder feeder) {
     /** The suspects that are buses, the ends of those that are branches, or where the suspect meters stand. */
     private List<String> buses() {
         return (finding.kind() == FindingKind.BAD_MEASUREMENT ? feeder.busesOfMeters(finding.suspects())
-                : feeder.busesAt(finding.suspects())).stream().map(feeder::busName).toList();
+                : feeder.busesAt(finding.suspects())).stream()
+                .map(bus -> feeder.nameAndId(feeder.grid().buses().get(bus).id())).toList();
     }
 
     private List<String> resistance() {

@@ -160,7 +160,8 @@ public final class AnalysisReport {
             return new Headline(blind.isEmpty() && judged == frames ? Headline.Tone.CLEAR : Headline.Tone.CHECK,
                     "No fault found" + (judged > 1 ? " in " + Words.count(judged, "frame") : "")
                             + (blind.isEmpty() ? "" : " where the meters can see"),
-                    List.of(judged == 1 ? shown.verdict.message() : "The readings agree with the network model."));
+                    List.of(judged == 1 && shown.verdict.status() != Status.OK ? shown.verdict.message()
+                            : "The readings agree with the network model."));
         }
         Sightings lead = causes.getFirst();
         Advice advice = new Advice(lead.finding(), feeder);

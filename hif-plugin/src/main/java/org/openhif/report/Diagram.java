@@ -132,7 +132,7 @@ final class Diagram {
         // A bus's name stands above it and its meter below, so the stem clears the one and hangs from the other.
         boolean hangs = mark.elements.isEmpty();
         Optional<String> name = mark.elements.stream().findFirst().flatMap(feeder::bus)
-                .map(bus -> feeder.grid().buses().get(bus).id());
+                .map(feeder::busLabel);
         int index = marks.size();
         if (mark.parted && !anyParted) {
             anyParted = true;
@@ -157,10 +157,10 @@ final class Diagram {
         List<Integer> buses = new ArrayList<>(feeder.busesAt(mark.elements));
         buses.addAll(feeder.busesOfMeters(mark.meters));
         return buses.isEmpty() ? Stream.empty() : Stream.of(buses.getFirst(), buses.getLast()).distinct()
-                .filter(bus -> !named.equals(Optional.of(feeder.grid().buses().get(bus).id())))
+                .filter(bus -> !named.equals(Optional.of(feeder.busLabel(bus))))
                 .map(bus -> Html.of("""
                         <g transform="translate({})"><g class="pin"><text class="bus" dy="-1em">{}</text></g></g>""",
-                        where.drawing().buses().get(bus), feeder.grid().buses().get(bus).id()));
+                        where.drawing().buses().get(bus), feeder.busLabel(bus)));
     }
 
     /** Two strokes across a line, as a break is drawn. */
@@ -228,7 +228,8 @@ final class Diagram {
     }
 
     private double usualNameLength() {
-        int[] lengths = feeder.grid().buses().stream().mapToInt(bus -> bus.id().length()).sorted().toArray();
+        int[] lengths = feeder.grid().buses().stream().map(bus -> feeder.label(bus.id()))
+                .mapToInt(String::length).sorted().toArray();
         return Math.min(lengths[lengths.length / 2], 24);
     }
 
@@ -236,6 +237,6 @@ final class Diagram {
         List<Bus> buses = feeder.grid().buses();
         return IntStream.range(0, buses.size()).filter(bus -> !buses.get(bus).internal()).mapToObj(bus -> Html.of(
                 "<text x=\"{}\" y=\"{}\" dy=\"-1em\">{}</text>", points.get(bus).x(), points.get(bus).y(),
-                buses.get(bus).id()));
+                feeder.busLabel(bus)));
     }
 }

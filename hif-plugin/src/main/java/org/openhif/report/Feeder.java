@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -29,8 +30,8 @@ public final class Feeder {
     private final Map<String, Integer> buses = new HashMap<>();
     private final Map<String, List<Integer>> branches = new HashMap<>();
     private final Map<String, Meter> meters = new LinkedHashMap<>();
-    /** By bus, the name that the network gives it beside its id. */
-    private final Map<Integer, String> busNames = new HashMap<>();
+    /** By the id of a bus or branch, the name that the network gives it, if any. */
+    private final Map<String, String> names = new HashMap<>();
     private final List<String> inputs;
     private final Supplier<Optional<Drawing>> drawing = Suppliers.memoize(this::layOut);
 
@@ -50,15 +51,24 @@ public final class Feeder {
             for (String id : grid.buses().get(b).ids()) {
                 buses.putIfAbsent(id, b);
             }
-            Identifiable<?> bus = network.getIdentifiable(grid.buses().get(b).id());
-            if (bus != null && !bus.getNameOrId().isBlank() && !bus.getNameOrId().equals(bus.getId())) {
-                busNames.put(b, bus.getNameOrId());
-            }
         }
         for (int b = 0; b < grid.branches().size(); b++) {
             branches.computeIfAbsent(grid.branches().get(b).id(), id -> new ArrayList<>()).add(b);
         }
         meters.forEach(meter -> this.meters.put(meter.measurement().id(), meter));
+        Stream.concat(buses.keySet().stream(), branches.keySet().stream())
+                .forEach(id -> nameIn(network, id).ifPresent(given -> names.put(id, given)));
+    }
+
+    /**
+     * A bus without a busbar section has the id level@node, and takes its voltage level's name. A name that the id
+     * already holds, as "line.mill" does "Mill", says nothing more.
+     */
+    private static Optional<String> nameIn(Network network, String id) {
+        return Stream.of(id, id.replaceFirst("@\\d+$", "")).<Identifiable<?>>map(network::getIdentifiable)
+                .filter(Objects::nonNull).findFirst().flatMap(Identifiable::getOptionalName)
+                .filter(given -> !given.isBlank() && !("." + id.replace('@', '.') + ".").toLowerCase(Locale.ROOT)
+                        .contains("." + given.toLowerCase(Locale.ROOT) + "."));
     }
 
     public String name() {
@@ -83,10 +93,18 @@ public final class Feeder {
         return all.filter(bus -> bus != Meter.DISCONNECTED && !grid.buses().get(bus).internal()).distinct().toList();
     }
 
+    /** The name of a bus or branch, else its id. */
+    String label(String id) {
+        return names.getOrDefault(id, id);
+    }
+
+    String busLabel(int bus) {
+        return label(grid.buses().get(bus).id());
+    }
+
     /** "B20", or "Mill Road (B20)" where the network has a name for it. */
-    String busName(int bus) {
-        String id = grid.buses().get(bus).id();
-        return busNames.containsKey(bus) ? busNames.get(bus) + " (" + id + ")" : id;
+    String nameAndId(String id) {
+        return names.containsKey(id) ? label(id) + " (" + id + ")" : id;
     }
 
     Grid grid() {
@@ -119,7 +137,7 @@ public final class Feeder {
         String kind = branches(element).stream().findFirst()
                 .map(branch -> grid.branches().get(branch).kind().name().toLowerCase(Locale.ROOT))
                 .orElse(buses.containsKey(element) ? "bus" : "");
-        return element.toLowerCase(Locale.ROOT).startsWith(kind) ? element : kind + " " + element;
+        return label(element).toLowerCase(Locale.ROOT).startsWith(kind) ? label(element) : kind + " " + label(element);
     }
 
     /** "33 buses, 585 readings". */

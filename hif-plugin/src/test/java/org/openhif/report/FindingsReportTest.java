@@ -51,6 +51,17 @@ class FindingsReportTest {
     }
 
     @Test
+    void namesStandBesideIdsWhereTheNetworkHasThem() {
+        rig.network().getLine("L2").setName("Mill Road");
+        rig.network().getIdentifiable("B1").setName("Mill");
+        Advice advice = new Advice(finding(FindingKind.OPEN_CONDUCTOR, null, Phase.B),
+                new Feeder(rig.network(), rig.model().grid(), rig.model().meters()));
+
+        assertThat(advice.title()).endsWith("along line Mill Road to L3");
+        assertThat(String.join(" ", advice.actions())).contains("Patrol Mill Road (L2) and L3", "Mill (B1), B2 and B3");
+    }
+
+    @Test
     void oneThatHasLandedGivesItsCurrentAndResistance() {
         assertThat(page(finding(FindingKind.OPEN_CONDUCTOR, AMPERES, Phase.A, Phase.C)))
                 .contains("Open conductors on phases A and C", "It touches the ground", "about 2 A", "about 3.5 kΩ");
