@@ -1,6 +1,16 @@
 package org.openhif.api;
 
 import com.powsybl.iidm.network.Network;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.io.AtomicFile;
@@ -13,15 +23,6 @@ import org.openhif.model.MonitorListener;
 import org.openhif.model.MonitorTrace;
 import org.openhif.model.Place;
 import org.openhif.monitoring.Monitor;
-
-import java.io.BufferedInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 
 /**
  * Follows one network's frames in time, and raises, updates and clears alarms. Any thread may call it; the calls take
@@ -38,6 +39,8 @@ public final class HifMonitor {
     private final MeterPlan plan;
     private final Intake intake;
     private final Monitor monitor;
+    private final Map<String, Double> waiting = new HashMap<>();
+    private double waitingTime;
     private PreparedModel model;
     private @Nullable Watchdog watchdog;
     private double lastTime = Double.NaN;
@@ -72,8 +75,45 @@ public final class HifMonitor {
         return Variants.on(network, variantId, () -> Snapshots.prepare(network, plan));
     }
 
-    /** Takes the next frame. */
+    /**
+     * Takes one reading as it arrives. Those of one time are judged together: when all meters have given theirs, when
+     * another time comes, or at a {@link #flush}.
+     *
+     * @param time  in seconds, on the clock of the other readings
+     * @param value in the unit of the meter's type; NaN if the meter has marked it as bad
+     */
+    public synchronized void push(double time, String meterId, double value) {
+        if (plan.indexOf(meterId) < 0 || !Double.isFinite(time) || Double.isInfinite(value)) {
+            throw new InputException("A reading needs a meter of the plan, a finite time and a value that is not "
+                    + "infinite, got '" + meterId + "', " + time + " and " + value);
+        }
+        if (time != waitingTime) {
+            flush();
+        }
+        waitingTime = time;
+        waiting.put(meterId, Double.isNaN(value) ? Frame.INVALID : value);
+        if (waiting.size() == plan.size()) {
+            flush();
+        }
+    }
+
+    /** The same for a reading with a date. */
+    public void push(Instant time, String meterId, double value) {
+        push(time.getEpochSecond() + time.getNano() / 1e9, meterId, value);
+    }
+
+    /** Hands on the single readings that wait for more of their time. Call it at the end of a batch. */
+    public synchronized void flush() {
+        if (!waiting.isEmpty()) {
+            Frame frame = plan.frame(waitingTime, waiting);
+            waiting.clear();
+            push(frame);
+        }
+    }
+
+    /** Takes the readings of the next time, which may be of any of the meters. */
     public synchronized void push(Frame frame) {
+        flush();
         intake.check(frame, model);
         monitor.push(frame);
         lastTime = frame.time();
@@ -109,6 +149,7 @@ public final class HifMonitor {
 
     /** Reads the variant again: call it after switching or moving a tap there, before the first frame that shows it. */
     public synchronized void networkChanged() {
+        flush();
         PreparedModel changed = prepare(network, variantId, plan);
         monitor.reconfigure(changed);
         model = changed;

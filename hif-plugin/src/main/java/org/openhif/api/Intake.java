@@ -1,5 +1,8 @@
 package org.openhif.api;
 
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.io.csv.ReadingHints;
 import org.openhif.model.Frame;
@@ -7,18 +10,18 @@ import org.openhif.model.InputException;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.TimeFormat;
 
-import java.util.Arrays;
-import java.util.function.Consumer;
-
-/** Checks frames on their way to an engine, and remarks on the first one where its readings look mis-scaled. */
+/** Checks frames on their way to an engine, and remarks on the first readings where they look mis-scaled. */
 final class Intake {
     private final MeterPlan plan;
     private final Consumer<String> warnings;
+    /** Each meter's first reading. */
+    private final double[] first;
     private boolean hinted;
 
     Intake(MeterPlan plan, Consumer<String> warnings) {
         this.plan = plan;
         this.warnings = warnings;
+        first = plan.frame(0, Map.of()).values();
     }
 
     /** The model's meters begin with those of the plan. */
@@ -34,10 +37,20 @@ final class Intake {
                         + TimeFormat.UTC.text(frame.time()) + " is infinite; a missing reading is NaN");
             }
         }
-        if (!hinted) {
+        if (!hinted && gather(values)) {
             hinted = true;
             Frame nominal = new Frame(0, Arrays.copyOf(model.nominalFrame().values(), plan.size()));
-            ReadingHints.of(plan, frame, nominal).forEach(warnings);
+            ReadingHints.of(plan, new Frame(frame.time(), first), nominal).forEach(warnings);
         }
+    }
+
+    /** Whether half of the meters have now been heard. */
+    private boolean gather(double[] values) {
+        int heard = 0;
+        for (int i = 0; i < first.length; i++) {
+            first[i] = Double.isNaN(first[i]) ? values[i] : first[i];
+            heard += Double.isNaN(first[i]) ? 0 : 1;
+        }
+        return 2 * heard >= first.length;
     }
 }

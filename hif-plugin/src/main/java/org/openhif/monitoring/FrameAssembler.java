@@ -30,6 +30,7 @@ final class FrameAssembler {
     private double started = Double.NaN;
     private double opened = Double.NaN;
     private double reported;
+    private boolean whole;
 
     FrameAssembler(PreparedModel prepared, LatestReadings latest, PaceGroup group, Lane lane) {
         this.prepared = prepared;
@@ -99,14 +100,14 @@ final class FrameAssembler {
         opened = time;
         started = Double.isNaN(started) ? time : started;
         Arrays.fill(values, Double.NaN);
-        if (means != null) {
-            means.finish(group, time, values);
-        }
+        whole = means == null || means.finish(group, time, values);
     }
 
     private void close(double time) {
         opened = Double.NaN;
-        lane.push(new Frame(time, values.clone()));
+        if (whole) {
+            lane.push(new Frame(time, values.clone()));
+        }
     }
 
     /** Forgets the round under way, as when time has gone back. */

@@ -37,7 +37,7 @@ final class IntervalMeans {
 
     /** Takes the new readings of some meters. */
     void take(int[] meters, double time) {
-        if (reference == PreparedModel.NONE && latest.fresh().cardinality() > 0) {
+        if (reference == PreparedModel.NONE) {
             reference = Arrays.stream(meters).filter(m -> prepared.type(m) == MeasurementType.VA
                     && !prepared.isResidual(m) && !Double.isNaN(latest.at(m, time))).findFirst().orElse(reference);
         }
@@ -69,8 +69,9 @@ final class IntervalMeans {
                 * (angle ? Math.sin(Math.toRadians(turned)) : Math.cos(Math.toRadians(turned)));
     }
 
-    /** Writes the means of the interval that ends now, and begins the next. */
-    void finish(PaceGroup group, double time, double[] out) {
+    /** Writes the means of the interval that ends now, and begins the next. False if it saw no start of this one. */
+    boolean finish(PaceGroup group, double time, double[] out) {
+        boolean whole = !Double.isNaN(start) || group.faster().length == 0;
         double length = group.meanSeconds();
         IntToDoubleFunction mean = m -> seconds[m] >= COVERED * length && (time - start) * COVERED <= length
                 ? integrals[m] / seconds[m] : Double.NaN;
@@ -84,5 +85,6 @@ final class IntervalMeans {
         Arrays.fill(seconds, 0);
         reference = PreparedModel.NONE;
         start = time + group.pace() - length;
+        return whole;
     }
 }

@@ -65,6 +65,7 @@ class AnalysisBindingsTest {
                         faults: [[element: 'B', phase: 'A', start: 11, current: 5, arc: false]])
                 def monitor = hifMonitor(network, meters) { }
                 frames.each { monitor.push(it) }
+                monitor.push(12, readings(meters).plan.measurements()[0].id(), 0.5)
                 [monitor.openAlarms[0].finding.suspects[0],
                  hifReport(network, readings(meters, frames)).html().contains('Act now')]
                 """));
