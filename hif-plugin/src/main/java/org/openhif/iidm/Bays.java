@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -32,8 +33,9 @@ final class Bays {
 
     Bays(VoltageLevel level) {
         view = level.getNodeBreakerView();
-        switches = view.getSwitchStream().sorted(Comparator.comparing(one -> one.getKind() != SwitchKind.BREAKER))
-                .toList();
+        // PowSyBl's stream has a null for each internal connection.
+        switches = view.getSwitchStream().filter(Objects::nonNull)
+                .sorted(Comparator.comparing(one -> one.getKind() != SwitchKind.BREAKER)).toList();
         terminals = IntStream.of(view.getNodes()).filter(node -> view.getOptionalTerminal(node).isPresent()).boxed()
                 .toList();
         names = terminals.stream().map(node -> isBusbar(node) ? view.getTerminal(node).getConnectable().getId()
