@@ -7,6 +7,7 @@ import java.util.Set;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Bus;
 import org.openhif.grid.Grid;
+import org.openhif.grid.Port;
 import org.openhif.metering.MeterSite;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
@@ -49,12 +50,19 @@ public final class DefaultPlan {
         DefaultPlan plan = new DefaultPlan(grid);
         for (int bus = 0; bus < grid.buses().size(); bus++) {
             for (Phase phase : Phase.ALL) {
-                if (grid.live(Grid.node(bus, phase))) {
+                if (grid.live(Grid.node(bus, phase)) && !plan.isIdleWinding(bus)) {
                     plan.meter(bus, phase);
                 }
             }
         }
         return new MeterPlan(plan.measurements);
+    }
+
+    /** The delta that stands for a zigzag's inner connections has no terminals, so no meter can go there. */
+    private boolean isIdleWinding(int bus) {
+        return !grid.buses().get(bus).physical() && grid.ports(bus).size() == 1
+                && grid.ports(bus).getFirst() instanceof Port.OfBranch(int branch, int terminal) && terminal == 1
+                && !grid.buses().get(bus).internal() && grid.branches().get(branch).kind() == Branch.Kind.TRANSFORMER;
     }
 
     private void meter(int bus, Phase phase) {

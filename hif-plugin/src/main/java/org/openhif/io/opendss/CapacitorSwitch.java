@@ -12,6 +12,8 @@ final class CapacitorSwitch implements Control {
     private final Element control;
     private final ShuntPart capacitor;
     private final Part.End watched;
+    /** OpenDSS starts with the bank's switch closed, even if all its steps are off. */
+    private boolean closed = true;
 
     CapacitorSwitch(Element control, ShuntPart capacitor, Part.End watched) {
         this.control = control;
@@ -25,16 +27,18 @@ final class CapacitorSwitch implements Control {
     @Override
     public Optional<Action> sample(Solution solution) {
         int steps = capacitor.shunt().getSectionCount();
-        int change = wanted(solution, steps > 0);
-        if (change == 0 || steps + change < 0 || steps + change > capacitor.shunt().getMaximumSectionCount()) {
+        int change = wanted(solution);
+        if (change == 0 || steps + change > capacitor.shunt().getMaximumSectionCount()) {
             return Optional.empty();
         }
-        return Optional.of(new Action(control.id(), control.number(change > 0 ? "delay" : "delayoff", 15),
-                () -> capacitor.switchTo(steps + change)));
+        return Optional.of(new Action(control.id(), control.number(change > 0 ? "delay" : "delayoff", 15), () -> {
+            closed = steps + change > 0;
+            capacitor.switchTo(Math.max(0, steps + change));
+        }));
     }
 
     /** 1 for a step more, -1 for a step less. */
-    private int wanted(Solution solution, boolean closed) {
+    private int wanted(Solution solution) {
         double on = control.number("onsetting", 300);
         double off = control.number("offsetting", 200);
         if (control.says("type", "v")) {
@@ -54,7 +58,7 @@ final class CapacitorSwitch implements Control {
             return choice(closed && !within, within);
         }
         if (control.says("type", "p")) {
-            return byPowerFactor(solution.power(watched), closed);
+            return byPowerFactor(solution.power(watched));
         }
         double seen = control.says("type", "k") ? solution.power(watched).getImaginary() / 1e3
                 : reading("ctphase", k -> solution.current(watched, k).abs()) / control.positive("ctratio", 60);
@@ -62,13 +66,14 @@ final class CapacitorSwitch implements Control {
     }
 
     /** On a scale from 0 through 1 to 2, on which a leading power factor lies above 1. */
-    private int byPowerFactor(Complex power, boolean closed) {
+    private int byPowerFactor(Complex power) {
         DoubleUnaryOperator scaled = factor -> factor < 0 ? 2 + factor : factor;
         double seen = scaled.applyAsDouble(LoadPart.powerFactor(power.getReal(), power.getImaginary(), 1));
         double vars = capacitor.shunt().getB(1) * Math.pow(1e3 * capacitor.element().positive("kv", 12.47), 2);
+        double least = closed ? vars / 2
+                : vars * capacitor.shunt().getMaximumSectionCount() * control.number("pctminkvar", 50) / 100;
         return choice(closed && seen > scaled.applyAsDouble(control.number("offsetting", -0.95)),
-                seen < scaled.applyAsDouble(control.number("onsetting", 0.95))
-                        && power.getImaginary() > vars * control.number("pctminkvar", 50) / 100);
+                seen < scaled.applyAsDouble(control.number("onsetting", 0.95)) && power.getImaginary() > least);
     }
 
     private static int choice(boolean less, boolean more) {

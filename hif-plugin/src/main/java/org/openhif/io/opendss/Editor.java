@@ -1,16 +1,14 @@
 package org.openhif.io.opendss;
 
-import org.jspecify.annotations.Nullable;
-
-import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Sets properties as OpenDSS does, where the order matters and one property may change others. */
 final class Editor {
-    /** What matters of objects that are not modelled. */
-    private static final Vocabulary WATCHED = new Vocabulary(
-            "enabled state action monitoredobj monitoredterm switchedobj switchedterm");
-    private static final Pattern NOT_INHERITED = Pattern.compile("bus([12]|#\\d+)?|enabled|wdg|#open.*");
+    private static final Pattern NOT_INHERITED = Pattern.compile(
+            "bus([12]|#\\d+)?|enabled|wdg|#open.*|" + LoadPart.FACTOR_GIVEN);
 
     private final Deck deck;
     private final LoadShapes shapes;
@@ -24,42 +22,51 @@ final class Editor {
     void edit(Element element, @Nullable Value first, Tokens rest, boolean defining) {
         Vocabulary properties = element.kind().properties();
         int index = -1;
+        Element model = null;
         for (Value value = first; value != null; value = rest.next()) {
+            String property;
             if (properties == null) {
-                String watched = value.name().length() < 2 ? "" : WATCHED.complete(value.name());
-                if (!watched.isEmpty()) {
-                    element.put(watched, value);
-                }
-                continue;
+                index = value.name().isEmpty() ? index + 1 : Short.MAX_VALUE;
+                property = watched(element, value, index);
+            } else {
+                index = value.name().isEmpty() ? index + 1 : properties.index(value.name());
+                property = properties.word(index);
             }
-            index = value.name().isEmpty() ? index + 1 : properties.index(value.name());
-            String property = properties.word(index);
-            if (value.text().isEmpty() || property.isEmpty() && element.kind().role() == Kind.Role.IGNORED) {
+            if (value.text().isEmpty() || property.isEmpty() && element.kind().role() != Kind.Role.MODELLED) {
                 continue;
             }
             if (property.isEmpty()) {
                 throw value.where().error(element.id() + " has no property " + (value.name().isEmpty()
                         ? "for the value " + Where.quote(value.text()) : Where.quote(value.name())));
             }
-            set(element, property, new Value(property, value.text(), value.quoted(), value.where()), defining);
+            Value named = new Value(property, value.text(), value.quoted(), value.where());
+            if (property.equals("like")) {
+                model = copy(element, named);
+            } else {
+                set(element, property, named, defining);
+            }
         }
-        if (element.is("load")) {
-            LoadPart.reconcile(element);
-        } else if (element.is("vsource")) {
-            Source.reconcile(element);
+        Pitfalls.noteCommand(element, model, deck.notes());
+        switch (element.kind().name()) {
+            case "load" -> LoadPart.reconcile(element);
+            case "vsource" -> Source.reconcile(element);
+            case "storage" -> Inverter.reconcile(element);
+            case "fuse", "recloser", "relay" -> Protection.apply(element, deck);
+            default -> { }
         }
+    }
+
+    /** The full name of a property that matters though its object is not modelled, else empty. */
+    private static String watched(Element element, Value value, int position) {
+        if (value.name().length() > 1 && "enabled".startsWith(value.name().toLowerCase(Locale.ROOT))) {
+            return "enabled";
+        }
+        return Protection.KINDS.contains(element.kind().name()) ? Protection.property(value, position) : "";
     }
 
     /** @param defining whether this is part of the object's definition rather than a later change */
     void set(Element element, String property, Value value, boolean defining) {
-        if (property.equals("like")) {
-            // OpenDSS has a few load shapes from the start.
-            if (!element.is("loadshape") || deck.find("loadshape." + value.text()).isPresent()) {
-                copy(element, deck.get(element.kind().name(), value));
-            }
-            element.put(property, value);
-            return;
-        }
+        Pitfalls.watch(element, property, value);
         switch (element.kind().name()) {
             case "line", "linecode" -> LineSettings.set(element, property, value, deck);
             case "linegeometry" -> Geometry.set(element, property, value, deck);
@@ -71,14 +78,22 @@ final class Editor {
             case "loadshape" -> shapes.set(element, property, value);
             case "regcontrol" -> Regulator.set(element, property, value, deck);
             case "swtcontrol" -> SwitchControl.set(element, property, value, deck);
+            case "fuse", "recloser", "relay" -> Protection.set(element, property, value);
+            case "storage" -> Inverter.set(element, property, value);
             default -> element.put(property, value);
         }
     }
 
-    private static void copy(Element element, Element model) {
-        List<String> doubtful = Pitfalls.notCopiedByLike(element.kind());
+    /** Returns the model; null for one of the load shapes that OpenDSS has from the start. */
+    private @Nullable Element copy(Element element, Value name) {
+        if (element.is("loadshape") && deck.find("loadshape." + name.text()).isEmpty()) {
+            return null;
+        }
+        Element model = deck.get(element.kind().name(), name);
+        Set<String> doubtful = Pitfalls.notCopiedByLike(element.kind());
         element.copy(model, key -> !NOT_INHERITED.matcher(key).matches()
                 && (model.has(key) || !doubtful.contains(key)));
-        Pitfalls.markCopies(element, model);
+        element.put("like", name);
+        return model;
     }
 }

@@ -45,8 +45,6 @@ final class Feeder {
     }
 
     void build() {
-        deck.all("swtcontrol").forEach(control -> SwitchControl.finish(control, deck));
-        Stream.of("fuse", "recloser", "relay").flatMap(kind -> deck.all(kind).stream()).forEach(this::trip);
         Set<Element> earthing = deck.all("reactor").stream()
                 .filter(reactor -> reactor.enabled() && stars.earth(reactor, deck.frequency()))
                 .collect(Collectors.toCollection(HashSet::new));
@@ -56,7 +54,8 @@ final class Feeder {
         }
         deck.elements().stream().filter(element -> !earthing.contains(element)).forEach(this::read);
         stars.noteIdle();
-        deck.elements().forEach(element -> Pitfalls.note(element, deck));
+        deck.elements().stream().filter(Element::enabled)
+                .forEach(element -> Pitfalls.noteResult(element, deck.notes()));
         Set<String> regulated = deck.all("regcontrol").stream().filter(Element::enabled)
                 .flatMap(control -> control.find("transformer").stream()).map(name -> "transformer." + name.word())
                 .collect(Collectors.toSet());
@@ -77,22 +76,6 @@ final class Feeder {
         settle();
     }
 
-    /** Protection matters only where the deck leaves it open. */
-    private void trip(Element device) {
-        String state = device.latest("state", "action");
-        if (state.isEmpty() || !device.enabled()) {
-            return;
-        }
-        List<Value> poles = device.get(state).items();
-        for (int pole = 0; pole < poles.size(); pole++) {
-            if (poles.get(pole).is("o", "t")) {
-                String role = device.has("switchedobj") ? "switched" : "monitored";
-                deck.get(device.get(role + "obj")).setOpen(device.count(role + "term", 1, 3),
-                        poles.size() == 1 ? 0 : pole + 1, true);
-            }
-        }
-    }
-
     private void read(Element element) {
         Kind.Role role = element.kind().role();
         if (role == Kind.Role.MODELLED) {
@@ -104,6 +87,10 @@ final class Feeder {
                 }
                 deck.notes().add("Disabled and left out", element.id());
             }
+        } else if (element.says("useactual", "y", "t")) {
+            deck.notes().add("Load shapes of actual values, of which only the peak is used", element.name());
+        } else if (element.has("state") && Protection.KINDS.contains(element.kind().name())) {
+            deck.notes().add("Protection of which only the state is used", element.id());
         } else if (role == Kind.Role.IGNORED || !element.enabled()
                 || role == Kind.Role.REFUSED_CONTROL && !deck.controlsOn()) {
             deck.notes().add("Objects of class " + element.kind().name() + " ignored", element.name());

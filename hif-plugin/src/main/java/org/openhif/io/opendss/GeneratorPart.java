@@ -28,6 +28,9 @@ final class GeneratorPart implements Part {
         if (model == CONSTANT_VOLTAGE) {
             deck.notes().add("Generators that hold their voltage with no reactive limit", element.id());
         }
+        if (model == 7 || element.flag("limitcurrent")) {
+            deck.notes().add("Taken without their current limit", element.id());
+        }
         if (element.flag("balanced")) {
             deck.notes().add("Given equal powers on their phases in place of balanced currents", element.id());
         }

@@ -13,46 +13,72 @@ final class Inverter {
         double rating = pv.positive("kva", 500);
         double peak = pv.number("pmpp", 500);
         double panel = peak * pv.number("irradiance", 1) * curve(pv, "p-tcurve", pv.number("temperature", 25), deck);
-        boolean running = panel >= rating * Math.max(pv.number("%cutin", 20), pv.number("%cutout", 20)) / 100;
+        boolean running = panel >= rating * pv.number("%cutout", 20) / 100;
+        if (running != panel >= rating * pv.number("%cutin", 20) / 100) {
+            deck.notes().add("Between cut-in and cut-out, and taken to have been running", pv.id());
+        }
         if (!running) {
-            return pv.flag("varfollowinverter") ? Complex.ZERO : output(pv, 0, rating, peak);
+            return pv.flag("varfollowinverter") ? Complex.ZERO : output(pv, 0, rating, rating, peak);
         }
         return output(pv, Math.min(panel * curve(pv, "effcurve", panel / rating, deck),
-                peak * pv.number(pv.latest("%pmpp", "pctpmpp"), 100) / 100), rating, peak);
+                peak * pv.number(pv.latest("%pmpp", "pctpmpp"), 100) / 100), rating, rating, peak);
+    }
+
+    /** A new capacity fills a store. It keeps its kW as a state and a share of the rating that it has so far. */
+    static void set(Element store, String property, Value value) {
+        store.put(property, value);
+        if (property.equals("kwhrated")) {
+            store.remove(key -> key.endsWith("stored"));
+        } else if (property.equals("kw")) {
+            double share = 100 * value.number() / store.positive("kwrated", 25);
+            store.put("state", value.with(share > 0 ? "discharging" : share < 0 ? "charging" : "idling"));
+            if (share != 0) {
+                store.put(share > 0 ? "%discharge" : "%charge", Math.abs(share));
+            }
+        }
+    }
+
+    /** After each command, a store that is full stops charging, and one at its reserve stops discharging. */
+    static void reconcile(Element store) {
+        double charge = store.latest("kwhstored", "%stored").equals("kwhstored")
+                ? 100 * store.get("kwhstored").number() / store.positive("kwhrated", 50) : store.number("%stored", 100);
+        if (store.says("state", "c") ? charge >= 100
+                : charge <= store.number("%reserve", store.has("kwhrated") ? 20 : 0)) {
+            store.remove("state"::equals);
+        }
     }
 
     static Complex stored(Element store) {
         double rated = store.positive("kwrated", 25);
-        double capacity = store.positive("kwhrated", 50);
-        double charge = store.latest("kwhstored", "%stored", "kwhrated").equals("kwhstored")
-                ? 100 * store.get("kwhstored").number() / capacity : store.number("%stored", 100);
-        double asked = store.latest("kw", "state").equals("kw") ? store.get("kw").number()
-                : store.says("state", "d") ? share(store, "%discharge", rated)
-                : store.says("state", "c") ? -share(store, "%charge", rated) : 0;
+        double asked = rated / 100 * (store.says("state", "d") ? store.number("%discharge", 100)
+                : store.says("state", "c") ? -store.number("%charge", 100) : 0);
         double limit = rated * store.number("%kwrated", 100) / 100;
         if (limit < 0) {
             throw store.get("%kwrated").error("must not be negative");
         }
-        boolean idle = asked == 0 || (asked > 0 ? charge <= store.number("%reserve", 20) : charge >= 100);
-        return output(store, idle ? -rated * store.number("%idlingkw", 1) / 100 : Math.clamp(asked, -limit, limit),
-                store.positive("kva", rated), rated);
+        return output(store, asked == 0 ? -rated * store.number("%idlingkw", 1) / 100
+                : Math.clamp(asked, -limit, limit), store.positive("kva", rated), store.positive("kva", 25), rated);
     }
 
-    private static double share(Element store, String percent, double rated) {
-        return store.latest("kw", percent).equals("kw") ? Math.abs(store.get("kw").number())
-                : rated * store.number(percent, 100) / 100;
-    }
-
-    /** Within the inverter's rating, reactive power comes first unless the deck says otherwise. */
-    private static Complex output(Element unit, double kilowatts, double rating, double rated) {
+    /**
+     * Within the inverter's rating, reactive power comes first unless the deck says otherwise.
+     *
+     * @param rating in kVA
+     * @param limit  the most kvar, unless the deck gives that
+     * @param rated  in kW
+     */
+    private static Complex output(Element unit, double kilowatts, double rating, double limit, double rated) {
         double kilovars = unit.latest("pf", "kvar").equals("kvar") ? unit.get("kvar").number()
                 : LoadPart.reactive(unit, kilowatts, unit.number("pf", 1));
         double low = rated * unit.number("%pminkvarmax", 0) / 100;
         double ramp = Math.abs(kilowatts) < rated * unit.number("%pminnovars", 0) / 100 ? 0
                 : Math.abs(kilowatts) < low ? Math.abs(kilowatts) / low : 1;
-        double most = Math.abs(unit.number(unit.latest("kvarmax", "kvarlimit"), rating));
-        kilovars = Math.clamp(kilovars, -ramp * Math.abs(unit.number("kvarmaxabs", most)), ramp * most);
-        Complex power = new Complex(kilowatts, kilovars);
+        double most = Math.abs(unit.number(unit.latest("kvarmax", "kvarlimit"), limit));
+        double allowed = Math.clamp(kilovars, -ramp * Math.abs(unit.number("kvarmaxabs", most)), ramp * most);
+        Complex power = new Complex(kilowatts, allowed);
+        if (unit.flag("pfpriority") && ramp == 1 && allowed != kilovars) {
+            power = new Complex(kilowatts, kilovars).multiply(allowed / kilovars);
+        }
         if (power.abs() <= rating) {
             return power;
         }
@@ -60,8 +86,8 @@ final class Inverter {
             return power.multiply(rating / power.abs());
         }
         boolean wattsFirst = unit.flag("wattpriority");
-        double first = Math.clamp(wattsFirst ? kilowatts : kilovars, -rating, rating);
-        double rest = Math.copySign(Math.sqrt(rating * rating - first * first), wattsFirst ? kilovars : kilowatts);
+        double first = Math.clamp(wattsFirst ? kilowatts : allowed, -rating, rating);
+        double rest = Math.copySign(Math.sqrt(rating * rating - first * first), wattsFirst ? allowed : kilowatts);
         return wattsFirst ? new Complex(first, rest) : new Complex(rest, first);
     }
 

@@ -1,14 +1,15 @@
 package org.openhif.io.opendss;
 
 import com.powsybl.iidm.network.LoadAdder;
-import org.openhif.iidm.extensions.VoltageBand;
-
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.openhif.iidm.extensions.VoltageBand;
 
 /** A load at its nominal power. */
 final class LoadPart implements Part {
+    /** Marks a power factor that the deck gave the load itself. */
+    static final String FACTOR_GIVEN = "#factorGiven";
     private static final String GIVEN_BY = "#givenBy";
-    private static final String FACTOR_GIVEN = "#factorGiven";
 
     private final Element element;
     private final Legs legs;
@@ -21,6 +22,12 @@ final class LoadPart implements Part {
         LoadShapes.checkRead(element);
         legs = Legs.of(element);
         model = element.count("model", 1, 8);
+        if (model == 3 || model == 6 || model == 7) {
+            deck.notes().add("Loads of model 3, 6 or 7, which outside their voltage band go on from the power at its"
+                    + " edge", element.id());
+        } else if (model == 8 && Arrays.stream(element.get("zipv").numbers()).skip(6).anyMatch(cutOff -> cutOff > 0)) {
+            deck.notes().add("ZIP loads taken without their cut-off voltage", element.id());
+        }
         double factor = element.says("status", "f", "e") ? 1 : deck.option("loadmult").map(Value::number).orElse(1.0);
         megawatts = element.number("kw", 10) * factor / 1e3;
         megavars = element.get("kvar").number() * (model == 6 || model == 7 ? 1 : factor) / 1e3;

@@ -73,6 +73,7 @@ public final class OpenDssImporter implements Importer {
         } catch (IOException e) {
             throw new InputException(source.getBaseName() + ": cannot be read: " + FileErrors.reason(e), e);
         }
+        deck.all("swtcontrol").forEach(control -> SwitchControl.solve(control, deck));
         Network network = build(deck, source, factory, keepingTaps);
         tell(deck.notes(), network, report);
         return network;

@@ -77,7 +77,10 @@ final class Script {
         switch (command) {
             case "new" -> create(tokens.required("the name of the new object"), tokens);
             case "edit" -> editor.edit(select(tokens.required("the object to edit")), tokens.next(), tokens, false);
-            case "more", "m", "~" -> editor.edit(active(where), tokens.next(), tokens, defining);
+            case "more", "m", "~" -> {
+                Pitfalls.noteContinuation(active(where), deck.notes());
+                editor.edit(active(where), tokens.next(), tokens, defining);
+            }
             case "select" -> select(tokens.required("the object to select"));
             case "batchedit" -> batchEdit(line, tokens.required("the pattern of the objects to edit"));
             case "enable", "disable" -> enable(tokens.required("the object to " + command), command.equals("enable"));
@@ -96,7 +99,7 @@ final class Script {
                 if (what == null || what.is("c")) {
                     resetSwitches();
                 }
-                deck.notes().add("Commands ignored, but for the state of switch controls", command);
+                deck.notes().add("Commands ignored, but for the state of switches", command);
             }
             case "clear", "clearall" -> {
                 deck.clear();
@@ -131,6 +134,8 @@ final class Script {
 
     private void resetSwitches() {
         deck.all("swtcontrol").stream().filter(Element::enabled).forEach(control -> SwitchControl.reset(control, deck));
+        Protection.KINDS.stream().flatMap(kind -> deck.all(kind).stream()).filter(Element::enabled)
+                .forEach(device -> Protection.reset(device, deck));
     }
 
     private Element active(Where where) {
@@ -156,6 +161,7 @@ final class Script {
         active = name.is("circuit.") ? deck.newCircuit(withoutKind(name).text(), name.where())
                 : deck.create(kindOf(name), withoutKind(name).text(), name.where());
         defining = true;
+        noteChange(active);
         editor.edit(active, tokens.next(), tokens, true);
     }
 
@@ -170,7 +176,17 @@ final class Script {
         active = builtIn ? deck.create(kind, withoutKind(name).text(), name.where())
                 : deck.get(kind.name(), withoutKind(name));
         defining = false;
+        noteChange(active);
         return active;
+    }
+
+    /** OpenDSS goes on from the positions of the last solution, so its controls may end elsewhere in their bands. */
+    private void noteChange(Element element) {
+        if (solved && element.kind().role() == Kind.Role.MODELLED
+                && !(deck.all("regcontrol").isEmpty() && deck.all("capcontrol").isEmpty())) {
+            deck.notes().add("Changed after a Solve, where controls settle afresh and not from that solution",
+                    element.id());
+        }
     }
 
     /** Class.name.property=value, or property=value for the object of before. */
@@ -186,6 +202,7 @@ final class Script {
         NamePattern pattern = new NamePattern(withoutKind(name));
         for (Element element : deck.all(kindOf(name).name())) {
             if (pattern.matches(element.name())) {
+                noteChange(element);
                 Tokens tokens = new Tokens(line, name.where(), variables);
                 tokens.next();
                 tokens.next();

@@ -72,6 +72,10 @@ record Source(Element element, Nodes at, double kilovolts, Complex positive, Com
         return phase() == Phase.A ? degrees : Math.IEEEremainder(degrees + 120 * phase().ordinal(), 360);
     }
 
+    static boolean isGivenInAmperes(Element source) {
+        return source.says(GIVEN_BY, "isc");
+    }
+
     static void set(Element source, String property, Value value) {
         source.put(property, value);
         if (property.matches("(mva|i)sc[13]|[rx][01]|(pu)?z[012]")) {
@@ -107,7 +111,7 @@ record Source(Element element, Nodes at, double kilovolts, Complex positive, Com
             three = kilovolts * kilovolts / ohms(source, "1").abs();
             one = 3 * kilovolts * kilovolts / ohms(source, "1").multiply(2).add(ohms(source, "0")).abs();
         } else {
-            boolean amperes = source.says(GIVEN_BY, "isc");
+            boolean amperes = isGivenInAmperes(source);
             three = amperes ? source.get("isc3").positive() * megavoltAmperes3 : source.positive("mvasc3", 2000);
             one = amperes ? source.get("isc1").positive() * megavoltAmperes1 : source.positive("mvasc1", 2100);
             putOhms(source, "1", ComplexUtils.polar2Complex(kilovolts * kilovolts / three,

@@ -4,7 +4,7 @@ import java.util.List;
 
 /**
  * A SwtControl. State moves its switch at once. Action and Normal are requests, which the next solution carries out if
- * controls are on. While it is locked it takes none of the three, and carries out nothing.
+ * controls are on. While it is locked, each of the three repeats its last request, and no solution carries that out.
  */
 final class SwitchControl {
     private static final String WANTED = "#wanted";
@@ -14,21 +14,21 @@ final class SwitchControl {
     private SwitchControl() {
     }
 
-    static void set(Element control, String property, Value value, Deck deck) {
-        boolean command = List.of("action", "normal", "state").contains(property);
-        if (command && isLocked(control)) {
-            if (value.is("o") != control.says(PRESENT, "o")) {
+    static void set(Element control, String property, Value given, Deck deck) {
+        Value value = given;
+        if (List.of("action", "normal", "state").contains(property)) {
+            if (isLocked(control)) {
+                value = control.find(WANTED).orElse(given.with("closed"));
+            }
+            if (value.is("o") != given.is("o")) {
                 noteIdle(control, deck);
             }
-            return;
-        }
-        control.put(property, value);
-        if (command) {
             control.put(WANTED, value);
             if (property.equals("normal") || !control.has(NORMAL)) {
                 control.put(NORMAL, value);
             }
         }
+        control.put(property, value);
         if (property.equals("state")) {
             move(control, value, deck);
         } else if (property.equals("reset") && value.is("y", "t")) {
@@ -59,16 +59,13 @@ final class SwitchControl {
     }
 
     static void solve(Element control, Deck deck) {
-        if (isWaiting(control) && control.enabled() && deck.controlsOn() && !isLocked(control)) {
-            move(control, control.get(WANTED), deck);
+        if (!isWaiting(control)) {
+            return;
         }
-    }
-
-    /** For the snapshot, with a note if a request is left over. */
-    static void finish(Element control, Deck deck) {
-        solve(control, deck);
-        if (isWaiting(control)) {
+        if (isLocked(control) || !control.enabled() || !deck.controlsOn()) {
             noteIdle(control, deck);
+        } else {
+            move(control, control.get(WANTED), deck);
         }
     }
 
@@ -77,7 +74,7 @@ final class SwitchControl {
     }
 
     private static void noteIdle(Element control, Deck deck) {
-        deck.notes().add("Switching not carried out, as in OpenDSS, because the control is locked or off",
+        deck.notes().add("Switching not carried out, as in OpenDSS, while the control is locked or off",
                 control.id());
     }
 }

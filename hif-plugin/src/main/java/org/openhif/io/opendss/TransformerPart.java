@@ -47,7 +47,9 @@ final class TransformerPart implements Part {
             throw element.error("only two or three windings are modelled");
         }
         megavoltAmperes = element.positive(Element.key("kva", 1), 1000) / 1e3;
-        double[] opposite = {element.number("xlt", 30), element.number("xht", 35), element.number("xhl", 7)};
+        // The default of XHT takes effect only once some reactance is given.
+        double[] opposite = {element.number("xlt", 30), element.number("xht", element.has("xhl")
+                || element.has("xlt") ? 35 : 30), element.number("xhl", 7)};
         for (int k = 1; k <= count; k++) {
             double reactance = count == 2 ? opposite[2] / 2 : Arrays.stream(opposite).sum() / 2 - opposite[k - 1];
             windings.add(Winding.of(element, k, deltaTurn(),

@@ -10,13 +10,15 @@ final class WindingSettings {
     static final int MAX_WINDINGS = 3;
     /** Marks a winding whose tap the deck has chosen, rather than left at neutral for a control to move. */
     static final String TAP_SET = "#tapSet";
+    /** Marks reactances that were given for a pair of windings, rather than as an array. */
+    static final String BY_PAIRS = "#byPairs";
     private static final Set<String> OF_WINDING = Set.of("bus", "conn", "kv", "kva", "tap", "%r", "rneut", "xneut",
             "maxtap", "mintap", "numtaps");
     private static final Map<String, String> ARRAYS = Map.of("buses", "bus", "conns", "conn", "kvs", "kv",
             "kvas", "kva", "taps", "tap", "%rs", "%r");
     private static final List<String> REACTANCES = List.of("xhl", "xht", "xlt");
-    private static final Set<String> FROM_CODE = Set.of("phases", "windings", "xhl", "xht", "xlt", "%noloadloss",
-            "%imag");
+    private static final Set<String> FROM_CODE = Set.of("phases", "windings", "xhl", "xht", "xlt", "xscarray",
+            "%noloadloss", "%imag");
 
     private WindingSettings() {
     }
@@ -58,6 +60,9 @@ final class WindingSettings {
     }
 
     private static void setWhole(Element transformer, String property, Value value, Deck deck) {
+        if (property.matches("x(hl|ht|lt|12|13|23)")) {
+            transformer.put(BY_PAIRS, value);
+        }
         switch (property) {
             case "windings" -> transformer.remove(WindingSettings::isWindingData);
             case "xfmrcode" -> transformer.copy(deck.get("xfmrcode", value),

@@ -1,27 +1,33 @@
 package org.openhif.io.opendss;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.openhif.io.opendss.Decks.assertClose;
+import static org.openhif.io.opendss.Decks.voltage;
+
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.serde.NetworkSerDe;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.openhif.estimation.PreparedModel;
 import org.openhif.grid.Branch;
+import org.openhif.iidm.NetworkModel;
 import org.openhif.io.EventsFile;
 import org.openhif.model.InputException;
-
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.openhif.io.opendss.Decks.assertClose;
-import static org.openhif.io.opendss.Decks.voltage;
+import org.openhif.model.MeterPlan;
+import org.openhif.model.Status;
+import org.openhif.planning.Sensitivity;
+import org.openhif.simulation.DefaultPlan;
 
 /** An earth fault of 50 ohm on busbar b, which has 1000 V to earth, against the three sequence networks in series. */
 class EarthingTest {
@@ -114,6 +120,20 @@ class EarthingTest {
         assertEquals(Branch.Kind.TRANSFORMER, branch.kind());
         assertEquals(3, branch.paths());
         assertThat(branch.setting()).endsWith("star point 10 A");
+    }
+
+    @Test
+    void theDefaultPlanMetersAZigzagOnlyAtItsBusbarAndSeesEveryPlace() {
+        Network network = read(zigzag() + "New Reactor.coil phases=1 bus1=b.4 x=0 r=20");
+        MeterPlan plan = DefaultPlan.of(Solution.model(network).grid());
+        assertThat(plan.measurements().stream().filter(meter -> meter.element().startsWith("transformer.za")))
+                .hasSize(6).allMatch(meter -> meter.side() == 1);
+        NetworkModel model = NetworkModel.threePhase(network, plan);
+        PreparedModel prepared = PreparedModel.of(model.grid(), model.meters());
+        Sensitivity sensitivity = new Sensitivity(prepared);
+        assertEquals(Status.OK, sensitivity.linearise(prepared.nominalFrame()));
+        assertThat(IntStream.range(0, sensitivity.places().size()).mapToObj(sensitivity::noiseFloor))
+                .isNotEmpty().allMatch(Double::isFinite);
     }
 
     @Test
