@@ -38,7 +38,7 @@ final class UnreliableFeed implements AutoCloseable {
 
     enum Transport { PIPE, TCP, SHARED_UDP_PORT }
 
-    private enum Kind { SILENCE, WRONG_CLOCK, ONE_WRONG_STAMP, GARBAGE, BAD_READINGS, NEW_CONFIGURATION }
+    private enum Kind { SILENCE, WRONG_CLOCK, ONE_WRONG_STAMP, GARBAGE, BAD_READINGS, NEW_CONFIGURATION, LOST_LOCK }
 
     /**
      * @param start in seconds from that of the storm
@@ -187,7 +187,8 @@ final class UnreliableFeed implements AutoCloseable {
         }
         ByteBuffer body = ByteBuffer.allocate(BUSES_OF_PMU.get(pmu).size() * (10 + 8 * ThreeBuses.CHANNELS.size()));
         for (int bus : BUSES_OF_PMU.get(pmu)) {
-            body.putShort((short) (kind == Kind.BAD_READINGS ? 0x8000 : announced ? 0x400 : 0));
+            body.putShort((short) (kind == Kind.BAD_READINGS ? 0x8000 : kind == Kind.LOST_LOCK ? 0x2000
+                    : announced ? 0x400 : 0));
             order(pmu).forEach(channel -> body.putFloat((float) phasors[bus][channel].abs())
                     .putFloat((float) phasors[bus][channel].getArgument()));
             body.putFloat(50).putFloat(0);

@@ -96,6 +96,15 @@ public final class Targets {
         wholeOnly = IntStream.range(0, meters).filter(prepared::isResidual).toArray();
     }
 
+    /**
+     * Also uses a current phasor only while it is whole. Without its other half the state's current wanders with the
+     * noise of the voltages, and the residuals can no longer be compared with those from before.
+     */
+    public void requireWholeCurrents() {
+        wholeOnly = IntStream.concat(Arrays.stream(wholeOnly),
+                Arrays.stream(currents).filter(m -> prepared.partner(m) != PreparedModel.NONE)).distinct().toArray();
+    }
+
     /** Refuses a frame that is not of a model's meters. */
     public static void requireLength(double[] values, PreparedModel prepared) {
         if (values.length != prepared.meters().size()) {

@@ -95,6 +95,7 @@ final class FrameEstimator {
         targets = fit.targets();
         targets.requireWholeResiduals();
         targets.tightenPriors(UNREAD);
+        targets.requireWholeCurrents();
         clocks = new DeviceClocks(hypotheses);
         int meters = prepared.meters().size();
         // A pseudo-measurement does not follow its load, so every load change would look like a fault.
