@@ -5,8 +5,8 @@ import com.powsybl.cgmes.conformity.CgmesConformity1Catalog;
 import com.powsybl.cgmes.conformity.CgmesConformity3Catalog;
 import com.powsybl.cgmes.conformity.ReliCapGridCatalog;
 import com.powsybl.cgmes.model.GridModelReference;
-import com.powsybl.iidm.network.Bus;
 import com.powsybl.iidm.network.Network;
+import com.powsybl.iidm.network.Terminal;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -14,9 +14,10 @@ import org.openhif.api.Readings;
 import org.openhif.api.StateEstimation;
 import org.openhif.api.StateEstimationParameters;
 import org.openhif.model.StateEstimate;
+import org.openhif.model.Status;
 
+import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
@@ -44,7 +45,8 @@ class CgmesConformityTest {
                 CgmesConformity3Catalog.microGridBaseCaseAssembled(), Cgmes3Catalog.microGrid(),
                 Cgmes3Catalog.miniGrid(), Cgmes3Catalog.smallGrid(), ReliCapGridCatalog.belgovia(),
                 ReliCapGridCatalog.britheim(), ReliCapGridCatalog.galia(), ReliCapGridCatalog.svedala(),
-                ReliCapGridCatalog.hvdcEspheimSvedala(), ReliCapGridCatalog.hvdcNordheimGalia())
+                ReliCapGridCatalog.hvdcEspheimSvedala(), ReliCapGridCatalog.hvdcNordheimGalia(),
+                ReliCapGridCatalog.espheim())
                 .map(set -> Named.<GridModelReference>of(set.name(), set)));
     }
 
@@ -52,16 +54,19 @@ class CgmesConformityTest {
     @MethodSource("sets")
     void theSolvedVoltagesAreReturned(GridModelReference set) {
         Network network = Network.read(set.dataSource());
-        Map<Bus, Double> solved = network.getBusView().getBusStream().filter(bus -> bus.getV() > 0)
-                .collect(Collectors.toMap(bus -> bus, Bus::getV));
+        // By terminal, since the buses are made anew when the estimate corrects a switch.
+        Map<Terminal, Double> solved = new HashMap<>();
+        network.getBusView().getBusStream().filter(bus -> bus.getV() > 0)
+                .forEach(bus -> bus.getConnectedTerminals().forEach(terminal -> solved.put(terminal, bus.getV())));
 
         StateEstimate estimate = StateEstimation.run(network,
                 Readings.of(new ExactMeters(network, ExactMeters.Kind.STATE_VARIABLES).plan()),
                 new StateEstimationParameters().setWriteState(true)).last();
 
+        assertThat(estimate.status()).as(estimate.message()).isIn(Status.OK, Status.UNOBSERVABLE);
+        solved.keySet().removeIf(terminal -> !terminal.isConnected());
         assertThat(solved).isNotEmpty();
-        assertThat(estimate.buses()).as(estimate.message()).hasSizeGreaterThanOrEqualTo(solved.size());
-        solved.forEach((bus, kilovolts) -> assertEquals(kilovolts, bus.getV(),
-                PER_UNIT * bus.getVoltageLevel().getNominalV(), bus.getId()));
+        solved.forEach((terminal, kilovolts) -> assertEquals(kilovolts, terminal.getBusView().getBus().getV(),
+                PER_UNIT * terminal.getVoltageLevel().getNominalV(), terminal.getConnectable().getId()));
     }
 }
