@@ -1,8 +1,12 @@
 package org.openhif.grid;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.openhif.math.IntList;
@@ -22,6 +26,8 @@ public final class SupplyTree {
     private final int[] feeders;
     private final int[] parents;
     private final BitSet looped = new BitSet();
+    /** By a branch of the tree, those beside it that have other phases, as in a bank of single-phase regulators. */
+    private final Map<Integer, List<Integer>> banks = new HashMap<>();
 
     public SupplyTree(Grid grid) {
         this.grid = grid;
@@ -53,7 +59,7 @@ public final class SupplyTree {
         for (int index = 0; index < grid.branches().size(); index++) {
             Branch branch = grid.branches().get(index);
             if (branch.paths() > 0 && fedBus(index) == NONE) {
-                long label = random.nextLong();
+                long label = joinBank(index) ? 0 : random.nextLong();
                 branch.terminals().forEach(end -> labels[end.bus()] ^= label);
                 looped.set(index);
             }
@@ -63,6 +69,17 @@ public final class SupplyTree {
             looped.set(feeders[order[k]], labels[order[k]] != 0);
             labels[parents[order[k]]] ^= labels[order[k]];
         }
+    }
+
+    /** Whether a branch outside the tree only brings a bus further phases from its parent. */
+    private boolean joinBank(int branch) {
+        int one = grid.branches().get(branch).terminals().getFirst().bus();
+        int other = grid.branches().get(branch).terminals().getLast().bus();
+        int bus = parents[one] == other ? one : other;
+        int parent = one + other - bus;
+        return parents[bus] == parent
+                && (across(branch, parent, ALL_PHASES, bus) & across(feeders[bus], parent, ALL_PHASES, bus)) == 0
+                && banks.computeIfAbsent(feeders[bus], feeder -> new ArrayList<>()).add(branch);
     }
 
     /** The live buses, each after the one that feeds it. */
@@ -95,10 +112,13 @@ public final class SupplyTree {
         return looped.get(branch);
     }
 
-    /** The phases at one bus of a branch that are joined to some phases at another, or at the same. */
+    /** The phases at one bus of a branch or its bank that are joined to some phases at another, or at the same. */
     public int across(int branch, int from, int phases, int to) {
         Branch joining = grid.branches().get(branch);
         int joined = 0;
+        for (int unit : banks.getOrDefault(branch, List.of())) {
+            joined |= across(unit, from, phases, to);
+        }
         for (int path = 0; path < joining.paths(); path++) {
             int here = 0;
             int there = 0;
