@@ -38,16 +38,27 @@ final class OpenConductorRule implements Rule {
             open.addAll(next.wires());
             next = search.find(frame.values(), open, null).orElse(null);
         }
-        if (open.isEmpty()) {
-            return next == null ? whole.judge(frame) : with(whole.judge(frame), openings, next);
-        }
         PartedNetwork network = search.network(open);
-        return with(new CalibratedRule(network.model(), settings)
-                .judge(frame.withValues(network.usable(frame.values()))), openings, next);
+        Rule rule = open.isEmpty() ? whole : new CalibratedRule(network.model(), settings);
+        double[] usable = network.usable(frame.values());
+        HifVerdict rest = rule.judge(new Frame(frame.time(), usable));
+        if (next == null || next.doubt().isEmpty()
+                || rest.findings().stream().limit(1).anyMatch(next::blamesItsMeters)) {
+            return with(rest, openings, next, List.of());
+        }
+        // Readings that are so far off bend the estimate, and would be blamed on anything.
+        List<String> doubt = next.doubt();
+        return with(rule.judge(new Frame(frame.time(),
+                PartedNetwork.without(usable, m -> doubt.contains(prepared.measurement(m).id())))), openings, null,
+                List.of(next.inDoubt(prepared.grid())));
     }
 
-    /** @param doubtful an opening that may as well be a failed meter */
-    private HifVerdict with(HifVerdict rest, List<Opening> openings, @Nullable Opening doubtful) {
+    /**
+     * @param doubtful an opening that may as well be a failed meter
+     * @param leftOut  the findings on readings that the rest was judged without
+     */
+    private HifVerdict with(HifVerdict rest, List<Opening> openings, @Nullable Opening doubtful,
+                            List<Finding> leftOut) {
         Grid grid = prepared.grid();
         List<Finding> others = new ArrayList<>(rest.findings());
         List<Finding> findings = new ArrayList<>();
@@ -56,6 +67,7 @@ final class OpenConductorRule implements Rule {
             others.removeIf(one -> opening.leaksAs(one, grid));
             findings.add(opening.finding(grid, leak));
         }
+        findings.addAll(leftOut);
         others.forEach(one -> findings.add(doubtful == null ? one : doubtful.asLookAlikeOf(one, grid)));
         if (findings.equals(rest.findings())) {
             return rest;

@@ -67,6 +67,18 @@ public record Opening(List<Wire> wires, List<Integer> suspects, List<Phase> othe
                 .anyMatch(finding.suspects()::contains);
     }
 
+    /** The failure of the meters in doubt, with this as its look-alike. */
+    public Finding inDoubt(Grid grid) {
+        return asLookAlikeOf(new Finding(FindingKind.BAD_MEASUREMENT, wires.size() == 1 ? phases().getFirst() : null,
+                doubt, List.of(), null, score, List.of(),
+                "The instrument behind " + Sentences.list(doubt) + " seems to have failed."), grid);
+    }
+
+    /** Whether the likeliest suspect of a finding is one of the meters in doubt. */
+    public boolean blamesItsMeters(Finding finding) {
+        return finding.kind() == FindingKind.BAD_MEASUREMENT && doubt.contains(finding.suspects().getFirst());
+    }
+
     /** A finding that blames the meters in doubt gets this as its look-alike. Any other stays as it is. */
     public Finding asLookAlikeOf(Finding finding, Grid grid) {
         if (finding.kind() != FindingKind.BAD_MEASUREMENT || Collections.disjoint(doubt, finding.suspects())) {
