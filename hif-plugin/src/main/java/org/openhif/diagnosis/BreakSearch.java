@@ -102,8 +102,7 @@ public final class BreakSearch {
             return Optional.empty();
         }
         PartedNetwork whole = network(open);
-        // On three wires, two open ones also stop the flow in the third.
-        BitSet expected = signs(whole.model().nominalFrame().values(), new BitSet());
+        BitSet expected = expectedSigns(whole);
         List<BreakSigns.Sensor> showing = fresh.stream().filter(one -> !expected.get(one.sign())).toList();
         List<List<Wire>> candidates = candidates(showing, values);
         if (candidates.isEmpty()) {
@@ -195,12 +194,26 @@ public final class BreakSearch {
                             : network.misfit(values);
                     // Of two sets that fit alike, the one with fewer wires is the likelier.
                     trials.add(new Trial(wires, misfit, misfit + Ranking.MARGIN * (wires.size() - 1)
-                            - IDLE_LOAD * zones.idleLoads(cutOff(showing, wires))));
+                            + IDLE_LOAD * (zones.idleLoads(beside(showing, wires, network))
+                            - zones.idleLoads(cutOff(showing, wires)))));
                 }
                 trials.sort(Comparator.comparingDouble(Trial::cost));
             }
         }
         return trials;
+    }
+
+    /** The signs beyond the other wires of a line that the opening of some does not explain. */
+    private List<BreakSigns.Sensor> beside(List<BreakSigns.Sensor> showing, List<Wire> wires, PartedNetwork network) {
+        List<BreakSigns.Sensor> own = cutOff(showing, wires);
+        BitSet expected = expectedSigns(network);
+        return cutOff(showing, prepared.grid().wires(wires.getFirst().branch())).stream()
+                .filter(one -> !own.contains(one) && !expected.get(one.sign())).toList();
+    }
+
+    /** At the network file's loads. On three wires, two open ones also stop the flow in the third. */
+    private BitSet expectedSigns(PartedNetwork network) {
+        return signs(network.model().nominalFrame().values(), new BitSet());
     }
 
     /** Those with as many wires that fit about as well as the best. */
@@ -245,7 +258,7 @@ public final class BreakSearch {
                     .filter(one -> !failed.test(one.sign()) || signs.isLow(one, without.readings())).toList());
             if (rival < best.misfit() + CAUSE) {
                 double fall = step == null ? Double.NaN : fall(opening.wires(), signs.device(suspect), step);
-                if (fall >= 1 || Double.isNaN(fall) && isFedBack(suspect, values)
+                if (fall >= 1 || Double.isNaN(fall) && isFedBack(suspect, values, opening.wires().size())
                         || step == null && rival > best.misfit() + Ranking.MARGIN) {
                     return Optional.of(opening);
                 }
@@ -284,8 +297,10 @@ public final class BreakSearch {
         }).filter(Double::isFinite).max().orElse(Double.NaN);
     }
 
-    private boolean isFedBack(BreakSigns.Sensor sensor, double[] values) {
+    /** One open wire gets about minus half its voltage, and two get that of the third. */
+    private boolean isFedBack(BreakSigns.Sensor sensor, double[] values, int wires) {
         return sensor.isVoltage() && signs.perUnit(sensor, values) > BreakSigns.GONE
-                && signs.perUnit(sensor, values) < FED_BACK && Math.abs(signs.turn(sensor, values)) > Math.PI / 2;
+                && (wires == 2 || signs.perUnit(sensor, values) < FED_BACK)
+                && Math.abs(signs.turn(sensor, values)) > Math.PI / 2;
     }
 }

@@ -45,6 +45,8 @@ final class BreakSight {
     /** What feeds an open phase from the sound ones, and what even keeps its voltage up. */
     private final SupplyTree.Sums feedsBack;
     private final SupplyTree.Sums holds;
+    /** The legs of loads that return through earth or a neutral. */
+    private final SupplyTree.Sums earthed;
 
     BreakSight(PreparedModel prepared, BreakZones zones) {
         this.prepared = prepared;
@@ -59,6 +61,7 @@ final class BreakSight {
         voltmeters = IntStream.range(0, 3).mapToObj(power -> tree.new Sums()).toList();
         feedsBack = tree.new Sums();
         holds = tree.new Sums();
+        earthed = tree.new Sums();
         flows = signs.sensors().stream().filter(one -> !one.isVoltage() && Integer.bitCount(one.phases()) == 1)
                 .collect(Collectors.groupingBy(Sensor::branch));
         flows.values().stream().flatMap(List::stream).forEach(flow -> addIfFirst(
@@ -86,6 +89,8 @@ final class BreakSight {
         for (Injection.Leg leg : injection.legs()) {
             if (leg.to() != null) {
                 feedsBack.add(injection.bus(), SupplyTree.mask(List.of(leg.from(), leg.to())), 1);
+            } else {
+                earthed.add(injection.bus(), SupplyTree.ALL_PHASES, 1);
             }
         }
         if (injection.targetVoltage() > 0) {
@@ -123,8 +128,16 @@ final class BreakSight {
                     || falls(wire, zone.getLast(), (int) (sum / count));
         }
         int[] devices = stopped.stream().mapToInt(signs::device).distinct().toArray();
-        return stops && (devices.length > 1
+        return stops && (devices.length > 1 || earthed.beyond(tree.fedBus(wire.branch()), SupplyTree.ALL_PHASES) == 0
+                && stopped.stream().anyMatch(this::hasOtherPhasors)
                 || falls(wire, zone.getLast(), devices.length == 0 ? SupplyTree.NONE : devices[0]));
+    }
+
+    /** Whether its device reads the phasors of all three currents. With no load to earth, two give the third. */
+    private boolean hasOtherPhasors(Sensor flow) {
+        return flows.getOrDefault(flow.branch(), List.of()).stream()
+                .filter(one -> signs.device(one) == signs.device(flow)
+                        && prepared.partner(signs.loadMeter(one)) != PreparedModel.NONE).count() == 3;
     }
 
     /** Whether a flow upstream clears a device of doubt. The search asks that of the last wire of a zone. */

@@ -90,7 +90,8 @@ public final class Diagnosis {
             if (rest.score() <= Math.max(threshold, remainder)) {
                 break;
             }
-            found.add(new PhaseFaults(hypotheses, scores).widen(cause(rest, signatures(rest.leader())), traces(found)));
+            Cause single = cause(rest, signatures(rest.leader()));
+            found.add(new PhaseFaults(hypotheses, scores).widen(single, rest, traces(found)));
             // A first pick may lie between two true causes. Each is chosen anew given the others, until none changes.
             boolean changed = found.size() > 1;
             for (int sweep = 0; changed && sweep < 4; sweep++) {

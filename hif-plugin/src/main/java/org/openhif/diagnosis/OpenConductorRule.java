@@ -43,7 +43,7 @@ final class OpenConductorRule implements Rule {
         double[] usable = network.usable(frame.values());
         HifVerdict rest = rule.judge(new Frame(frame.time(), usable));
         if (next == null || next.doubt().isEmpty()
-                || rest.findings().stream().limit(1).anyMatch(next::blamesItsMeters)) {
+                || !rest.findings().isEmpty() && rest.findings().stream().allMatch(next::blamesItsMeters)) {
             return with(rest, openings, next, List.of());
         }
         // Readings that are so far off bend the estimate, and would be blamed on anything.

@@ -60,8 +60,11 @@ public record Opening(List<Wire> wires, List<Integer> suspects, List<Phase> othe
 
     /** Whether a finding is a leak from one of its ends. */
     public boolean leaksAs(Finding finding, Grid grid) {
-        return finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT && wires.size() < 3
-                && finding.phases().stream().allMatch(one -> phases().contains(one) || otherPhases.contains(one))
+        // Beyond two open wires of three, all phases have one voltage, and a leak may be named on any.
+        boolean alike = finding.suspects().stream().anyMatch(place -> phases().stream()
+                .anyMatch(phase -> finding.lookAlikes().contains(new Place(place, phase).toString())));
+        return finding.kind() == FindingKind.HIGH_IMPEDANCE_FAULT && wires.size() < 3 && (alike
+                || finding.phases().stream().allMatch(one -> phases().contains(one) || otherPhases.contains(one)))
                 && suspects.stream().map(grid.branches()::get).flatMap(line -> Stream.concat(Stream.of(line.id()),
                         line.terminals().stream().map(end -> grid.buses().get(end.bus()).id())))
                 .anyMatch(finding.suspects()::contains);

@@ -4,9 +4,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A current between two phases first shows as a fault to earth on one of them. This tests whether it is more. */
+/** A current between two phases first shows as a fault to earth or a bad meter. This tests whether it is more. */
 final class PhaseFaults {
-    /** So many of that fault's places are tried. */
+    /** So many of the likeliest faults to earth are tried as its first half. */
     private static final int MOST_PLACES = 6;
     /** A reactive leak on one phase must not pass for it, so the other phase's half needs this score. */
     private static final double SECOND_HALF = 3;
@@ -25,15 +25,13 @@ final class PhaseFaults {
     /**
      * The fault between phases that explains the scores better than a cause, else that cause.
      *
-     * @param known the traces of the other causes
+     * @param ranking that which the cause leads
+     * @param known   the traces of the other causes
      */
-    Cause widen(Cause cause, List<Signature> known) {
-        if (!hypotheses.isFault(cause.hypothesis())) {
-            return cause;
-        }
+    Cause widen(Cause cause, Ranking ranking, List<Signature> known) {
         double base = explained(known, List.of());
         double single = explained(known, cause.signatures()) - base;
-        List<Pair> pairs = cause.peers().stream().map(Ranking.Candidate::hypothesis).filter(hypotheses::isFault)
+        List<Pair> pairs = ranking.all().map(Ranking.Candidate::hypothesis).filter(hypotheses::isFault)
                 .limit(MOST_PLACES).flatMap(h -> hypotheses.otherPhases(h).boxed()
                         .filter(other -> scores[other] > SECOND_HALF).flatMap(other -> pair(h, other, known, base)))
                 .sorted(Comparator.comparingDouble(pair -> -pair.first().score())).toList();

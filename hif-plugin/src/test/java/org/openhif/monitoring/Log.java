@@ -78,6 +78,12 @@ final class Log implements MonitorListener {
         return raised;
     }
 
+    /** The kind of each alarm, and whether it was raised or cleared, in order. */
+    List<String> story() {
+        return alarms.stream().filter(alarm -> alarm.event() != Alarm.Event.UPDATED)
+                .map(alarm -> alarm.event() + " " + alarm.finding().kind()).toList();
+    }
+
     Finding lastWord() {
         return alarms.getLast().finding();
     }

@@ -1,15 +1,25 @@
 package org.openhif.simulation;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.powsybl.iidm.network.Network;
 import com.powsybl.iidm.network.Substation;
 import com.powsybl.iidm.network.TopologyKind;
 import com.powsybl.iidm.network.VoltageLevel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.openhif.diagnosis.AnalysisSettings;
+import org.openhif.diagnosis.HifAnalyzer;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Wire;
 import org.openhif.iidm.NetworkModel;
 import org.openhif.model.Conditions;
 import org.openhif.model.Frame;
+import org.openhif.model.HifVerdict;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
@@ -18,14 +28,6 @@ import org.openhif.model.Phase;
 import org.openhif.model.Place;
 import org.openhif.model.Scenario;
 import org.openhif.planning.Sensitivity;
-
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 /** A network with its meters, as the product sees it and as the simulator plays it. */
 public record Rig(Network network, MeterPlan plan, PreparedModel model) {
@@ -132,6 +134,15 @@ public record Rig(Network network, MeterPlan plan, PreparedModel model) {
     /** The same for angles, which stay between -180 and 180 degrees. */
     public void turn(Frame frame, double degrees, String... beginnings) {
         change(frame, angle -> Math.IEEEremainder(angle + degrees, 360), beginnings);
+    }
+
+    /** The verdict on the first frame of some events, with no errors but the meters' stated noise. */
+    public HifVerdict judge(Scenario.Event... events) {
+        return judge(frames(scenario(0.01, 50, Conditions.IDEAL, events)).getFirst());
+    }
+
+    public HifVerdict judge(Frame frame) {
+        return new HifAnalyzer(model, AnalysisSettings.DEFAULT).analyze(frame);
     }
 
     /** A scenario of any events. */

@@ -1,5 +1,7 @@
 package org.openhif.simulation;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.powsybl.commons.datasource.ReadOnlyMemDataSource;
 import com.powsybl.iidm.network.Network;
 import java.io.IOException;
@@ -7,6 +9,8 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.openhif.api.Readings;
 import org.openhif.tools.Itools;
 
@@ -22,21 +26,29 @@ public enum Substation20kV {
         this.starPoint = starPoint;
     }
 
-    public Network network() {
-        return network(starPoint);
-    }
-
-    /** @param impedance from the star point to earth, as OpenDSS states it; empty for none */
-    public static Network network(String impedance) {
+    /** With some texts of the OpenDSS deck replaced, each by the one that follows it. */
+    public Network network(String... edits) {
         try {
             String deck = Files.readString(FOLDER.resolve("network.dss"));
+            deck = this == ISOLATED ? deck.replaceFirst("New Reactor.*", "") : deck.replace(COIL.starPoint, starPoint);
+            for (int k = 0; k < edits.length; k += 2) {
+                assertTrue(deck.contains(edits[k]), edits[k]);
+                deck = deck.replace(edits[k], edits[k + 1]);
+            }
             ReadOnlyMemDataSource source = new ReadOnlyMemDataSource("network");
-            source.putData("network.dss", (impedance.isEmpty() ? deck.replaceFirst("New Reactor.*", "")
-                    : deck.replace(COIL.starPoint, impedance)).getBytes(StandardCharsets.UTF_8));
+            source.putData("network.dss", deck.getBytes(StandardCharsets.UTF_8));
             return Network.read(source);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The buses and lines of the feeder that has one of them. */
+    public static List<String> feederOf(String element) {
+        return Stream.of(List.of("line.town1", "line.town2", "line.town3", "market", "harbour", "school"),
+                List.of("line.valley1", "line.valley2", "line.valley3", "mill", "village", "dairy"),
+                List.of("line.forest1", "line.forest2", "line.forest3", "line.forest4", "quarry", "ridge", "lodge",
+                        "farm")).filter(feeder -> feeder.contains(element)).findFirst().orElseThrow();
     }
 
     /** The busbar's voltages and each feeder's currents, as phasors with their residuals. */

@@ -1,18 +1,5 @@
 package org.openhif.io.c37118;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.openhif.io.csv.MeasurementsFile;
-import org.openhif.model.Frame;
-
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Objects;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -20,6 +7,26 @@ import static org.openhif.io.c37118.Wire.floats;
 import static org.openhif.io.c37118.Wire.hex;
 import static org.openhif.io.c37118.Wire.join;
 import static org.openhif.io.c37118.Wire.words;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openhif.io.csv.MeasurementsFile;
+import org.openhif.model.Conditions;
+import org.openhif.model.Frame;
+import org.openhif.model.Phase;
+import org.openhif.model.Scenario;
+import org.openhif.simulation.Rig;
+import org.openhif.simulation.Substation20kV;
 
 class ResidualChannelsTest {
     private Streams streams;
@@ -108,5 +115,38 @@ class ResidualChannelsTest {
                     Wire.frame(0x01, 0, 0, data));
             assertArrayEquals(new double[] {6, 90}, streams.replay(meters, file).getFirst().values(), 1e-5);
         }
+    }
+
+    /** A PMU sends I0, which is a third of the residual current. */
+    @Test
+    void anEarthFaultHasItsSizeFromZeroSequenceChannels() {
+        Rig rig = Substation20kV.RESISTOR.rig();
+        Frame frame = rig.frames(Rig.scenario(0.01, 50, Conditions.IDEAL,
+                Scenario.Fault.ofResistance("dairy", Phase.B, 0, 1, 1000))).getFirst();
+        List<String> bays = List.of("bar", "town", "valley", "forest");
+        StringBuilder rows = new StringBuilder("id,element,side,phase,type,std_dev,std_dev_percent,channel\n");
+        List<byte[]> names = new ArrayList<>();
+        List<byte[]> phasors = new ArrayList<>();
+        for (String bay : bays) {
+            boolean voltage = bay.equals("bar");
+            String channel = bay + (voltage ? " V0" : " I0");
+            String meter = voltage ? "bar,,N,V" : "line." + bay + "1,1,N,I";
+            rows.append("%1$s,%2$s,0.01,0.2,S/%1$s%n%1$s angle,%2$sA,0.1,,S/%1$s%n".formatted(channel, meter));
+            int m = rig.plan().indexOf(bay + (voltage ? " U0" : " 3I0"));
+            names.add(Wire.name(channel));
+            phasors.add(floats(frame.values()[m] * (voltage ? 1000 : 1 / 3.0), Math.toRadians(frame.values()[m + 1])));
+        }
+        Path stream = streams.file(Wire.configuration("S", join(words(3, 4, 0, 0), join(names.toArray(byte[][]::new)),
+                        words(0, 0, 256, 0, 256, 0, 256, 0))),
+                Wire.frame(0x01, 0, 0, join(words(0), join(phasors.toArray(byte[][]::new)), words(0, 0))));
+        double[] read = streams.replay(MeasurementsFile.read(streams.file(rows.toString()
+                .getBytes(StandardCharsets.UTF_8))), stream).getFirst().values();
+        int[] residuals = IntStream.range(0, frame.values().length).filter(rig.model()::isResidual).toArray();
+        IntStream.range(0, read.length).forEach(k -> frame.values()[residuals[k]] = read[k]);
+
+        assertThat(rig.judge(frame).findings()).singleElement().satisfies(finding -> {
+            assertThat(finding.suspects()).contains("dairy");
+            assertEquals(1000, finding.resistance().value(), 50);
+        });
     }
 }
