@@ -91,7 +91,7 @@ public final class Diagnosis {
                 break;
             }
             Cause single = cause(rest, signatures(rest.leader()));
-            found.add(new PhaseFaults(hypotheses, scores).widen(single, rest, traces(found)));
+            found.add(new PhaseFaults(hypotheses, scores).widen(single, traces(found)));
             // A first pick may lie between two true causes. Each is chosen anew given the others, until none changes.
             boolean changed = found.size() > 1;
             for (int sweep = 0; changed && sweep < 4; sweep++) {

@@ -19,6 +19,7 @@ import org.openhif.grid.SupplyTree;
 import org.openhif.grid.Wire;
 import org.openhif.metering.Disturbance;
 import org.openhif.metering.Meter;
+import org.openhif.model.MeasurementType;
 import org.openhif.model.Phase;
 
 /** The network with some wires open, and the readings that still mean something in it. */
@@ -99,7 +100,7 @@ public final class PartedNetwork {
         LeastSquares fit = new LeastSquares(model, RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA);
         fit.targets().requireWholeResiduals();
         fit.targets().keepPriorsFirm();
-        fit.begin(values);
+        fit.begin(withoutWildAngles(values));
         double[] slack = new double[fit.mu().length];
         IntStream.range(0, values.length).filter(fit.targets()::isOn)
                 .forEach(m -> slack[m] = slack(m, fit.targets().values()));
@@ -109,6 +110,19 @@ public final class PartedNetwork {
         double misfit = fit.gain().information(fit.mu());
         return new Estimate(Double.isNaN(misfit) ? Double.POSITIVE_INFINITY : misfit,
                 IntStream.range(0, values.length).mapToDouble(m -> fit.value(m) / Meter.unit(model.type(m))).toArray());
+    }
+
+    /** A voltage that is gone has any angle. One at right angles to the usual would hide that it is gone. */
+    private double[] withoutWildAngles(double[] values) {
+        double[] tame = values.clone();
+        for (int m = 0; m < tame.length; m++) {
+            int angle = whole.partner(m);
+            if (whole.type(m) == MeasurementType.V && angle != PreparedModel.NONE && !whole.isResidual(m)
+                    && values[m] * Meter.unit(MeasurementType.V) < VOLTAGE_ERROR * whole.nominal(m)) {
+                tame[angle] = Double.NaN;
+            }
+        }
+        return tame;
     }
 
     private double tolerance(RandomEffects.Effect effect) {

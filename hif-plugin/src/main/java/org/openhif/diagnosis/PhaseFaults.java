@@ -2,6 +2,7 @@ package org.openhif.diagnosis;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A current between two phases first shows as a fault to earth or a bad meter. This tests whether it is more. */
@@ -25,14 +26,18 @@ final class PhaseFaults {
     /**
      * The fault between phases that explains the scores better than a cause, else that cause.
      *
-     * @param ranking that which the cause leads
-     * @param known   the traces of the other causes
+     * @param known the traces of the other causes
      */
-    Cause widen(Cause cause, Ranking ranking, List<Signature> known) {
+    Cause widen(Cause cause, List<Signature> known) {
         double base = explained(known, List.of());
         double single = explained(known, cause.signatures()) - base;
-        List<Pair> pairs = ranking.all().map(Ranking.Candidate::hypothesis).filter(hypotheses::isFault)
-                .limit(MOST_PLACES).flatMap(h -> hypotheses.otherPhases(h).boxed()
+        // On three wires each half alone fits badly, since no current returns through earth, and a meter may lead.
+        Stream<Integer> firstHalves = hypotheses.isFault(cause.hypothesis())
+                ? cause.peers().stream().map(Ranking.Candidate::hypothesis).filter(hypotheses::isFault)
+                : IntStream.range(hypotheses.rows(), hypotheses.rows() + hypotheses.faults())
+                        .filter(h -> scores[h] > SECOND_HALF).boxed()
+                        .sorted(Comparator.comparingDouble(h -> -scores[h]));
+        List<Pair> pairs = firstHalves.limit(MOST_PLACES).flatMap(h -> hypotheses.otherPhases(h).boxed()
                         .filter(other -> scores[other] > SECOND_HALF).flatMap(other -> pair(h, other, known, base)))
                 .sorted(Comparator.comparingDouble(pair -> -pair.first().score())).toList();
         if (pairs.isEmpty() || Ranking.lead(pairs.getFirst().first().squared(), single) < SECOND_HALF * SECOND_HALF) {

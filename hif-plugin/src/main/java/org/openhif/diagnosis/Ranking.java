@@ -82,10 +82,6 @@ public final class Ranking {
         return candidates.getFirst();
     }
 
-    Stream<Candidate> all() {
-        return candidates.stream();
-    }
-
     /** The likeliest candidate that meets a condition on its hypothesis. */
     Optional<Candidate> best(IntPredicate condition) {
         return candidates.stream().filter(candidate -> condition.test(candidate.hypothesis())).findFirst();
