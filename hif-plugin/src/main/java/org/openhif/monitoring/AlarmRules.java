@@ -43,11 +43,12 @@ final class AlarmRules {
     /** @param frames since the onset */
     boolean isConfirmed(Incident incident, Cause cause, Evidence evidence, long frames, Moment now) {
         // A parameter is corrected for good, so it must not be a part of a passing upset.
-        if (hypotheses.isParameter(cause.hypothesis()) && (evidence.window().frames() < now.frames(LEAST_FRAMES)
+        if (hypotheses.isParameter(cause.hypothesis()) && (evidence.window().frames() < LEAST_FRAMES
                 || !evidence.causes().getFirst().peers().contains(cause.chosen()))) {
             return false;
         }
-        double waits = Math.min((now.time() - incident.onset) / WAIT_SECONDS, (double) frames / now.frames(WAIT_FRAMES));
+        double waits = Math.min((now.time() - incident.onset) / WAIT_SECONDS,
+                (double) frames / now.frames(WAIT_FRAMES));
         if (incident.alarm != null) {
             return frames >= now.frames(LEAST_FRAMES);
         }

@@ -35,6 +35,8 @@ import org.openhif.model.Place;
 final class Pipeline {
     /** So many of the latest frames are saved as the baseline that a later run begins with. */
     private static final int SAVED_FRAMES = 128;
+    /** A phasor follows a step within so many seconds. The first of faster frames are not worth a second estimate. */
+    private static final double SETTLING_SECONDS = 0.05;
     private final MonitorSettings settings;
     private final AlarmPublisher publisher;
     private final Hypotheses hypotheses;
@@ -106,15 +108,15 @@ final class Pipeline {
             incidents.review(now);
             calibration.learn(now);
         }
-        if (now.isSlow()) {
+        if (interval > SETTLING_SECONDS) {
             reviseWith(frame);
         }
     }
 
-    /** Where a large cause has cost the latest frames, slow ones are estimated again with it set aside. */
+    /** Where a large cause has cost the latest frames, they are estimated again with it set aside. */
     private void reviseWith(Frame newest) {
         latest.add(new Frame(newest.time(), newest.values().clone()));
-        if (latest.size() > SpikeFilter.FEWEST) {
+        while (latest.size() > 2 * now.frames(SpikeFilter.DELAY) + 1) {
             latest.remove();
         }
         if (past.hasJustDropped()) {

@@ -14,8 +14,6 @@ import java.util.function.Supplier;
  */
 final class SpikeFilter {
     static final int DELAY = 2;
-    /** The frames that it takes to give one, where they are slow. */
-    static final int FEWEST = 3;
     /** In deviations from the median: a value is held within the first, and fades into it at the second. */
     private static final double HELD = 2;
     private static final double WILD = 6;
