@@ -39,14 +39,15 @@ class StormTest {
     private static final long SEED = Long.getLong("storm.seed", 1);
     private static final int FEEDERS = 9;
     private static final double STORM_SECONDS = 10;
-    /** Two seconds to notice a lack of data, and one to find a fault. */
-    private static final double GRACE_SECONDS = 3;
+    /** A fault may go unnoticed for so long without a frame, and for so long of frames. */
+    private static final double GRACE_SECONDS = 2;
 
     @TempDir
     Path folder;
     private final Random random = new Random(new SplittableRandom(SEED).nextLong());
     private final List<UnreliableFeed> feeds = new ArrayList<>();
-    private final Map<String, Double> unnoticedSince = new HashMap<>();
+    /** By feeder, as a count of its frames. */
+    private final Map<String, Long> unnoticedSince = new HashMap<>();
     private final List<Object> options = new ArrayList<>();
     private RunningMonitor monitor;
     private Path log;
@@ -147,8 +148,10 @@ class StormTest {
             if (asked < feed.faultStart() || isAlarmed(feeder) || isBlindThere(feeder)) {
                 unnoticedSince.remove(feed.name());
             } else {
-                assertTrue(asked - unnoticedSince.computeIfAbsent(feed.name(), name -> answered) < GRACE_SECONDS,
-                        situation);
+                long frames = feeder.get("frames").asLong();
+                assertTrue(feeder.get("silenceSeconds").asDouble() < GRACE_SECONDS, situation);
+                assertTrue(frames - unnoticedSince.computeIfAbsent(feed.name(), name -> frames)
+                        < GRACE_SECONDS * ThreeBuses.RATE, situation);
             }
         }
         return feeders;

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.openhif.api.HifMonitor;
 import org.openhif.api.Watchdog;
@@ -27,6 +28,8 @@ import org.openhif.report.FeederStatus;
  */
 final class FeederBoard implements MonitorListener {
     private static final int MOST_CLEARED = 10;
+    /** Any other status is a passing remark, such as "No frames for 3 s.", which belongs in the log alone. */
+    private static final Pattern CONDITION = Pattern.compile("Watching|Blind|Warming");
     /** An arc may go out before anyone has looked, and leave the conductor on the ground. */
     private static final Duration ATTENTION = Duration.ofHours(1);
     private static final Duration SENSITIVITY_INTERVAL = Duration.ofSeconds(1);
@@ -91,8 +94,15 @@ final class FeederBoard implements MonitorListener {
 
     @Override
     public synchronized void onStatus(MonitorStatus latest) {
-        status = latest;
+        if (latest.kind() != status.kind() || CONDITION.matcher(latest.message()).lookingAt()) {
+            status = latest;
+        }
         sensitivityDue = System.nanoTime();
+    }
+
+    /** Before each frame is judged, so that what the monitor says of it never stands beside a long silence. */
+    synchronized void frameCame() {
+        frameAt = System.nanoTime();
     }
 
     /** On the monitor's thread, after each frame. */
@@ -119,18 +129,18 @@ final class FeederBoard implements MonitorListener {
     }
 
     /** A monitor that has ended or is stuck is blind, whatever its last word was. */
-    FeederStatus read() {
+    synchronized FeederStatus read() {
         FeederStatus last = copy();
         String silent = silentBecause();
         return silent == null || last.isBlindEverywhere() ? last : last.blindEverywhere(silent);
     }
 
-    private synchronized @Nullable String silentBecause() {
+    private @Nullable String silentBecause() {
         return ended ? "its input has ended." : watchdog != null && watchdog.isOverdue() ? "no frame is being judged."
                 : null;
     }
 
-    private synchronized FeederStatus copy() {
+    private FeederStatus copy() {
         return new FeederStatus(name, status.kind(), status.message(), status.places(), List.copyOf(open.values()),
                 List.copyOf(cleared), !cleared.isEmpty() && System.nanoTime() - clearedAt < ATTENTION.toNanos(),
                 Map.copyOf(raised), detectable, frames,

@@ -185,6 +185,9 @@ final class MonitorJob implements MonitorListener {
 
     private void push(Frame frame, double trustedTime, HifMonitor monitor, Watch watch) {
         time = frame.time();
+        if (board != null) {
+            board.frameCame();
+        }
         watch.push(frame, trustedTime);
         if (board != null) {
             board.onFrame(monitor);
