@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Sets properties as OpenDSS does, where the order matters and one property may change others. */
 final class Editor {
     private static final Pattern NOT_INHERITED = Pattern.compile(
-            "bus([12]|#\\d+)?|enabled|wdg|#open.*|" + LoadPart.FACTOR_GIVEN);
+            "bus([12]|#\\d+)?|enabled|wdg|#open.*|" + LoadPart.FACTOR_GIVEN + "|" + Pitfalls.SOLVED);
 
     private final Deck deck;
     private final LoadShapes shapes;
@@ -48,6 +48,7 @@ final class Editor {
         }
         Pitfalls.noteCommand(element, model, deck.notes());
         switch (element.kind().name()) {
+            case "linecode" -> LineSettings.reconcileCode(element, deck);
             case "load" -> LoadPart.reconcile(element);
             case "vsource" -> Source.reconcile(element);
             case "storage" -> Inverter.reconcile(element);
@@ -66,9 +67,10 @@ final class Editor {
 
     /** @param defining whether this is part of the object's definition rather than a later change */
     void set(Element element, String property, Value value, boolean defining) {
-        Pitfalls.watch(element, property, value);
+        Pitfalls.watch(element, property, value, deck.notes());
         switch (element.kind().name()) {
-            case "line", "linecode" -> LineSettings.set(element, property, value, deck);
+            case "line" -> LineSettings.set(element, property, value, deck);
+            case "linecode" -> LineSettings.setCode(element, property, value, deck);
             case "linegeometry" -> Geometry.set(element, property, value, deck);
             case "transformer", "xfmrcode" -> WindingSettings.set(element, property, value, deck, defining);
             case "capacitor" -> CapacitorSteps.set(element, property, value, deck.notes());

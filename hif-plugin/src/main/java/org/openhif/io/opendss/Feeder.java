@@ -72,6 +72,9 @@ final class Feeder {
             }
         });
         checkSources();
+        if (parts.values().stream().anyMatch(part -> part instanceof TransformerPart unit && unit.mayFloat())) {
+            FloatingZones.note(levels.network(), deck.notes());
+        }
         dispatch();
         settle();
     }

@@ -21,6 +21,7 @@ final class GeneratorPart implements Part {
         this.element = element;
         LoadShapes.checkRead(element);
         legs = Legs.of(element);
+        legs.noteMixed(element, deck.notes());
         model = element.count("model", 1, 7);
         if (model > (element.is("generator") ? CONSTANT_VOLTAGE : CONSTANT_IMPEDANCE) && model != 7) {
             throw element.error("model " + model + " is not modelled");

@@ -46,6 +46,14 @@ record Legs(Nodes at, List<PhaseConnection.Leg> legs, boolean connected) {
         return new Legs(from, legs, element.connected(1, phases) && element.connected(2, phases));
     }
 
+    /** A two-phase delta on two nodes has its second leg to earth, which is seldom meant. */
+    void noteMixed(Element element, Notes notes) {
+        if (legs.stream().map(leg -> leg.to() == null).distinct().count() > 1) {
+            notes.add("Legs both to earth and between phases, whose rated voltages are taken in the ratio of root 3",
+                    element.id());
+        }
+    }
+
     <I extends Injection<I>> void connect(I equipment) {
         equipment.addExtension(PhaseConnection.class, new PhaseConnection<I>(legs));
     }

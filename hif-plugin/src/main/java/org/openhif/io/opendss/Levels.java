@@ -164,7 +164,7 @@ final class Levels {
         }
     }
 
-    private static String levelId(String bus) {
+    static String levelId(String bus) {
         return "level." + bus;
     }
 

@@ -41,18 +41,23 @@ final class LineConstants {
         int size = line.count("phases", 3, Nodes.MAX_CONDUCTORS);
         double frequency = deck.frequency();
         double base = line.positive("basefreq", frequency);
-        double[][] r = matrix(line, "rmatrix", size, line.number("r1", 0.058), line.number("r0", 0.1784));
-        double[][] x = matrix(line, "xmatrix", size, line.number("x1", 0.1206), line.number("x0", 0.4047));
-        double[][] c = matrix(line, "cmatrix", size, nanofarads(line, "1", base), nanofarads(line, "0", base));
+        Conductors stated = stated(line, size, frequency);
         // At another frequency than that of the data, the earth return changes as Carson's first terms say.
         double ratio = frequency / base;
         double rg = line.number("rg", 0.01805) * (ratio - 1);
         double xg = line.number("xg", 0.155081) / 2 * Math.log(ratio)
                 / Math.log(Earth.DEPTH * Math.sqrt(line.positive("rho", 100) / base));
-        Conductors all = Conductors.of(size, (k, l) -> new Complex(r[k][l] + rg, (x[k][l] - xg) * ratio),
-                (k, l) -> 2e-9 * Math.PI * frequency * c[k][l]);
-        boolean reduced = line.flag("kron") && size > 1 && LineSettings.hasMatrices(line);
-        return reduced ? all.earthing(line.count("neutral", size, size) - 1) : all;
+        return Conductors.of(size, (k, l) -> new Complex(stated.impedance()[k][l].getReal() + rg,
+                (stated.impedance()[k][l].getImaginary() - xg) * ratio), (k, l) -> stated.susceptance()[k][l] * ratio);
+    }
+
+    /** Of a line or code, per unit of length and at the frequency of its data, which is by default the one given. */
+    static Conductors stated(Element line, int size, double frequency) {
+        double base = line.positive("basefreq", frequency);
+        double[][] r = matrix(line, "rmatrix", size, line.number("r1", 0.058), line.number("r0", 0.1784));
+        double[][] x = matrix(line, "xmatrix", size, line.number("x1", 0.1206), line.number("x0", 0.4047));
+        double[][] c = matrix(line, "cmatrix", size, nanofarads(line, "1", base), nanofarads(line, "0", base));
+        return Conductors.of(size, (k, l) -> new Complex(r[k][l], x[k][l]), (k, l) -> 2e-9 * Math.PI * base * c[k][l]);
     }
 
     static double nanofarads(Element line, String sequence, double frequency) {

@@ -3,6 +3,8 @@ package org.openhif.io.opendss;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** How the properties of a line or line code displace each other. */
 final class LineSettings {
@@ -13,17 +15,13 @@ final class LineSettings {
     static final String PENDING = "#pending";
     private static final String OWN_CAPACITANCE = "#ownCapacitance";
     private static final double KILOFOOT = 304.8;
-    private static final Set<String> EARTH_AND_NEUTRAL = Set.of("basefreq", "rg", "xg", "rho", "kron", "neutral");
+    private static final Set<String> EARTH = Set.of("basefreq", "rg", "xg", "rho");
     private static final Set<String> LAYOUT = Set.of("geometry", "spacing", "wires", "cncables", "tscables");
 
     private LineSettings() {
     }
 
     static void set(Element line, String property, Value value, Deck deck) {
-        if (line.is("linecode")) {
-            line.put(property, value);
-            return;
-        }
         switch (property) {
             case "linecode" -> takeCode(line, deck.get("linecode", value));
             case "switch" -> {
@@ -60,10 +58,56 @@ final class LineSettings {
         line.put(property, value);
     }
 
+    static void setCode(Element code, String property, Value value, Deck deck) {
+        if (property.equals("nphases") && value.number() != code.number("nphases", 3)) {
+            dropMatrices(code, deck);
+        }
+        code.put(property, value);
+        if (property.equals("kron") && value.flag() && hasMatrices(code)) {
+            reduce(code, value, deck);
+        }
+    }
+
+    /** A command that ends on sequence values or on NPhases makes the code's matrices anew from its sequence values. */
+    static void reconcileCode(Element code, Deck deck) {
+        if (!hasMatrices(code) || code.latest("nphases", code.latest(SOURCES)).equals("nphases")) {
+            dropMatrices(code, deck);
+        }
+    }
+
+    private static void dropMatrices(Element code, Deck deck) {
+        if (!code.latest("rmatrix", "xmatrix", "cmatrix").isEmpty()) {
+            deck.notes().add("Matrices ignored as in OpenDSS, because NPhases or sequence values came after them",
+                    code.id());
+            code.remove(key -> key.endsWith("matrix"));
+        }
+    }
+
+    /** Kron's reduction of one neutral. A further one needs a Neutral of its own. */
+    private static void reduce(Element code, Value cause, Deck deck) {
+        int size = code.count("nphases", 3, Nodes.MAX_CONDUCTORS);
+        if (size == 1 || code.number("neutral", size) == 0) {
+            return;
+        }
+        Conductors left = LineConstants.stated(code, size, deck.frequency())
+                .earthing(code.count("neutral", size, size) - 1);
+        double perNanofarad = 2e-9 * Math.PI * code.positive("basefreq", deck.frequency());
+        code.put("nphases", size - 1);
+        code.put("neutral", 0);
+        code.put("rmatrix", cause.with(text(size - 1, (k, l) -> left.impedance()[k][l].getReal())));
+        code.put("xmatrix", cause.with(text(size - 1, (k, l) -> left.impedance()[k][l].getImaginary())));
+        code.put("cmatrix", cause.with(text(size - 1, (k, l) -> left.susceptance()[k][l] / perNanofarad)));
+    }
+
+    private static String text(int size, Conductors.Entries<Double> matrix) {
+        return IntStream.range(0, size * size).mapToObj(k -> matrix.at(k / size, k % size).toString())
+                .collect(Collectors.joining(" "));
+    }
+
     private static void takeCode(Element line, Element code) {
         boolean overruled = line.has(PENDING) && hasMatrices(code);
         line.remove(key -> LAYOUT.contains(key) || key.equals(PER) || key.equals(PENDING) && !overruled);
-        line.copy(code, key -> EARTH_AND_NEUTRAL.contains(key)
+        line.copy(code, key -> EARTH.contains(key)
                 || Arrays.asList(SOURCES).contains(key) && (!overruled || key.endsWith("matrix")));
         line.put("phases", code.count("nphases", 3, Nodes.MAX_CONDUCTORS));
         code.find("units").ifPresent(units -> line.put(PER, units));

@@ -21,6 +21,7 @@ final class LoadPart implements Part {
         this.element = element;
         LoadShapes.checkRead(element);
         legs = Legs.of(element);
+        legs.noteMixed(element, deck.notes());
         model = element.count("model", 1, 8);
         if (model == 3 || model == 6 || model == 7) {
             deck.notes().add("Loads of model 3, 6 or 7, which outside their voltage band go on from the power at its"

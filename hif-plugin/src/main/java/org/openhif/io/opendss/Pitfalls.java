@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * The import takes the deck as it is written, and a note names the object and the cause.
  */
 final class Pitfalls {
+    /** Marks a line or capacitor whose admittances OpenDSS has worked out. */
+    static final String SOLVED = "#solved";
     /** Marks an object whose last command had a Like. */
     private static final String JUST_COPIED = "#justCopied";
     private static final String WAS_DELTA = "#wasDelta";
@@ -86,8 +88,12 @@ final class Pitfalls {
                 ? new TreeSet<>(List.of(NOT_COPIED.get(kind.name()).split(" "))) : Set.of();
     }
 
-    /** Keeps what a later value would hide. */
-    static void watch(Element element, String property, Value value) {
+    /** Before a property is set. */
+    static void watch(Element element, String property, Value value, Notes notes) {
+        if (element.has(SOLVED) && property.matches(element.is("capacitor") ? "r|xl|harm"
+                : element.has("geometry") || element.has("spacing") ? "length|units" : "")) {
+            note(element, "a change of " + property + " after a Solve has no effect", notes);
+        }
         if (property.equals("conn") && element.isDelta("conn")) {
             element.put(WAS_DELTA, value);
         }

@@ -1,9 +1,5 @@
 package org.openhif.io.opendss;
 
-import org.jspecify.annotations.Nullable;
-import org.openhif.io.FileErrors;
-import org.openhif.model.InputException;
-
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,6 +8,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.openhif.io.FileErrors;
+import org.openhif.model.InputException;
 
 /** Plays the commands of a deck. Those that describe the circuit change the {@link Deck}; none is ever executed. */
 final class Script {
@@ -110,7 +110,7 @@ final class Script {
             case "buscoords", "latlongcoords" ->
                 readPositions(tokens.required("the file's name"), command.equals("latlongcoords"));
             case "setbusxy" -> setPosition(tokens);
-            case "calcvoltagebases", "buildy" -> solveLines();
+            case "calcvoltagebases", "buildy" -> buildAdmittances();
             case "makebuslist", "reprocessbuses" -> { }
             case "allocateloads", "estimate", "makeposseq", "reduce", "distribute", "reconductor", "rephase", "remove",
                  "setloadandgenkv", "capacity" ->
@@ -123,13 +123,15 @@ final class Script {
 
     /** What a solution leaves behind. Regulators and capacitor controls cost load flows, so they settle later. */
     private void solve() {
-        solveLines();
+        buildAdmittances();
         deck.all("swtcontrol").forEach(control -> SwitchControl.solve(control, deck));
         solved |= deck.controlsOn();
     }
 
-    private void solveLines() {
+    private void buildAdmittances() {
         deck.all("line").stream().filter(Element::enabled).forEach(line -> LineSettings.solve(line, deck));
+        Stream.of("line", "capacitor").flatMap(kind -> deck.all(kind).stream())
+                .forEach(element -> element.put(Pitfalls.SOLVED, 1));
     }
 
     private void resetSwitches() {

@@ -90,6 +90,11 @@ final class TransformerPart implements Part {
         return windings.get(number.integer(1, windings.size()) - 1);
     }
 
+    /** Whether a winding after the first has no end on earth. */
+    boolean mayFloat() {
+        return windings.stream().skip(1).anyMatch(winding -> winding.turn() != 0 || !winding.at().nodes().contains(0));
+    }
+
     private Piece piece(Winding winding) {
         return pieces.stream().filter(piece -> piece.has(winding)).findFirst().orElseThrow();
     }

@@ -62,6 +62,13 @@ class PitfallsTest {
     }
 
     @Test
+    void anUnearthedZoneIsNamedUnlessItsCapacitanceHoldsIt() {
+        String zone = "New Transformer.t buses=[s b] conns=[wye delta] kvs=[(3 sqrt) 1] / New Line.l bus1=b bus2=c";
+        assertThat(notes(zone)).contains("Unearthed zones").endsWith(": b");
+        assertThat(notes(zone + " c1=50000 c0=50000")).isEmpty();
+    }
+
+    @Test
     void aShapeThatCannotBeReadIsRefusedUnlessAPowerReplacesIt() {
         String load = "New LoadShape.a npts=3 mult=(file=lost.csv) useactual=y / New Load.a bus1=s daily=a";
         assertThatThrownBy(() -> notes(load)).isInstanceOf(InputException.class)
