@@ -24,6 +24,9 @@ import org.openhif.model.Place;
 
 /** The parts of a grid whose voltages a set of readings determines but for a common angle. */
 final class Areas {
+    /** Turns, and a change of magnitude beside a turn, are rounding under this share. */
+    private static final double ALIKE = 1e-5;
+
     private final MeasurementModel model;
     private final Grid grid;
     /** The nodes of each area, its reference first. A phase that turns by itself is an area of its own. */
@@ -45,7 +48,7 @@ final class Areas {
         for (Branch branch : grid.branches()) {
             int[] nodes = IntStream.range(0, branch.conductors()).map(branch::node).toArray();
             for (int one : nodes) {
-                Arrays.stream(nodes).filter(other -> Math.abs(turns[one] - turns[other]) < zero)
+                Arrays.stream(nodes).filter(other -> Math.abs(turns[other] / turns[one] - 1) < ALIKE)
                         .forEach(other -> sets.join(one, other));
             }
         }
@@ -65,8 +68,7 @@ final class Areas {
             return Double.NaN;
         }
         Complex move = new Complex(moved[slot], moved[slot + 1]).divide(grid.noLoadVoltage(node));
-        return Math.abs(move.getReal()) < zero && Math.abs(move.getImaginary()) > zero ? move.getImaginary()
-                : Double.NaN;
+        return move.abs() > zero && Math.abs(move.getReal()) < ALIKE * move.abs() ? move.getImaginary() : Double.NaN;
     }
 
     private Bus bus(int node) {

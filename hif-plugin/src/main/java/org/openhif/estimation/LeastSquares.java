@@ -101,11 +101,8 @@ public final class LeastSquares {
     public boolean solve(int maxIterations, double settled) {
         boolean ambiguous = cold && targets.hasBareCurrents();
         cold = false;
-        if (ambiguous) {
-            findDirections();
-        }
-        boolean converged = iterate(maxIterations, settled);
-        return converged && ambiguous ? new Mirrors(this, () -> iterate(maxIterations, settled)).search() : converged;
+        return ambiguous ? new Mirrors(this, () -> iterate(maxIterations, settled)).search()
+                : iterate(maxIterations, settled);
     }
 
     private boolean iterate(int maxIterations, double settled) {
@@ -204,22 +201,12 @@ public final class LeastSquares {
         gain.damp(null);
     }
 
-    /**
-     * A current's magnitude alone fits any direction, and would hold the estimate in that of the start. So the first
-     * step leaves the direction to the other readings.
-     */
-    private void findDirections() {
-        doubtBareCurrents();
-        if (Double.isFinite(step())) {
-            move(1);
-        }
-    }
-
-    /** Factorises the problem at the present state with next to no weight on the bare currents. */
-    void doubtBareCurrents() {
+    /** Factorises the problem at the present state, with each bare current uncertain by a share of itself. */
+    void doubtBareCurrents(double share) {
         Coverage covered = coverage();
         evaluate();
-        gain.factorise(network, slopes, targets.doubtingBareCurrents(h), covered.pins(), WEAK_PIVOT, uncertainty);
+        gain.factorise(network, slopes, targets.doubtingBareCurrents(h, share), covered.pins(), WEAK_PIVOT,
+                uncertainty);
     }
 
     /** What the last factor's problem minimises, at the last evaluation. */

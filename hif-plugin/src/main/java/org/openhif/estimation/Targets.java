@@ -288,11 +288,11 @@ public final class Targets {
         return Arrays.stream(currents).anyMatch(this::isBareCurrent);
     }
 
-    /** The weights, with each bare current as uncertain as a linearisation at the values h may make it. */
-    double[] doubtingBareCurrents(double[] h) {
+    /** The weights, with each bare current uncertain by a share of what a linearisation at h may err by. */
+    double[] doubtingBareCurrents(double[] h, double share) {
         double[] doubting = weights.clone();
         Arrays.stream(currents).filter(this::isBareCurrent).forEach(m -> {
-            double doubt = prepared.type(m).isAngle() ? Math.PI : Math.abs(targets[m]) + h[m];
+            double doubt = share * (prepared.type(m).isAngle() ? Math.PI : Math.abs(targets[m]) + h[m]);
             doubting[m] = 1 / (1 / weights[m] + doubt * doubt);
         });
         return doubting;

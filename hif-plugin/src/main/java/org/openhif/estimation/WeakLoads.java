@@ -38,7 +38,7 @@ final class WeakLoads {
         double[] h = new double[rows.size()];
         rows.evaluate(prepared.start(), h, slopes);
         nominal.residuals(prepared.start(), h, slopes, new double[h.length]);
-        gain.factorise(prepared.model().phasors(), slopes, nominal.doubtingBareCurrents(h), pins,
+        gain.factorise(prepared.model().phasors(), slopes, nominal.doubtingBareCurrents(h, 1), pins,
                 LeastSquares.WEAK_PIVOT, null);
         gain.invert();
         weak.clear();

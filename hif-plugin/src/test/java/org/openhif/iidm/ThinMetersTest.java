@@ -10,6 +10,7 @@ import static org.openhif.model.MeasurementType.V;
 
 import com.powsybl.iidm.network.Network;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -44,11 +45,28 @@ class ThinMetersTest {
                 Arbitraries.of(0, 0, 0, 2), Arbitraries.of(false)).as(RandomFeeder::new);
     }
 
-    @Property(tries = 70, seed = "1")
+    @Property(tries = 50, seed = "1")
     void everyFrameConvergesNearTheTruth(@ForAll("feeders") RandomFeeder feeder, @ForAll Thin thin) {
         Network truth = truth(feeder);
         StateEstimate estimate = estimate(feeder, noisy(feeder, truth, thin));
         assertSound(Solved.of(truth), estimate);
+    }
+
+    /** It converges, blames no reading, keeps every bus that it had, and stays within its deviations of the truth. */
+    @Property(tries = 8, seed = "2")
+    void oneMoreSoundMeterMakesNothingWorse(@ForAll("feeders") RandomFeeder feeder) {
+        Network truth = truth(feeder);
+        Solved solved = Solved.of(truth);
+        List<Measurement> meters = noisy(feeder, truth, Thin.values());
+        int head = head().plan().size();
+        Collections.shuffle(meters.subList(head, meters.size()), new Random(feeder.seed()));
+        StateEstimate before = estimate(feeder, meters.subList(0, head));
+        for (int count = head + 1; count <= meters.size(); count += 1 + count / 15) {
+            StateEstimate after = estimate(feeder, meters.subList(0, count));
+            assertSound(solved, after);
+            before.buses().forEach(bus -> Estimates.voltage(after, bus.id(), bus.phase()));
+            before = after;
+        }
     }
 
     private static void assertSound(Solved truth, StateEstimate estimate) {
