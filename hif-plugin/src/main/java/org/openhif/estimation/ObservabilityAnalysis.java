@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openhif.grid.Grid;
 import org.openhif.math.DisjointSets;
+import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Phasors;
@@ -88,7 +89,7 @@ final class ObservabilityAnalysis {
         int freeStates = Arrays.stream(model.layout().sizes()).sum() - constraints;
         int present = targets.present().cardinality();
 
-        double[] moved = pins.isEmpty() ? new double[noLoad.length] : gain.nullVector(() -> random.nextDouble(1, 2));
+        double[] moved = pins.isEmpty() ? new double[noLoad.length] : nullVector();
         BitSet open = openPhasors(moved);
         Areas areas = new Areas(model, moved, ZERO);
         BitSet held = (BitSet) pins.clone();
@@ -109,6 +110,16 @@ final class ObservabilityAnalysis {
         BitSet weakLoads = WeakLoads.find(prepared, targets.present(), held, open, gain);
         return new Coverage(held, open, weakLoads, critical, blindFaults, freeStates,
                 Math.max(0, present - freeStates + pins.cardinality()), voltageMissing, areas, observability);
+    }
+
+    /** A random one, refined once against rounding. */
+    private double[] nullVector() {
+        double[] moved = gain.nullVector(() -> random.nextDouble(1, 2)).clone();
+        double[] left = new double[weights.length];
+        Arrays.setAll(left, row -> weights[row] > 0 ? model.rows().change(row, slopes, moved) : 0);
+        gain.weigh(left, new double[left.length]);
+        Vectors.add(-1, gain.change(), moved);
+        return moved;
     }
 
     private BitSet openPhasors(double[] moved) {

@@ -22,6 +22,7 @@ import org.openhif.metering.Meter;
 import org.openhif.metering.Rows;
 import org.openhif.metering.StateLayout;
 import org.openhif.model.Frame;
+import org.openhif.model.InputException;
 import org.openhif.model.MeasuredPhase;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
@@ -30,6 +31,8 @@ import org.openhif.model.Phase;
 /** All that the frames of one grid and meter plan have in common. It is immutable, and shared between threads. */
 public final class PreparedModel {
     public static final int NONE = -1;
+    /** In SI units. Beyond it the weight of a reading would underflow. */
+    private static final double LARGEST_REACH = 1e100;
     private static final int CACHED_COVERAGES = 16;
 
     private final MeasurementModel model;
@@ -64,6 +67,10 @@ public final class PreparedModel {
                 rows.project(row, 1, 0, start, slopes);
             }
             reaches[row] = model.isAngle(row) ? 1 : Math.max(1, rows.reach(row, model.phasors(), slopes, scales));
+            if (row < meters().size() && !(reaches[row] < LARGEST_REACH)) {
+                throw new InputException("The admittances at '" + measurement(row).element()
+                        + "' are too large to compute with");
+            }
         }
     }
 

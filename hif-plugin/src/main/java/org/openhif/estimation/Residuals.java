@@ -64,7 +64,7 @@ public final class Residuals {
     public int degreesOfFreedom() {
         int plain = fit.coverage().degreesOfFreedom();
         return !fit.usesPriors() ? plain : (int) Math.max(plain,
-                Math.round(meters().mapToDouble(m -> 1 - gain.weight(m) * gain.variance(m)).sum()));
+                Math.round(meters().mapToDouble(m -> Math.clamp(1 - gain.weight(m) * gain.variance(m), 0, 1)).sum()));
     }
 
     public Residual of(int meter) {

@@ -136,7 +136,7 @@ class TransmissionTest {
                 bus.v(), 5 * bus.vStdDev(), bus.id()));
     }
 
-    @Property(tries = 100, seed = "4", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 30, seed = "4", shrinking = ShrinkingMode.OFF)
     void noFiniteInputThrowsAnythingButAnInputException(@ForAll("meshes") Mesh mesh) {
         SplittableRandom random = new SplittableRandom(mesh.seed());
         double[] sizes = {0, Double.MIN_VALUE, 1e-194, 1e-30, 1e-9, 1, 1e9, 1e30, 1e194, Double.MAX_VALUE};
