@@ -57,8 +57,11 @@ public final class Monitor {
         status = new JointStatus(listener::onStatus);
         latest = new LatestReadings(prepared.meters().size());
         cadences = new Cadences(prepared, Map.of());
-        lanes = List.of(newLane(Double.NaN));
+        lanes = cadences.hasChanged() ? List.of() : List.of(newLane(Double.NaN));
         status.follow(lanes);
+        if (lanes.isEmpty()) {
+            plan(time);
+        }
     }
 
     private Lane newLane(double pace) {

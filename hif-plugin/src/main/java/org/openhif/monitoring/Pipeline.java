@@ -91,11 +91,11 @@ final class Pipeline {
             publisher.observe(frame.time(), blindEverywhere("all readings repeat themselves."));
             return;
         }
-        estimator.estimate(past.next());
         if (estimator.fit().coverage().degreesOfFreedom() == 0) {
             publisher.observe(frame.time(), blindEverywhere("there are too few readings to check each other."));
             return;
         }
+        estimator.estimate(past.next());
         judged = true;
         now = new Moment(frame.time(), interval, threshold(interval));
         noise.learn(estimator.fit().mu(), incidents.disturbed(), estimator.fit().coverage().critical());
