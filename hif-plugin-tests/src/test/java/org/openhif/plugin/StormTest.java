@@ -145,11 +145,14 @@ class StormTest {
             Supplier<String> situation = () -> feed + "\n" + feeder + "\n" + monitor.printed();
             assertTrue(answered > feed.faultStart() || items(feeder.get("alarms")).noneMatch(StormTest::isHazard),
                     situation);
+            // On a busy machine it may still be at the frames from before the fault.
+            double behind = feed.faultStart() - feeder.path("time").asDouble();
             if (asked < feed.faultStart() || isAlarmed(feeder) || isBlindThere(feeder)) {
                 unnoticedSince.remove(feed.name());
             } else {
                 long frames = feeder.get("frames").asLong();
                 assertTrue(feeder.get("silenceSeconds").asDouble() < GRACE_SECONDS, situation);
+                unnoticedSince.computeIfPresent(feed.name(), (name, since) -> behind > 0 && behind < 60 ? null : since);
                 assertTrue(frames - unnoticedSince.computeIfAbsent(feed.name(), name -> frames)
                         < GRACE_SECONDS * ThreeBuses.RATE, situation);
             }

@@ -22,13 +22,15 @@ import org.openhif.model.TimeFormat;
  * @param justCleared whether the newest of them ended so lately that it still calls for attention
  * @param raised      the alarms of this run
  * @param detectable  for each place, the smallest fault in A that can be found now; infinite where none can
+ * @param time        that of the last frame in seconds, on the frames' own clock; NaN before the first
  * @param silence     since the last frame, or since the start
  * @param topology    null until the network has been read, or if it could not be
  */
 public record FeederStatus(String name, MonitorStatus.Kind state, String message, List<Place> blindPlaces,
                            List<Alarm> alarms, List<Alarm> cleared, boolean justCleared,
-                           Map<FindingKind, Long> raised, Map<Place, Double> detectable, long frames, Duration silence,
-                           List<SourceHealth> sources, TimeFormat times, @Nullable Feeder topology) {
+                           Map<FindingKind, Long> raised, Map<Place, Double> detectable, long frames, double time,
+                           Duration silence, List<SourceHealth> sources, TimeFormat times,
+                           @Nullable Feeder topology) {
 
     /** The watched places with their smallest faults in A, the least sensitive first. */
     public List<Map.Entry<Place, Double>> sensitivity() {
@@ -53,8 +55,8 @@ public record FeederStatus(String name, MonitorStatus.Kind state, String message
     /** The same, but blind for a reason that the monitor has not said itself. */
     public FeederStatus blindEverywhere(String reason) {
         return new FeederStatus(name, MonitorStatus.Kind.BLIND, "Blind everywhere: " + reason,
-                List.copyOf(detectable.keySet()), alarms, cleared, justCleared, raised, detectable, frames, silence,
-                sources, times, topology);
+                List.copyOf(detectable.keySet()), alarms, cleared, justCleared, raised, detectable, frames, time,
+                silence, sources, times, topology);
     }
 
     /** How many places are watched; none during a warm-up. */

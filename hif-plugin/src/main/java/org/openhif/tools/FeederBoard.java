@@ -46,6 +46,7 @@ final class FeederBoard implements MonitorListener {
     private @Nullable Watchdog watchdog;
     private long clearedAt;
     private long frames;
+    private double time = Double.NaN;
     private long frameAt = System.nanoTime();
     private long sensitivityDue = frameAt;
     private boolean ended;
@@ -101,7 +102,8 @@ final class FeederBoard implements MonitorListener {
     }
 
     /** Before each frame is judged, so that what the monitor says of it never stands beside a long silence. */
-    synchronized void frameCame() {
+    synchronized void frameCame(double frameTime) {
+        time = frameTime;
         frameAt = System.nanoTime();
     }
 
@@ -143,7 +145,7 @@ final class FeederBoard implements MonitorListener {
     private FeederStatus copy() {
         return new FeederStatus(name, status.kind(), status.message(), status.places(), List.copyOf(open.values()),
                 List.copyOf(cleared), !cleared.isEmpty() && System.nanoTime() - clearedAt < ATTENTION.toNanos(),
-                Map.copyOf(raised), detectable, frames,
+                Map.copyOf(raised), detectable, frames, time,
                 Duration.ofNanos(System.nanoTime() - frameAt), sources.get(), times.get(), topology);
     }
 }

@@ -56,6 +56,8 @@ final class Metrics {
                 feeder -> feeder.sensitivityRange().entrySet().stream()
                         .map(place -> Series.of("place", place.getKey(), place.getValue())));
         counter("hif_frames", "Frames given to the monitor", feeder -> Series.of(feeder.frames()));
+        gauge("hif_frame_time_seconds", "The time stamp of the last frame",
+                feeder -> Double.isNaN(feeder.time()) ? Stream.empty() : Series.of(feeder.time()));
         gauge("hif_silence_seconds", "The time since the last frame",
                 feeder -> Series.of(feeder.silence().toMillis() / 1e3));
         gauge("hif_source_up", "1 while the source's data come and are used",

@@ -186,7 +186,7 @@ final class MonitorJob implements MonitorListener {
     private void push(Frame frame, double trustedTime, HifMonitor monitor, Watch watch) {
         time = frame.time();
         if (board != null) {
-            board.frameCame();
+            board.frameCame(frame.time());
         }
         watch.push(frame, trustedTime);
         if (board != null) {

@@ -2,6 +2,7 @@ package org.openhif.tools;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.openhif.io.SourceHealth;
 import org.openhif.io.json.Json;
 import org.openhif.model.Alarm;
@@ -21,15 +22,16 @@ final class StatusJson {
 
     private record Entry(String feeder, MonitorStatus.Kind state, String message, List<Object> alarms,
                          List<Object> clearedAlarms, int places, List<Place> blindPlaces,
-                         Map<String, Double> detectableCurrent, long frames, double silenceSeconds,
-                         List<SourceHealth> sources) {
+                         Map<String, Double> detectableCurrent, long frames, @Nullable Double time,
+                         double silenceSeconds, List<SourceHealth> sources) {
     }
 
     static String of(List<FeederStatus> feeders) {
         return Json.line(new Document(VERSION, feeders.stream().map(feeder -> new Entry(feeder.name(), feeder.state(),
                 feeder.message(), lines(feeder, feeder.alarms()), lines(feeder, feeder.cleared()),
                 feeder.detectable().size(), feeder.blindPlaces(), feeder.sensitivityRange(), feeder.frames(),
-                feeder.silence().toMillis() / 1e3, feeder.sources())).toList())) + "\n";
+                Double.isNaN(feeder.time()) ? null : feeder.time(), feeder.silence().toMillis() / 1e3,
+                feeder.sources())).toList())) + "\n";
     }
 
     private static List<Object> lines(FeederStatus feeder, List<Alarm> alarms) {
