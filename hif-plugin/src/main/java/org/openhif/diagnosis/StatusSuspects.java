@@ -88,10 +88,16 @@ final class StatusSuspects {
                 .sorted(Comparator.comparingInt(ways -> -evidence.getOrDefault(ways.getFirst(), 0))).toList();
     }
 
-    /** Little equipment is out of service, so one error beside it will do where no meter of its own can speak. */
+    /**
+     * Little equipment is out of service, so one error beside it will do where no meter of its own can speak. Many
+     * branches carry next to nothing, so reading zero where the file has that too takes more.
+     */
     private int needed(StatusError status) {
-        return status.open() || status.switches().contains(status.element()) || flowMeters.containsKey(status.element())
-                ? ENOUGH : 1;
+        List<Integer> own = flowMeters.getOrDefault(status.element(), List.of());
+        if (own.isEmpty()) {
+            return status.open() || status.switches().contains(status.element()) ? ENOUGH : 1;
+        }
+        return own.stream().anyMatch(this::beliesTheFile) ? ENOUGH : ENOUGH + 1;
     }
 
     private Stream<Integer> meters(BadData error) {

@@ -22,6 +22,7 @@ public final class LeastSquares {
     private static final double SHORTED = 0.4;
     /** Gauss-Newton gives way to a damped descent when so many of its steps have failed to halve. */
     private static final int MOST_SLOW_STEPS = 8;
+    private static final int POLISHING_STEPS = 5;
     /** A descent has settled when a step lowers the objective by less than the first, and the second for each meter. */
     private static final double LEAST_DECREASE = 0.1;
     private static final double LEAST_DECREASE_EACH = 1e-4;
@@ -111,7 +112,7 @@ public final class LeastSquares {
             return true;
         }
         System.arraycopy(from, 0, q, 0, q.length);
-        return descend(maxIterations);
+        return descend(maxIterations, settled);
     }
 
     /**
@@ -153,7 +154,7 @@ public final class LeastSquares {
      * Levenberg-Marquardt with a {@link Damping}. It settles where Gauss-Newton circles: at a fold, where the readings
      * that should fix an unknown have no slope by it.
      */
-    private boolean descend(int maxIterations) {
+    private boolean descend(int maxIterations, double settled) {
         Damping damping = new Damping(prepared);
         double multiple = 1;
         // Objectives compare only where the constraints hold.
@@ -176,12 +177,26 @@ public final class LeastSquares {
                 System.arraycopy(from, 0, q, 0, q.length);
             }
             if (Math.abs(decrease) < LEAST_DECREASE + LEAST_DECREASE_EACH * prepared.meters().size()) {
-                return settle(damping, multiple);
+                return polish(settled) || settle(damping, multiple);
             }
             multiple *= decrease > 0 ? 0.5 : 4;
         }
         iterations = maxIterations;
         return false;
+    }
+
+    /** Where only the start was hard and there is no fold, Gauss-Newton gives the last digits. */
+    private boolean polish(double settled) {
+        double[] from = q.clone();
+        int spent = iterations;
+        evaluate();
+        double before = objective();
+        boolean polished = gaussNewton(POLISHING_STEPS, settled) && objective() <= before;
+        iterations = polished ? spent + iterations : spent;
+        if (!polished) {
+            System.arraycopy(from, 0, q, 0, q.length);
+        }
+        return polished;
     }
 
     /** Leaves the plain gain, unless its linear step would explain away a misfit that no state removes. */
