@@ -9,8 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
@@ -60,7 +62,12 @@ public final class PreparedModel {
         rows.evaluate(start, nominal, slopes);
         partners = pairUp(model);
         SupplyTree tree = new SupplyTree(model.grid());
-        outwardAngles = model.meters().stream().mapToDouble(meter -> outwardAngle(meter, tree)).toArray();
+        // Where a power is read too, it tells the direction.
+        Set<List<Port>> powered = model.meters().stream().filter(meter -> meter.measurement().type().isPower())
+                .map(Meter::ports).collect(Collectors.toSet());
+        outwardAngles = model.meters().stream()
+                .mapToDouble(meter -> powered.contains(meter.ports()) ? Double.NaN : outwardAngle(meter, tree))
+                .toArray();
         reaches = new double[rows.size()];
         for (int row = 0; row < reaches.length; row++) {
             if (row < meters().size() && isRectangular(row) && !type(row).isAngle()) {
@@ -80,7 +87,9 @@ public final class PreparedModel {
 
     private double outwardAngle(Meter meter, SupplyTree tree) {
         Optional<Phase> phase = meter.measurement().phase().single();
-        if (meter.measurement().type() != MeasurementType.I || phase.isEmpty() || !meter.isLive(grid())) {
+        if (meter.measurement().type() != MeasurementType.I || phase.isEmpty() || !meter.isLive(grid())
+                || meter.ports().stream().anyMatch(port -> port instanceof Port.OfBranch end
+                && tree.isLooped(end.branch()))) {
             return Double.NaN;
         }
         int slot = model.layout().voltage(Grid.node(meter.bus(), phase.get()));
