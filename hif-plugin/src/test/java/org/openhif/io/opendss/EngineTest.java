@@ -28,7 +28,8 @@ class EngineTest {
                 "powers")) {
             try (InputStream in = Objects.requireNonNull(
                     EngineTest.class.getResourceAsStream("/opendss/engine/" + topic + ".dss"))) {
-                decks.addAll(List.of(new String(in.readAllBytes(), StandardCharsets.UTF_8).split("\\r?\\n\\r?\\n", -1)));
+                String text = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+                decks.addAll(List.of(text.split("\\r?\\n\\r?\\n", -1)));
             }
         }
         return decks.stream().map(deck -> Named.of(deck.lines().findFirst().orElseThrow().substring(2), deck));
