@@ -26,7 +26,7 @@ record FrenchShell(Path folder) {
         return output;
     }
 
-    /** The README's first command, with the launcher and examples of an installation. */
+    /** The README's analysis of one frame, with the launcher and examples of an installation. */
     String findFault(Path itools, Path examples, Object... options) throws IOException, InterruptedException {
         return run(Stream.concat(Stream.of(itools, "hif-analysis", "--case-file", examples.resolve("ieee33.xiidm"),
                 "--measurements-file", examples.resolve("meters.csv"), "--frames-file",

@@ -13,7 +13,7 @@ import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-/** The last commit holds all that the README's first command needs. */
+/** The last commit holds all that the README's analysis of one frame needs. */
 @DisabledOnOs(OS.WINDOWS)
 @Timeout(600)
 class FreshCloneIT {

@@ -476,11 +476,8 @@ public final class Hypotheses {
         return prepared.grid().buses().get(bus(h)).nominalVoltage();
     }
 
-    /** Of a fault; on a line, that at side 1. */
-    int bus(int h) {
-        int index = disturbance(h).index();
-        return disturbance(h).kind() == Disturbance.Kind.BUS_FAULT ? index
-                : prepared.grid().branches().get(index).terminals().getFirst().bus();
+    int bus(int fault) {
+        return disturbance(fault).bus(prepared.grid());
     }
 
     /** Whether a cause is a fault, or makes a voltage read so wrongly that the neutral seems displaced. */

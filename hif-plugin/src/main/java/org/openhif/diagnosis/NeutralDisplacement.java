@@ -9,10 +9,12 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.complex.Complex;
+import org.ejml.data.ZMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
+import org.openhif.metering.Disturbance;
 import org.openhif.metering.Meter;
 import org.openhif.model.MeasurementType;
 
@@ -28,24 +30,58 @@ public final class NeutralDisplacement {
     private static final double FAULT_RISE = 0.3;
     /** Tuning the coil magnifies a standing displacement by at most its detuning over its damping: 20 % over 2 %. */
     private static final double MAGNIFICATION = 10;
+    /** The standing displacement of a network of cables, for which a sensitivity is promised. */
+    private static final double USUAL_STANDING = 0.003;
 
     private final PreparedModel prepared;
     private final List<Zone> zones = new ArrayList<>();
 
-    /** @param voltmeters each the magnitude of a neutral's phasor, or those of the three phasors of a bus */
-    private record Zone(BitSet buses, List<List<Integer>> voltmeters) {
+    /**
+     * @param voltmeters each the magnitude of a neutral's phasor, or those of the three phasors of a bus
+     * @param amperes    that displace the neutral by the phase voltage
+     */
+    private record Zone(BitSet buses, List<List<Integer>> voltmeters, double amperes) {
     }
 
     public NeutralDisplacement(PreparedModel prepared) {
         this.prepared = prepared;
         for (Branch branch : prepared.grid().branches()) {
             for (int end = 0; branch.hasCoil() && end < branch.terminals().size(); end++) {
-                if (IntStream.range(3 * end, 3 * end + 3).filter(c -> branch.carries(0, c)).count() == 1) {
-                    BitSet buses = joinedByLines(branch.terminals().get(end).bus());
-                    zones.add(new Zone(buses, voltmeters(buses)));
+                if (isStar(branch, end)) {
+                    int bus = branch.terminals().get(end).bus();
+                    BitSet buses = joinedByLines(bus);
+                    double volts = prepared.grid().buses().get(bus).nominalVoltage();
+                    zones.add(new Zone(buses, voltmeters(buses), volts * admittanceToEarth(buses).abs()));
                 }
             }
         }
+    }
+
+    private static boolean isStar(Branch branch, int end) {
+        return IntStream.range(3 * end, 3 * end + 3).filter(c -> branch.carries(0, c)).count() == 1;
+    }
+
+    /** In S, of the three phases together: all shunts and coils. */
+    private Complex admittanceToEarth(BitSet buses) {
+        Complex sum = Complex.ZERO;
+        for (Branch branch : prepared.grid().branches()) {
+            for (int c = 0; c < branch.conductors(); c++) {
+                if (buses.get(branch.node(c) / 3)) {
+                    for (int other = c - c % 3; other < c - c % 3 + 3; other++) {
+                        sum = sum.add(entry(branch.shunt(), c, other));
+                    }
+                    if (branch.hasCoil() && isStar(branch, c / 3)) {
+                        Complex zero = entry(branch.impedance(), 0, 0).add(entry(branch.impedance(), 0, 1).multiply(2));
+                        sum = sum.add(zero.reciprocal().multiply(3 * Math.pow(branch.incidence(0, c).abs(), 2)));
+                    }
+                }
+            }
+        }
+        return sum;
+    }
+
+    private static Complex entry(ZMatrixRMaj matrix, int row, int column) {
+        return new Complex(matrix.getReal(row, column), matrix.getImag(row, column));
     }
 
     private BitSet joinedByLines(int start) {
@@ -96,6 +132,15 @@ public final class NeutralDisplacement {
         }).filter(Double::isFinite).min().orElse(0)).toArray();
         return bus -> IntStream.range(0, excess.length).filter(zone -> zones.get(zone).buses().get(bus))
                 .mapToDouble(zone -> excess[zone]).max().orElse(0);
+    }
+
+    /**
+     * The current in A from which a fault's displacement counts; 0 if its network has no coil. A smaller fault is found
+     * only where little capacitance lies between the meters, and is not promised.
+     */
+    public double leastCurrent(Disturbance fault) {
+        return zones.stream().filter(zone -> zone.buses().get(fault.bus(prepared.grid())))
+                .mapToDouble(zone -> (LEAST_RISE + MAGNIFICATION * USUAL_STANDING) * zone.amperes()).max().orElse(0);
     }
 
     /** As a share of the phase voltage. */

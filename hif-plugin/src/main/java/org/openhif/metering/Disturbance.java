@@ -1,6 +1,7 @@
 package org.openhif.metering;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.grid.Grid;
 import org.openhif.model.Phase;
 
 /**
@@ -26,5 +27,10 @@ public record Disturbance(Kind kind, String element, int index, @Nullable Phase 
 
     public boolean isFault() {
         return kind == Kind.BUS_FAULT || kind == Kind.LINE_FAULT;
+    }
+
+    /** Of a fault; on a line, that at side 1. */
+    public int bus(Grid grid) {
+        return kind == Kind.BUS_FAULT ? index : grid.branches().get(index).terminals().getFirst().bus();
     }
 }

@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.openhif.diagnosis.Findings;
 import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.NeutralDisplacement;
 import org.openhif.diagnosis.Quantiles;
 import org.openhif.diagnosis.Ranking;
 import org.openhif.estimation.Sentences;
@@ -30,6 +31,8 @@ final class DetectionLimits {
     private final Hypotheses hypotheses;
     private final ScoreScatter scatter;
     private final MonitorSettings settings;
+    /** By fault, the current in A under which none is promised, however exact the meters. */
+    private final double[] least;
     private final BitSet overLimit = new BitSet();
     private List<Place> saidBlind = List.of();
     private double saidWorst;
@@ -39,6 +42,9 @@ final class DetectionLimits {
         this.hypotheses = hypotheses;
         this.scatter = scatter;
         this.settings = settings;
+        NeutralDisplacement neutral = new NeutralDisplacement(hypotheses.prepared());
+        least = faults().mapToDouble(h -> Math.max(settings.minimumCurrent(),
+                neutral.leastCurrent(hypotheses.disturbance(h)))).toArray();
     }
 
     /** The size, in one frame's deviations, that white noise lets so many frames show with a probability. */
@@ -52,7 +58,7 @@ final class DetectionLimits {
         double frames = frames(now);
         double score = detectableScore(now.threshold(), frames, PROBABILITY);
         IntToDoubleFunction variances = scatter.variances(History.level(frames));
-        double[] currents = faults().mapToDouble(h -> Math.max(settings.minimumCurrent(),
+        double[] currents = faults().mapToDouble(h -> Math.max(least[h - hypotheses.rows()],
                 score * hypotheses.deviation(h) * Math.sqrt(variances.applyAsDouble(h)))).toArray();
         hypotheses.blind().forEach(h -> currents[h - hypotheses.rows()] = Double.POSITIVE_INFINITY);
         return currents;
@@ -93,8 +99,7 @@ final class DetectionLimits {
             saidBlind = places;
             saidWorst = watched.getMax();
             saidLimits = watched.getCount() == 0 ? "" : " The smallest fault that is found within "
-                    + Sentences.number(frames(now) * now.interval()) + " s is " + Sentences.number(watched.getMin())
-                    + " to " + Sentences.number(watched.getMax()) + " A, depending on the place.";
+                    + Sentences.number(frames(now) * now.interval()) + " s is " + range(watched);
         }
         return condition((places.isEmpty() || blind.cardinality() < hypotheses.faults())
                 && blind.stream().allMatch(hypotheses::isOnSupplySide), places, misfits(incidents) + saidLimits);
@@ -108,6 +113,12 @@ final class DetectionLimits {
         }
         return new AlarmPublisher.Condition(MonitorStatus.Kind.WATCHING, "Watching every place" + (blind.isEmpty()
                 ? "." : " but the supply side, " + Findings.list(blind) + ".") + rest, blind);
+    }
+
+    private static String range(DoubleSummaryStatistics currents) {
+        String low = Sentences.number(currents.getMin());
+        String high = Sentences.number(currents.getMax());
+        return low.equals(high) ? low + " A." : low + " to " + high + " A, depending on the place.";
     }
 
     private String misfits(List<Incident> incidents) {

@@ -1,6 +1,11 @@
 package org.openhif.planning;
 
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.NeutralDisplacement;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.grid.Grid;
 import org.openhif.grid.SupplyTree;
@@ -15,11 +20,6 @@ import org.openhif.model.Place;
 import org.openhif.model.Status;
 import org.openhif.monitoring.Monitor;
 
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
-
 /** Maps how small a fault the meters can see at each place, from the model linearised at one frame. */
 public final class Detectability {
     private final DetectabilitySettings settings;
@@ -31,6 +31,7 @@ public final class Detectability {
     private final LookAlikePlaces lookAlikes;
     private final @Nullable MeterLosses losses;
     private final EarthLoops loops;
+    private final NeutralDisplacement neutral;
     private final BlindReasons reasons;
     private final Map<Wire, DetectabilityMap.Break> breaks;
 
@@ -50,6 +51,7 @@ public final class Detectability {
         SupplyTree tree = new SupplyTree(grid);
         Earthing earthing = new Earthing(grid);
         loops = new EarthLoops(grid, tree, earthing);
+        neutral = new NeutralDisplacement(model);
         reasons = new BlindReasons(grid, tree, earthing, read);
         breaks = BreakMap.of(read.size() == model.meters().size() ? model : PreparedModel.of(grid, read));
     }
@@ -77,7 +79,8 @@ public final class Detectability {
                 : breaks.get(new Wire(fault.index(), Objects.requireNonNull(fault.phase())));
         double floor = sensitivity.noiseFloor(index);
         double inFrame = loops.drawable(fault, frameScore * tolerantFloors[index]);
-        double inWindow = loops.drawable(fault, Math.max(settings.monitor().minimumCurrent(), windowScore * sensitivity.steadyFloor(index)));
+        double least = Math.max(settings.monitor().minimumCurrent(), neutral.leastCurrent(fault));
+        double inWindow = loops.drawable(fault, Math.max(least, windowScore * sensitivity.steadyFloor(index)));
         if (Double.isNaN(inFrame) && Double.isNaN(inWindow)) {
             List<DetectabilityMap.Blindness> why = loops.isInsulated(fault) ? List.of(BlindReasons.NO_EARTH_PATH)
                     : Double.isNaN(floor) ? reasons.of(fault, sensitivity.isOnSupplySide(index))

@@ -16,6 +16,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.openhif.api.HifDetectability;
+import org.openhif.api.HifDetectabilityParameters;
+import org.openhif.api.Readings;
 import org.openhif.iidm.NetworkChange;
 import org.openhif.model.Alarm;
 import org.openhif.model.Conditions;
@@ -104,6 +107,19 @@ class EarthFaultTest {
         Rig real = rig.on(COIL.network("c1=280 c0=280", "c1=290 c0=290", COIL_IMPEDANCE, "r=4 x=115"));
 
         assertEachFound(new Log(rig).push(frames(real, 20, faults)), faults);
+    }
+
+    @Test
+    void theMonitorAndTheMapPromiseWhatIsFoundOnTheLargestFeeder() {
+        Rig rig = COIL.rig();
+        double promised = new Log(rig).push(frames(rig, 10)).monitor.detectableCurrents().get(new Place("harbour", A));
+        double mapped = HifDetectability.run(rig.network(), Readings.of(rig.plan()), new HifDetectabilityParameters())
+                .map().places().stream().filter(place -> place.element().equals("harbour")).findFirst().orElseThrow()
+                .smallestInWindow();
+
+        assertEquals(promised, mapped, 0.1 * promised);
+        assertTrue(promised < 0.5);
+        new Log(rig).push(frames(rig, 11, Rig.steady("harbour", A, 10, 9, promised))).onlyFault("harbour", A);
     }
 
     @ParameterizedTest
