@@ -151,7 +151,8 @@ public final class StatusSearch {
         EstimatorSettings plain = new EstimatorSettings(settings.maxIterations(), settings.badDataProbability(), true,
                 0);
         return trial(corrections, model,
-                others.asMap().computeIfAbsent(model, key -> new StateEstimator(key, plain, BadDataSearch::new)), frame);
+                others.asMap().computeIfAbsent(model, key -> new StateEstimator(key, plain, BadDataSearch::new)),
+                frame);
     }
 
     private static Trial trial(List<StatusError> corrections, PreparedModel model, StateEstimator on, Frame frame) {

@@ -74,7 +74,7 @@ final class Bays {
         return view.getTerminal(node).getConnectable() instanceof BusbarSection;
     }
 
-    /** The switch that opens or closes the bay of a node's terminal; empty if it is so already, or one is not enough. */
+    /** The switch that opens or closes the bay of a node's terminal; empty if it is so already, or one is too few. */
     Optional<List<String>> switches(int node, boolean open) {
         return Optional.ofNullable(ofTerminal.get(node)).filter(one -> one.isOpen() != open)
                 .map(one -> List.of(one.getId()));

@@ -27,7 +27,8 @@ record PaceGroup(double pace, double meanSeconds, int[] members, int[] faster) {
         List<List<Integer>> groups = new ArrayList<>();
         IntStream.range(0, cadences.length).filter(m -> cadences[m] != null).boxed()
                 .sorted(Comparator.comparingDouble(m -> cadence.apply(m).pace()))
-                .forEach(m -> groups.stream().filter(group -> isAlike(cadence.apply(group.getFirst()), cadence.apply(m)))
+                .forEach(m -> groups.stream()
+                        .filter(group -> isAlike(cadence.apply(group.getFirst()), cadence.apply(m)))
                         .findFirst().orElseGet(() -> {
                             groups.add(new ArrayList<>());
                             return groups.getLast();

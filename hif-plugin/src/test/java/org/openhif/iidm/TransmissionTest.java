@@ -56,7 +56,8 @@ class TransmissionTest {
                     .load("d" + bus, "b" + bus, random.nextDouble(5, 20), random.nextDouble(-2, 6)));
             for (int k = 1; k < 2 * buses; k++) {
                 int to = k < buses ? k : random.nextInt(1, buses);
-                double x = Math.pow(10, random.nextDouble(-4, -0.5)) * kilovolts * kilovolts / 100 / Math.max(10, buses);
+                double x = Math.pow(10, random.nextDouble(-4, -0.5)) * kilovolts * kilovolts / 100
+                        / Math.max(10, buses);
                 sketch.line("l" + k, "b" + random.nextInt(Math.max(0, to - 5), to), "b" + to,
                         x * random.nextDouble(0.1, 0.3), x);
             }
