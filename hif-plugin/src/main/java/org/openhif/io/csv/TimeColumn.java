@@ -1,6 +1,7 @@
 package org.openhif.io.csv;
 
 import java.time.DateTimeException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.openhif.model.TimeFormat;
@@ -16,11 +17,15 @@ final class TimeColumn {
     private static final double MAX_SECONDS = 1e11;
     /** Between the rows of a slow export. */
     private static final List<Integer> USUAL_MINUTES = List.of(2, 5, 10, 15, 20, 30, 60);
+    private static final int MOST_DATES = 50_000;
 
     private final CsvReader csv;
     private final int column;
     private final int dateColumn;
     private final Times times = new Times();
+    /** Where each meter's rows repeat the dates of the others, those are parsed once. */
+    private final Map<String, Double> dates = new HashMap<>();
+    private boolean restarted;
     private String unit;
     private String lastText = "";
     private double last = Double.NaN;
@@ -64,12 +69,17 @@ final class TimeColumn {
             throw csv.error(column, "the time is missing");
         }
         if (!text.equals(lastText)) {
-            double time = Numbers.isNumber(text) ? seconds(numbers.get(column)) : calendar(text);
+            Double known = dates.get(text);
+            boolean isNumber = known == null && Numbers.isNumber(text);
+            double time = known != null ? known : isNumber ? seconds(numbers.get(column)) : calendar(text);
+            if (restarted && !isNumber && dates.size() < MOST_DATES) {
+                dates.putIfAbsent(text, time);
+            }
             if (time < last && csv.live() == null) {
                 throw csv.error("time runs backwards, from " + Names.quote(lastText) + " to " + Names.quote(text)
                         + advice);
             }
-            if (unit.isEmpty() && Numbers.isNumber(text) && looksLikeDays(time)) {
+            if (unit.isEmpty() && isNumber && looksLikeDays(time)) {
                 throw csv.error(column, "these look like a spreadsheet's day numbers; format the column as a date "
                         + "and time, or head it 'time [s]' if they are seconds");
             }
@@ -81,6 +91,7 @@ final class TimeColumn {
 
     /** Lets the next time be any, as that of another meter's first row. */
     void restart() {
+        restarted = true;
         last = Double.NaN;
         lastText = "";
     }
