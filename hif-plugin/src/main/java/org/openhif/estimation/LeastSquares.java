@@ -1,15 +1,15 @@
 package org.openhif.estimation;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.Phasors;
 import org.openhif.metering.Priors;
 import org.openhif.metering.Rows;
-
-import java.util.Arrays;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Weighted least squares with exact constraints, by Gauss-Newton. A workspace for one thread. */
 public final class LeastSquares {
@@ -54,6 +54,7 @@ public final class LeastSquares {
     private int iterations;
     private boolean cold = true;
     private boolean usesPriors;
+    private BitSet weakLoads = new BitSet();
 
     public LeastSquares(PreparedModel prepared) {
         this(prepared, RandomEffects.Scope.NONE);
@@ -238,7 +239,7 @@ public final class LeastSquares {
     public void linearise() {
         Coverage covered = coverage();
         aim();
-        targets.widenPriors(covered.weakLoads(), residuals);
+        targets.widenPriors(weakLoads, residuals);
         gain.factorise(network, slopes, targets.weights(), covered.pins(), WEAK_PIVOT, uncertainty);
     }
 
@@ -366,7 +367,11 @@ public final class LeastSquares {
                 return new ObservabilityAnalysis(prepared, targets, gain).run();
             });
             IntPredicate open = coverage.openPhasors()::get;
-            targets.usePriors(open.or(coverage.weakLoads()::get));
+            // Even where voltages tell the other half, it scatters so widely that one linear step cannot follow.
+            weakLoads = targets.halfReadLoads();
+            weakLoads.andNot(coverage.openPhasors());
+            weakLoads.or(coverage.weakLoads());
+            targets.usePriors(open.or(weakLoads::get));
             usesPriors = prepared.model().priors().ofLoads().anyMatch(targets::isOn);
         }
         return coverage;

@@ -1,5 +1,11 @@
 package org.openhif.estimation;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Meter;
@@ -8,12 +14,6 @@ import org.openhif.metering.Rows;
 import org.openhif.model.InputException;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
-
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** The targets z and weights of all rows in one frame, in SI units. A row that is off has a target of NaN. */
 public final class Targets {
@@ -213,6 +213,15 @@ public final class Targets {
                 * (priorShare < 1 && priors.isOfMeteredLoad(row, this::isOn) ? priorShare : 1));
     }
 
+    /** Where the priors are tightened, the currents of the loads that have readings, but of half a phasor only. */
+    BitSet halfReadLoads() {
+        BitSet phasors = new BitSet();
+        priors.ofLoads().filter(row -> priorShare < 1 && priors.isOfMeteredLoad(row, this::isOn) && !Priors.isWhole(
+                priors.metersOfLoad(row).stream().filter(this::isOn).map(prepared::type).collect(Collectors.toSet())))
+                .forEach(row -> phasors.set(prepared.model().rows().phasor(row)));
+        return phasors;
+    }
+
     /** Whether a prior stands in for what a load's own readings leave open. */
     public boolean hasPartlyReadLoads() {
         return priors.ofLoads().anyMatch(row -> isOn(row) && priors.isOfMeteredLoad(row, this::isOn));
@@ -284,8 +293,20 @@ public final class Targets {
         return prepared.isRectangular(meter) && isOn(meter) && !isPaired(meter);
     }
 
+    /** Whether a meter reads only the magnitude of one conductor's current, and an estimate of that is about zero. */
+    public boolean isIdle(int meter, double estimate) {
+        return estimate < IDLE * fixedSigmas[meter] && isBareCurrent(meter)
+                && !Double.isNaN(prepared.outwardAngle(meter));
+    }
+
     boolean hasBareCurrents() {
         return Arrays.stream(currents).anyMatch(this::isBareCurrent);
+    }
+
+    /** Gives each current's magnitude that has no angle a deviation of no less than a share of its reading. */
+    public void doubtBareCurrents(double share) {
+        Arrays.stream(currents).filter(m -> isBareCurrent(m) && !prepared.type(m).isAngle())
+                .forEach(m -> weights[m] = Math.min(weights[m], Math.pow(share * targets[m], -2)));
     }
 
     /** The weights, with each bare current uncertain by a share of what a linearisation at h may err by. */
@@ -322,8 +343,8 @@ public final class Targets {
         }
         // A magnitude has a kink at zero. On a conductor without load it is taken to be in phase with the voltage.
         for (int m : currents) {
-            double angle = prepared.outwardAngle(m);
-            if (h[m] < IDLE * fixedSigmas[m] && isBareCurrent(m) && !Double.isNaN(angle)) {
+            if (isIdle(m, h[m])) {
+                double angle = prepared.outwardAngle(m);
                 residuals[m] = targets[m] - rows.project(m, Math.cos(angle), Math.sin(angle), q, slopes);
             }
         }

@@ -97,7 +97,8 @@ public final class Priors {
                 .mapToDouble(leg -> leg.power().abs()).average().orElse(0);
     }
 
-    private static boolean isWhole(Set<MeasurementType> types) {
+    /** Whether readings of these types give a load's current. */
+    public static boolean isWhole(Set<MeasurementType> types) {
         return types.containsAll(List.of(MeasurementType.P, MeasurementType.Q))
                 || types.containsAll(List.of(MeasurementType.I, MeasurementType.IA));
     }

@@ -262,10 +262,14 @@ final class FrameEstimator {
 
     /**
      * Loads whose P alone is read could exchange reactive power until the losses hide a fault. So their readings give
-     * way while the state is iterated, and a linear step from there shows the fault whole.
+     * way while the state is iterated, and a linear step from there shows the fault whole. So do the magnitudes of
+     * currents, about whose circles the iteration would creep.
      */
     private boolean converges() {
         targets.doubtPartlyReadLoads(UNREAD, targets.weights());
+        if (partlyRead) {
+            targets.doubtBareCurrents(UNREAD);
+        }
         if (fit.solve(MOST_ITERATIONS, SETTLED)) {
             return true;
         }

@@ -83,8 +83,10 @@ final class StandingErrors {
 
     /** The prior variance of a meter's whole error at the present state. */
     double variance(int meter) {
-        return ratioVariance(meter, fit.linearisedAt())
-                + square(Tolerances.OFFSET_SHARE * Math.min(1, noise.of(meter)) * fit.targets().sigma(meter, 0));
+        // The noise of a magnitude near zero is all on one side.
+        double offsetShare = fit.targets().isIdle(meter, fit.value(meter)) ? 1
+                : Tolerances.OFFSET_SHARE * Math.min(1, noise.of(meter));
+        return ratioVariance(meter, fit.linearisedAt()) + square(offsetShare * fit.targets().sigma(meter, 0));
     }
 
     private double ratioError(int meter, double[] q, boolean turned) {
