@@ -37,7 +37,7 @@ public abstract class DetectionGoalParameters<P extends DetectionGoalParameters<
 
     /** Seconds that the monitor is given from a fault's start; 0.5 by default. */
     public P setWindow(double window) {
-        this.window = checked(window > 0 && window <= 3600, "window must be above 0 and at most 3600", window);
+        this.window = checked(window > 0 && window <= 86_400, "window must be above 0 and at most 86400", window);
         return typed();
     }
 

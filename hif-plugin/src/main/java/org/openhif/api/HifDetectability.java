@@ -2,20 +2,23 @@ package org.openhif.api;
 
 import com.powsybl.contingency.Contingency;
 import com.powsybl.iidm.network.Network;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Targets;
 import org.openhif.grid.LoadFlow;
+import org.openhif.metering.IntervalFrames;
 import org.openhif.model.DetectabilityMap;
 import org.openhif.model.DetectabilityResult;
 import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.Placement;
+import org.openhif.monitoring.Outlook;
 import org.openhif.planning.Detectability;
 import org.openhif.planning.PmuPlacement;
-
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
 
 /**
  * Maps how small a fault the meters can see at each place, and where new PMUs would help most. The map is drawn at the
@@ -27,6 +30,9 @@ import java.util.concurrent.CompletableFuture;
  * }</pre>
  */
 public final class HifDetectability {
+    /** In seconds, of a meter that reports by exception. */
+    private static final double LONGEST_SILENCE = 300;
+
     private final Network network;
     private final Readings readings;
     private final RunParameters<HifDetectabilityParameters> run;
@@ -79,7 +85,17 @@ public final class HifDetectability {
         Placement placement = parameters.getPmuCount() == 0 ? null : new PmuPlacement(model.grid(), model.meters(),
                 new PmuPlacement.Precision(parameters.getPmuStdDevPercent(), parameters.getPmuStdDevDegrees()),
                 run.getThreads()).place(parameters.getPmuCount(), parameters.getObjective());
-        return new DetectabilityResult(parameters.getProbability(), parameters.getWindow(), map, after, placement);
+        return new DetectabilityResult(parameters.getProbability(), window(model), map, after, placement);
+    }
+
+    /** The seconds within which all the map's currents are found. */
+    private double window(PreparedModel model) {
+        double window = IntervalFrames.slowest(readings.plan()) == 0 ? parameters.getWindow() : parameters.settings()
+                .outlooks(model).stream().mapToDouble(Outlook::seconds).max().orElse(parameters.getWindow());
+        if (window > parameters.getWindow()) {
+            log.warn("The slowest meters need longer than the window, so they are given " + Math.round(window) + " s");
+        }
+        return window;
     }
 
     private PreparedModel prepare() {
@@ -93,8 +109,23 @@ public final class HifDetectability {
                 throw new InputException("The readings hold no frame");
             }
             new Intake(readings.plan(), log::warn).check(frame, model);
-            return frame;
+            return completed(frame, frames, model);
         }
+    }
+
+    /** Meters on their own clocks are not all in one frame, so each of those gives its first reading. */
+    private Frame completed(Frame first, FrameSource later, PreparedModel model) {
+        double pace = IntervalFrames.slowest(readings.plan());
+        double[] values = first.values().clone();
+        while (pace > 0 && Arrays.stream(values).anyMatch(Double::isNaN)) {
+            Frame next = later.next();
+            if (next == null || next.time() > first.time() + Math.max(2 * pace, LONGEST_SILENCE)) {
+                break;
+            }
+            Targets.requireLength(next.values(), model);
+            Arrays.setAll(values, m -> Double.isNaN(values[m]) ? next.values()[m] : values[m]);
+        }
+        return first.withValues(values);
     }
 
     private DetectabilityMap atOwnLoads(PreparedModel model, @Nullable String contingency) {

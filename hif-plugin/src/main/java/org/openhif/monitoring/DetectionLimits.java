@@ -21,7 +21,7 @@ final class DetectionLimits {
     /** The limits hold for a steady fault that is to be found with this probability, in so long or so many frames. */
     private static final double PROBABILITY = 0.95;
     private static final double SECONDS = 1;
-    private static final int FRAMES = 32;
+    static final int FRAMES = 32;
     /** The share of those frames that a test has: windows are tested in turns, and begin where a block does. */
     private static final double USED = 0.75;
     /** A blind place is watched again under this share of the limit, so that it does not come and go. */

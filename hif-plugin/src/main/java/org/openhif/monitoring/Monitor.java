@@ -13,8 +13,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.openhif.diagnosis.Hypotheses;
-import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Targets;
 import org.openhif.model.Alarm;
@@ -206,19 +204,4 @@ public final class Monitor {
         status.follow(lanes);
     }
 
-    /**
-     * The steady fault, in noise floors, that a monitor just warmed up finds within a window with a probability, where
-     * the noise is white and as the meters state it. NaN if the window has too few frames for any alarm.
-     */
-    public static double detectableScore(PreparedModel prepared, MonitorSettings settings, double frameRate,
-                                         double windowSeconds, double probability) {
-        double frames = Math.rint(frameRate * windowSeconds) - SpikeFilter.DELAY;
-        LeastSquares fit = new LeastSquares(prepared);
-        Hypotheses hypotheses = new Hypotheses(fit);
-        fit.begin(prepared.nominalFrame().values());
-        fit.linearise();
-        hypotheses.update();
-        return frames < AlarmRules.LEAST_FRAMES ? Double.NaN : DetectionLimits.detectableScore(
-                hypotheses.threshold(settings.falseAlarmProbability(1 / frameRate)), frames, probability);
-    }
 }

@@ -1,8 +1,10 @@
 package org.openhif.planning;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.NeutralDisplacement;
@@ -14,19 +16,21 @@ import org.openhif.metering.Disturbance;
 import org.openhif.metering.Meter;
 import org.openhif.model.DetectabilityMap;
 import org.openhif.model.DetectabilityMap.Entry;
+import org.openhif.model.DetectabilityMap.Reason;
 import org.openhif.model.Frame;
 import org.openhif.model.Observability;
 import org.openhif.model.Place;
 import org.openhif.model.Status;
-import org.openhif.monitoring.Monitor;
+import org.openhif.monitoring.Outlook;
 
 /** Maps how small a fault the meters can see at each place, from the model linearised at one frame. */
 public final class Detectability {
     private final DetectabilitySettings settings;
     private final Sensitivity sensitivity;
-    /** The smallest currents, in noise floors. */
+    /** The smallest current in one frame, in noise floors. */
     private final double frameScore;
-    private final double windowScore;
+    /** By place, the smallest that the monitor finds, in A. */
+    private final double[] windowCurrents;
     private final double[] tolerantFloors;
     private final LookAlikePlaces lookAlikes;
     private final @Nullable MeterLosses losses;
@@ -40,8 +44,7 @@ public final class Detectability {
         sensitivity = probes.sensitivity();
         frameScore = new DetectionPower(sensitivity.threshold(settings.falseAlarmProbability()))
                 .score(settings.probability());
-        windowScore = Monitor.detectableScore(model, settings.monitor(), settings.frameRate(), settings.window(),
-                settings.probability());
+        windowCurrents = windowCurrents(model, frame);
         Grid grid = model.grid();
         lookAlikes = new LookAlikePlaces(grid, probes, frameScore);
         losses = settings.meterLoss() ? new MeterLosses(probes) : null;
@@ -56,9 +59,36 @@ public final class Detectability {
         breaks = BreakMap.of(read.size() == model.meters().size() ? model : PreparedModel.of(grid, read));
     }
 
-    /** @param frame its readings set the operating point, and its missing ones are left out of the plan */
-    public static DetectabilityMap map(PreparedModel model, Frame frame, @Nullable String contingency,
+    /** The least of what the monitor's lanes find, each with its own meters. */
+    private double[] windowCurrents(PreparedModel model, Frame frame) {
+        double[] least = DoubleStream.generate(() -> Double.NaN).limit(sensitivity.places().size()).toArray();
+        for (Outlook outlook : settings.outlooks(model)) {
+            double[] values = frame.values().clone();
+            Arrays.setAll(values, m -> outlook.meters().get(m) ? values[m] : Double.NaN);
+            Sensitivity lane = Arrays.equals(values, frame.values()) ? sensitivity : new Sensitivity(model);
+            if (lane == sensitivity || lane.linearise(frame.withValues(values)) != Status.NOT_CONVERGED) {
+                double[] hidden = lane.hiddenCurrents();
+                Arrays.setAll(least, place -> {
+                    double own = outlook.score() * lane.steadyFloor(place) + hidden[place];
+                    return Double.isNaN(least[place]) || own < least[place] ? own : least[place];
+                });
+            }
+        }
+        return least;
+    }
+
+    /** A value that is reported by exception is anywhere within its deadband. */
+    private static Frame withDeadbands(PreparedModel model, Frame frame) {
+        double[] spreads = frame.values().clone();
+        Arrays.setAll(spreads, m -> Double.isNaN(spreads[m]) ? 0
+                : model.measurement(m).reporting().deadbandPercent() / 100 * Math.abs(spreads[m]) / Math.sqrt(3));
+        return new Frame(frame.time(), frame.values(), spreads);
+    }
+
+    /** @param given its readings set the operating point, and its missing ones are left out of the plan */
+    public static DetectabilityMap map(PreparedModel model, Frame given, @Nullable String contingency,
                                        DetectabilitySettings settings, int threads) {
+        Frame frame = withDeadbands(model, given);
         Probes probes = new Probes(model, frame, threads);
         Sensitivity sensitivity = probes.sensitivity();
         if (probes.status() == Status.NOT_CONVERGED) {
@@ -80,10 +110,13 @@ public final class Detectability {
         double floor = sensitivity.noiseFloor(index);
         double inFrame = loops.drawable(fault, frameScore * tolerantFloors[index]);
         double least = Math.max(settings.monitor().minimumCurrent(), neutral.leastCurrent(fault));
-        double inWindow = loops.drawable(fault, Math.max(least, windowScore * sensitivity.steadyFloor(index)));
-        if (Double.isNaN(inFrame) && Double.isNaN(inWindow)) {
+        double inWindow = loops.drawable(fault, Math.max(least, windowCurrents[index]));
+        // Beside unmetered loads only a voltage drop shows a fault, and the monitor calls so coarse a sight blind.
+        boolean coarse = inWindow > settings.monitor().blindCurrent()
+                && reasons.of(fault, false).stream().anyMatch(why -> why.reason() == Reason.UNMETERED_LOAD);
+        if (coarse || Double.isNaN(inFrame) && Double.isNaN(inWindow)) {
             List<DetectabilityMap.Blindness> why = loops.isInsulated(fault) ? List.of(BlindReasons.NO_EARTH_PATH)
-                    : Double.isNaN(floor) ? reasons.of(fault, sensitivity.isOnSupplySide(index))
+                    : coarse || Double.isNaN(floor) ? reasons.of(fault, sensitivity.isOnSupplySide(index))
                     : List.of(BlindReasons.TOO_LITTLE_CURRENT);
             return new Entry(place.element(), place.phase(), Double.NaN, Double.NaN, Double.NaN, List.of(), null,
                     Double.NaN, Double.NaN, why, parted);

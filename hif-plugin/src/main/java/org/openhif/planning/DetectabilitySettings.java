@@ -1,7 +1,10 @@
 package org.openhif.planning;
 
+import java.util.List;
 import org.openhif.diagnosis.AnalysisSettings;
+import org.openhif.estimation.PreparedModel;
 import org.openhif.monitoring.MonitorSettings;
+import org.openhif.monitoring.Outlook;
 
 /**
  * What a map's smallest currents promise.
@@ -16,4 +19,9 @@ public record DetectabilitySettings(double falseAlarmProbability, MonitorSetting
                                     double window, double probability, boolean meterLoss) {
     public static final DetectabilitySettings DEFAULT = new DetectabilitySettings(
             AnalysisSettings.DEFAULT.falseAlarmProbability(), MonitorSettings.DEFAULT, 60, 0.5, 0.95, false);
+
+    /** What the monitor would find at each pace of a model's meters. */
+    public List<Outlook> outlooks(PreparedModel model) {
+        return Outlook.of(model, monitor, frameRate, window, probability);
+    }
 }

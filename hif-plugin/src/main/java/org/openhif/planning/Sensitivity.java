@@ -38,6 +38,7 @@ public final class Sensitivity {
 
     /** Moves to the estimate of a frame. */
     public Status linearise(Frame frame) {
+        fit.targets().widen(frame.spreads());
         fit.begin(frame.values());
         if (!fit.solve(EstimatorSettings.DEFAULT.maxIterations())) {
             return Status.NOT_CONVERGED;
@@ -85,6 +86,18 @@ public final class Sensitivity {
         int first = hypotheses.rows();
         return IntStream.range(0, places.size()).mapToDouble(place -> isSeen(place) && tested.isTestable(first + place)
                 ? tested.deviation(first + place) : Double.NaN).toArray();
+    }
+
+    /**
+     * By place, the current that hides in the noise of idle conductors' meters, in A. That noise is all on one side of
+     * zero, so its mean is in the readings before a fault, and gone during it.
+     */
+    double[] hiddenCurrents() {
+        double[] means = IntStream.range(0, prepared.meters().size()).mapToDouble(m -> fit.targets()
+                .isIdle(m, fit.value(m)) ? Math.sqrt(2 / Math.PI) * fit.targets().sigma(m, 0) : 0).toArray();
+        double[] weighed = weigh(direction(means));
+        return IntStream.range(0, places.size())
+                .mapToDouble(place -> Math.max(0, dot(place, weighed) * Math.pow(noiseFloor(place), 2))).toArray();
     }
 
     /** How the rows move for one ampere at a place. */

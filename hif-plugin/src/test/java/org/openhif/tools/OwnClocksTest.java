@@ -64,6 +64,17 @@ class OwnClocksTest {
     }
 
     @Test
+    void theMapTakesEachMetersFirstReadingAndGivesSlowMetersTheirTime() {
+        Path rural = Itools.EXAMPLES.resolve("rural");
+        List<Object> map = List.of("hif-detectability", "--case-file", rural.resolve("network.dss"),
+                "--measurements-file", rural.resolve("meters.csv"), "--frames-file", rural.resolve("scada.csv"));
+        assertThat(Itools.run(map).out()).startsWith("All 31 places are blind");
+        Itools both = Itools.run(map, "--frames-file", rural.resolve("customers.csv"));
+        assertThat(both.out()).startsWith("3 of 31 places are blind").contains("In 3600 s");
+        assertThat(both.err()).contains("given 3600 s");
+    }
+
+    @Test
     void withoutTheOptionItSaysWhatItDid() throws IOException {
         assertThat(analyse(SCADA).err()).contains("Each frame is a mean over 4 s");
         assertThat(analyse(Reporting.UNSTATED).err()).contains("--frame-interval puts their readings together");
