@@ -208,7 +208,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
                 .filter(near));
         List<Ranking.Candidate> tying = parameters.best(h -> true).map(parameters::peers).orElse(List.of()).stream()
                 .filter(parameter -> Ranking.lead(worst, parameter) < Ranking.MARGIN).toList();
-        tying.forEach(parameter -> doubted.add(hypotheses.id(parameter.hypothesis())));
+        tying.stream().filter(this::mayBeOpen).forEach(parameter -> doubted.add(hypotheses.id(parameter.hypothesis())));
         List<Ranking.Candidate> rivals = tying.stream()
                 .filter(parameter -> isOrdinary(parameter) || Ranking.lead(parameter, worst) > Ranking.MARGIN).toList();
         // A wrong parameter that explains more than any one reading also stands for the other readings that it moves.
@@ -234,6 +234,15 @@ public final class BadDataSearch implements StateEstimator.Solver {
             default -> Double.POSITIVE_INFINITY;
         };
         return 1 + percent.low() / 100 < factor && 1 + percent.high() / 100 > 1 / factor;
+    }
+
+    /** Whether a parameter's error is of the size that the equipment would show if it were switched off. */
+    private boolean mayBeOpen(Ranking.Candidate parameter) {
+        return switch (hypotheses.parameter(parameter.hypothesis()).kind()) {
+            case ADMITTANCE -> 1 + findings.magnitude(parameter).high() / 100 > ORDINARY_IMPEDANCE;
+            case SHUNT -> Math.abs(1 + parameter.size()) < SUSPECT * parameter.deviation() + ORDINARY_RATIO - 1;
+            default -> false;
+        };
     }
 
     private BadData judge(Lead lead, double[] values) {

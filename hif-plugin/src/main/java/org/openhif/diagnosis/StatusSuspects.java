@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -56,7 +57,7 @@ final class StatusSuspects {
     /**
      * The likeliest first, each with the ways in which it could be wrong: at all sides, or at one.
      *
-     * @param doubted      branches whose data would explain an error
+     * @param doubted      branches that might explain an error by being open
      * @param alternatives by element or bus, the statuses there that could be the other way
      */
     static List<List<StatusError>> find(PreparedModel prepared, double[] values, StateEstimate estimate,
@@ -64,11 +65,15 @@ final class StatusSuspects {
         StatusSuspects suspects = new StatusSuspects(prepared, values);
         Function<Stream<String>, Stream<StatusError>> at = places -> places
                 .flatMap(place -> alternatives.getOrDefault(place, List.of()).stream()).distinct();
+        // A shunt that is off is a linear error, which the search for bad data has already weighed.
+        Set<String> shunts = prepared.grid().branches().stream().filter(branch -> branch.kind() == Branch.Kind.SHUNT)
+                .map(Branch::id).collect(Collectors.toSet());
         for (BadData error : estimate.badData()) {
-            suspects.add(at.apply(suspects.meters(error).flatMap(suspects::surroundings)), 1);
+            suspects.add(at.apply(suspects.meters(error).flatMap(suspects::surroundings))
+                    .filter(status -> !shunts.contains(status.element())), 1);
             suspects.add(at.apply(suspects.meters(error).flatMap(suspects::pointedAt)), ENOUGH);
         }
-        suspects.add(at.apply(doubted.stream()), ENOUGH);
+        suspects.add(at.apply(doubted.stream().filter(id -> !suspects.flowMeters.containsKey(id))), ENOUGH);
         if (estimate.status() == Status.NOT_CONVERGED) {
             suspects.add(at.apply(IntStream.range(0, values.length).filter(suspects::beliesTheFile).boxed()
                     .flatMap(suspects::pointedAt)), ENOUGH);

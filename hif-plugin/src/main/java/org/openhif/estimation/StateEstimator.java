@@ -46,7 +46,7 @@ public final class StateEstimator {
         /** Whether all readings agree from the present state on: then the start was at fault, and no reading. */
         boolean fitsFromHere(double[] values);
 
-        /** Those whose data, off by any amount, would explain one of the last run's errors. */
+        /** Those that might explain one of the last run's errors by being open. */
         Set<String> doubtedBranches();
 
         int indexOf(Residual residual);
@@ -95,7 +95,7 @@ public final class StateEstimator {
         return Optional.ofNullable(withoutErrors);
     }
 
-    /** Those whose data, off by any amount, would explain one of the last frame's errors. */
+    /** Those that might explain one of the last frame's errors by being open. */
     public List<String> doubtedBranches() {
         return List.copyOf(search.doubtedBranches());
     }
