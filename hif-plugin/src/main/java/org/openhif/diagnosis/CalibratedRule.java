@@ -60,10 +60,10 @@ final class CalibratedRule implements Rule {
             return underFault;
         }
         HifVerdict verdict = judgeFromStart(frame);
-        // A fault too small to move a phase voltage far may still be thousands of deviations.
-        boolean doubtful = verdict.status() == Status.NOT_CONVERGED || verdict.findings().stream().limit(1)
-                .anyMatch(first -> !first.kind().isHazard() && first.suspects().size() > 1
-                        && first.score() > Diagnosis.LARGE);
+        // A fault too small to move a phase voltage far can still bend the estimate, and gets meters blamed beside it.
+        boolean doubtful = verdict.status() == Status.NOT_CONVERGED || verdict.findings().stream()
+                .anyMatch(one -> !one.kind().isHazard() && one.score() > Diagnosis.LARGE / 2
+                        && (one.suspects().size() > 1 || verdict.findings().size() > 1));
         return displaced || !doubtful ? verdict : Objects.requireNonNullElse(judgeUnderFault(frame), verdict);
     }
 
