@@ -50,8 +50,9 @@ final class Cadences {
             Measurement meter = meters.get(m);
             if (meter.origin() == Origin.METER) {
                 Cadence stated = new Cadence(meter.reporting(), false, false);
-                seen[m] = stated.pace() > 0 ? stated : known.get(meter.id());
-                learning.set(m, seen[m] == null);
+                Cadence saved = known.get(meter.id());
+                seen[m] = stated.pace() == 0 ? saved : orSlower(stated, saved);
+                learning.set(m, seen[m] == null || stated.pace() > 0 && !stated.isByException());
                 anyKnown |= seen[m] != null;
             }
         }
@@ -76,13 +77,22 @@ final class Cadences {
         boolean news = learner.hear(frames, frame.time(), frame.values()[m], () -> isExact(frame));
         Cadence old = seen[m];
         Cadence found = learner.cadence();
-        if (found != null && (old == null || old.repeats() != found.repeats())) {
+        Cadence stated = new Cadence(meters.get(m).reporting(), false, false);
+        if (found != null && stated.pace() > 0) {
+            seen[m] = orSlower(stated, found);
+        } else if (found != null && (old == null || old.repeats() != found.repeats())) {
             seen[m] = found;
-            changed = true;
         }
+        changed |= !Objects.equals(seen[m], old);
         learning.set(m, !learner.isDone());
         learners[m] = learner.isDone() ? null : learner;
         return seen[m] != null || news && (learner.follows() || !anyKnown);
+    }
+
+    /** An export may hold only some of the scans that its meters make. */
+    private static Cadence orSlower(Cadence stated, @Nullable Cadence found) {
+        return found != null && !stated.isByException() && found.pace() > APART * stated.pace()
+                ? stated.with(found.pace(), 0) : stated;
     }
 
     private boolean isExact(Frame frame) {

@@ -142,6 +142,17 @@ class MonitorPaceTest {
     }
 
     @Test
+    void anExportOfEveryTenthScanIsJudgedAtItsOwnPace() {
+        Reporting exported = new Reporting(10, 0, 0);
+        Reporting scanned = new Reporting(1, 0, 0);
+        Log log = new Log(rig(scanned, scanned))
+                .push(frames(rig(exported, exported), 1250, 1, false, leak(1103, FOREVER)));
+        assertRaised(log, 1103, 120);
+        assertThat(log.statuses).as(log::toString).filteredOn(status -> status.time() > 200)
+                .noneMatch(status -> status.kind() == MonitorStatus.Kind.BLIND);
+    }
+
+    @Test
     void placesThatOnlySlowMetersShowAreBlindOnceTheseStop() {
         Rig rig = rig(null, new Reporting(4, 0, 0));
         List<Frame> frames = frames(rig, 700, 1, false);
