@@ -406,7 +406,10 @@ final class FrameEstimator {
 
     /** A meter's learned deviation at the present estimate. */
     double sigma(int meter) {
-        return noise.of(meter) * targets.sigma(meter, fit.value(meter));
+        // Folded at zero, noise scatters less than its meter's deviation, but reaches as far upwards. So the least
+        // scatter that the windows can learn must still leave that deviation.
+        double least = targets.isIdle(meter, fit.value(meter)) ? 1 / Math.sqrt(ScoreScatter.LEAST_VARIANCE) : 0;
+        return Math.max(least, noise.of(meter)) * targets.sigma(meter, fit.value(meter));
     }
 
     private double clockDeviation(int h) {

@@ -29,7 +29,7 @@ final class ScoreScatter {
     /** A window is learned so many windows late, once a cause in it would have been found. */
     private static final int DELAY = 2;
     /** Readings without noise leave no scatter, but their model is not that exact. */
-    private static final double LEAST_VARIANCE = 0.25;
+    static final double LEAST_VARIANCE = 0.25;
     /** About the threshold, at which an uncertain variance matters. */
     private static final double TAIL = 7;
     private final int size;
