@@ -145,7 +145,7 @@ public final class Benchmarks {
 
     /** The serial collector keeps a one-thread row on one thread; ./itools itself uses the parallel one. */
     private static List<String> jvmOptions(Row row) {
-        List<String> options = new ArrayList<>(List.of("-Xms2g", "-Xmx2g", "-Dbenchmark.root=" + Workload.ROOT,
+        List<String> options = new ArrayList<>(List.of("-Xms5g", "-Xmx5g", "-Dbenchmark.root=" + Workload.ROOT,
                 "-Dpowsybl.config.dirs=" + LOGS.resolve("no-config")));
         String own = System.getenv().getOrDefault("JAVA_OPTS", "");
         if (!own.matches(".*\\+Use\\w+GC.*")) {

@@ -15,7 +15,7 @@ enum Row {
     LOADFLOW("Open Load Flow run, balanced", 1, 10, 100),
     ALLOCATION("memory allocated in a monitor step", 10),
     REALTIME("latency and backlog at 60 frames a second", 100),
-    LARGE("time for each bus in a 2 GB heap", 1000),
+    LARGE("time for each bus in a 5 GB heap", 1000),
     THREADS("two threads against one", 10),
     COMMAND("a frame through ./itools hif-monitor", 10),
     EXAMPLE("the README's example", 1);
