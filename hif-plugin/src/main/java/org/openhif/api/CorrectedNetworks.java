@@ -29,8 +29,9 @@ final class CorrectedNetworks implements StatusSearch.Networks {
     private final Supplier<Map<String, List<StatusError>>> alternatives;
     private final Cache<List<StatusError>, Optional<NetworkModel>> models = CacheBuilder.newBuilder()
             .maximumSize(CACHED).build();
-    private final Cache<NetworkModel, PreparedModel> prepared = CacheBuilder.newBuilder().weakKeys().softValues()
-            .maximumSize(CACHED).build();
+    private final Cache<NetworkModel, PreparedModel> prepared = CacheBuilder.newBuilder().concurrencyLevel(1)
+            .maximumWeight(StatusSearch.CACHED_ROWS)
+            .weigher((NetworkModel unused, PreparedModel model) -> model.model().rows().size()).build();
 
     CorrectedNetworks(Network network, String variantId, ReadPositions positions, MeterPlan plan) {
         this.network = network;

@@ -26,6 +26,8 @@ import org.openhif.model.StatusError;
  * range, so the frame is estimated again with each suspect status the other way. A workspace for one thread.
  */
 public final class StatusSearch {
+    /** Models of other statuses are kept for later frames, up to so many rows in all. */
+    public static final int CACHED_ROWS = 20_000;
     /** What each error and each unknown costs, in J. */
     private static final double PRICE = Ranking.MARGIN;
     /** Costs that differ by less are a tie. */
@@ -37,8 +39,7 @@ public final class StatusSearch {
     private final EstimatorSettings settings;
     private final Networks networks;
     private final StateEstimator estimator;
-    private final Cache<PreparedModel, StateEstimator> others = CacheBuilder.newBuilder()
-            .maximumSize(2 * MOST_TRIED).weakKeys().softValues().build();
+    private final Cache<PreparedModel, StateEstimator> others = cache();
 
     /** The network with other statuses. */
     public interface Networks {
@@ -78,6 +79,11 @@ public final class StatusSearch {
         this.settings = settings;
         this.networks = networks;
         estimator = new StateEstimator(filed, settings, BadDataSearch::new);
+    }
+
+    private static Cache<PreparedModel, StateEstimator> cache() {
+        return CacheBuilder.newBuilder().concurrencyLevel(1).maximumWeight(CACHED_ROWS)
+                .weigher((PreparedModel model, StateEstimator unused) -> model.model().rows().size()).build();
     }
 
     public StateEstimate estimate(Frame frame) {

@@ -70,9 +70,10 @@ public final class Statuses {
         if (equipment instanceof BusbarSection || equipment instanceof Ground || !seen.addAll(terminals)) {
             return;
         }
-        List<String> places = terminals.stream().flatMap(this::places).toList();
-        // The current of an injection is free, so no reading can contradict that it is connected.
+        // The current of an injection is free, so no reading can contradict that it is connected. And as it
+        // would explain any error at its bus, only its own meters can show that it is.
         boolean passive = terminals.size() > 1 || equipment instanceof ShuntCompensator;
+        List<String> places = passive ? terminals.stream().flatMap(this::places).toList() : List.of();
         for (boolean open : passive ? new boolean[]{true, false} : new boolean[]{false}) {
             List<StatusError> sides = IntStream.range(0, terminals.size())
                     .mapToObj(end -> switches(terminals.get(end), open).map(switches -> new StatusError(

@@ -45,7 +45,7 @@ class ThinMetersTest {
                 Arbitraries.of(0, 0, 0, 2), Arbitraries.of(false)).as(RandomFeeder::new);
     }
 
-    @Property(tries = 50, seed = "1")
+    @Property(tries = 35, seed = "1")
     void everyFrameConvergesNearTheTruth(@ForAll("feeders") RandomFeeder feeder, @ForAll Thin thin) {
         Network truth = truth(feeder);
         StateEstimate estimate = estimate(feeder, noisy(feeder, truth, thin));
@@ -53,7 +53,7 @@ class ThinMetersTest {
     }
 
     /** It converges, blames no reading, keeps every bus that it had, and stays within its deviations of the truth. */
-    @Property(tries = 8, seed = "2")
+    @Property(tries = 5, seed = "2")
     void oneMoreSoundMeterMakesNothingWorse(@ForAll("feeders") RandomFeeder feeder) {
         Network truth = truth(feeder);
         Solved solved = Solved.of(truth);

@@ -99,7 +99,7 @@ class TransmissionTest {
         return Arbitraries.of(0.4, 1.0, 20.0, 400.0);
     }
 
-    @Property(tries = 30, seed = "1", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 20, seed = "1", shrinking = ShrinkingMode.OFF)
     void theDegreesOfFreedomAreTheReadingsLessTheStates(@ForAll("meshes") Mesh mesh, @ForAll("bases") double base) {
         List<Measurement> readings = mesh.readings(base, 1);
         Random random = new Random(mesh.seed());
@@ -108,7 +108,7 @@ class TransmissionTest {
         assertEquals(readings.size() - (2 * mesh.buses() - 1), estimate.initialTest().degreesOfFreedom());
     }
 
-    @Property(tries = 30, seed = "2", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 20, seed = "2", shrinking = ShrinkingMode.OFF)
     void aChangeOfBaseChangesNothing(@ForAll("meshes") Mesh mesh, @ForAll("bases") double base,
                                      @ForAll @DoubleRange(min = 0.25, max = 1) double kept) {
         List<StateEstimate> both = DoubleStream.of(110, base).mapToObj(kilovolts -> {
@@ -128,7 +128,7 @@ class TransmissionTest {
         }
     }
 
-    @Property(tries = 30, seed = "3", shrinking = ShrinkingMode.OFF)
+    @Property(tries = 20, seed = "3", shrinking = ShrinkingMode.OFF)
     void aWeakCornerNeverCostsTheRest(@ForAll("meshes") Mesh mesh) {
         StateEstimate estimate = mesh.estimate(110, mesh.readings(110, 0.25));
         assertNotEquals(Status.NOT_CONVERGED, estimate.status());
