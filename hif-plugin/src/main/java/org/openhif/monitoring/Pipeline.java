@@ -168,7 +168,7 @@ final class Pipeline {
         if (estimator.isLost()) {
             return blindEverywhere("the readings do not fit the network. Check the switches and the meters.");
         }
-        long version = estimator.version() + incidents.version() + publisher.raised();
+        long version = (long) estimator.version() + incidents.version() + publisher.raised();
         if (watching == null || watchingVersion != version) {
             watchingVersion = version;
             watching = limits.condition(incidents.all(), now);
