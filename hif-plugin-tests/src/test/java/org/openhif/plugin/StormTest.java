@@ -102,7 +102,8 @@ class StormTest {
         startMonitor();
         lookUntil(start + STORM_SECONDS);
 
-        lookUntil("all to watch and alarm", feeder -> isWatching(feeder) && isAlarmed(feeder));
+        // The faulted phase may count as blind to a second fault.
+        lookUntil("all to alarm and see again", feeder -> isAlarmed(feeder) && !isBlindAt(feeder, "B"));
         assertThat(monitor.feeders().get(FEEDERS).get("message").asText()).contains("Blind everywhere", "broken.csv");
         monitor.process().toHandle().destroy();
         monitor.process().waitFor();
@@ -147,7 +148,7 @@ class StormTest {
                     situation);
             // On a busy machine it may still be at the frames from before the fault.
             double behind = feed.faultStart() - feeder.path("time").asDouble();
-            if (asked < feed.faultStart() || isAlarmed(feeder) || isBlindThere(feeder)) {
+            if (asked < feed.faultStart() || isAlarmed(feeder) || isBlindAt(feeder, "A")) {
                 unnoticedSince.remove(feed.name());
             } else {
                 long frames = feeder.get("frames").asLong();
@@ -181,9 +182,10 @@ class StormTest {
         return items(feeder.get("alarms")).anyMatch(StormTest::isTheFault);
     }
 
-    /** A monitor that has just been started claims nothing until its first frame. */
-    private static boolean isBlindThere(JsonNode feeder) {
+    /** On a phase of the fault's bus. A monitor that has just been started claims nothing until its first frame. */
+    private static boolean isBlindAt(JsonNode feeder, String phase) {
         return feeder.get("frames").asLong() == 0 && !isWatching(feeder) || items(feeder.get("blindPlaces"))
-                .anyMatch(place -> (place.get("element").asText() + place.get("phase").asText()).equals("B2A"));
+                .anyMatch(place -> place.get("element").asText().equals("B2")
+                        && place.get("phase").asText().equals(phase));
     }
 }
