@@ -27,7 +27,7 @@ import org.openhif.model.StatusError;
  */
 public final class StatusSearch {
     /** Models of other statuses are kept for later frames, up to so many rows in all. */
-    public static final int CACHED_ROWS = 20_000;
+    public static final int CACHED_ROWS = 10_000;
     /** What each error and each unknown costs, in J. */
     private static final double PRICE = Ranking.MARGIN;
     /** Costs that differ by less are a tie. */
@@ -82,7 +82,7 @@ public final class StatusSearch {
     }
 
     private static Cache<PreparedModel, StateEstimator> cache() {
-        return CacheBuilder.newBuilder().concurrencyLevel(1).maximumWeight(CACHED_ROWS)
+        return CacheBuilder.newBuilder().concurrencyLevel(1).softValues().maximumWeight(CACHED_ROWS)
                 .weigher((PreparedModel model, StateEstimator unused) -> model.model().rows().size()).build();
     }
 
