@@ -87,7 +87,7 @@ final class StatusSuspects {
 
     private List<List<StatusError>> ranked() {
         return evidence.keySet().stream()
-                .filter(status -> evidence.get(status) >= needed(status) && isPossible(status))
+                .filter(status -> evidence.getOrDefault(status, 0) >= needed(status) && isPossible(status))
                 .collect(Collectors.groupingBy(status -> List.of(status.element(), status.open()), LinkedHashMap::new,
                         Collectors.toList())).values().stream()
                 .sorted(Comparator.comparingInt(ways -> -evidence.getOrDefault(ways.getFirst(), 0))).toList();

@@ -154,7 +154,7 @@ public final class LivePage {
                         + Words.amperes(Collections.max(range.values())),
                 feeder.sources().stream().filter(SourceHealth::up).count(), feeder.sources().size(),
                 feeder.frames() == 0 ? "none yet" : feeder.silence().toSeconds() == 0 ? "now"
-                        : Words.duration(feeder.silence().toSeconds()) + " ago");
+                        : Words.duration((double) feeder.silence().toSeconds()) + " ago");
     }
 
     private Html where() {

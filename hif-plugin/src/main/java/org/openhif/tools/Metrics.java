@@ -49,13 +49,14 @@ final class Metrics {
         gauge("hif_watched_places", "Places that are watched", feeder -> Series.of(feeder.watchedPlaces()));
         gauge("hif_blind_places", "Places that are blind", feeder -> Series.of(feeder.blindPlaces().size()));
         gauge("hif_open_alarms", "Alarms that stand", feeder -> Stream.of(FindingKind.values()).map(kind -> Series.of(
-                "kind", kind, feeder.alarms().stream().filter(alarm -> alarm.finding().kind() == kind).count())));
+                "kind", kind,
+                (double) feeder.alarms().stream().filter(alarm -> alarm.finding().kind() == kind).count())));
         counter("hif_alarms_raised", "Alarms raised since the start", feeder -> Stream.of(FindingKind.values())
                 .map(kind -> Series.of("kind", kind, feeder.raised().getOrDefault(kind, 0L))));
         gauge("hif_detectable_current_amperes", "The smallest fault found at the best, median and worst watched place",
                 feeder -> feeder.sensitivityRange().entrySet().stream()
                         .map(place -> Series.of("place", place.getKey(), place.getValue())));
-        counter("hif_frames", "Frames given to the monitor", feeder -> Series.of(feeder.frames()));
+        counter("hif_frames", "Frames given to the monitor", feeder -> Series.of((double) feeder.frames()));
         gauge("hif_frame_time_seconds", "The time stamp of the last frame",
                 feeder -> Double.isNaN(feeder.time()) ? Stream.empty() : Series.of(feeder.time()));
         gauge("hif_silence_seconds", "The time since the last frame",
