@@ -195,7 +195,7 @@ final class UnreliableFeed implements AutoCloseable {
         }
         byte[] data = message(0x01, pmu, frame, clockError(upset), body);
         // A tenth of the frames. Where half are lost, the monitor has a limit that docs/running-live.md states.
-        if (kind == Kind.GARBAGE && random.nextInt(10) == 0) {
+        if (kind == Kind.GARBAGE && random.nextBoolean()) {
             data[random.nextInt(data.length)] ^= 0x55;
         }
         write(pmu, data);

@@ -29,6 +29,7 @@ final class Lane {
     private final Consumer<Alarm> alarms;
     private final IntToDoubleFunction deadbands;
     private final AlarmPublisher publisher;
+    private final Dropouts dropouts = new Dropouts();
     private PreparedModel prepared;
     private ReferenceAngles angles;
     private OpenConductors breaks;
@@ -84,6 +85,9 @@ final class Lane {
         time = frame.time();
         lost.forEach(alarm -> publisher.clear(alarm, time));
         lost = List.of();
+        if (dropouts.isBrief(frame)) {
+            return;
+        }
         PartedNetwork network = breaks.network();
         Set<Long> leaks = breaks.leaks();
         Frame sifted = angles.sift(frame, message -> publisher.note(time, message));

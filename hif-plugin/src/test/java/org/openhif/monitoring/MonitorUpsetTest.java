@@ -179,4 +179,18 @@ class MonitorUpsetTest {
             assertTrue(Math.max(-size.low(), size.high()) <= most, log::toString);
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void aPmuThatLosesHalfOfItsFramesLeavesAFaultWhatItIs(long seed) {
+        Rig rig = Rig.withPmus(Feeders.threeWire(Feeders.radial(0, 1, 2)), "L1", "L3");
+        List<Frame> frames = rig.frames(Rig.scenario(14, 25, Conditions.FIELD,
+                Rig.steady("B1", Phase.A, 11, Double.POSITIVE_INFINITY, 3)));
+        Random random = new Random(seed);
+        frames.stream().filter(frame -> frame.time() > 10 && random.nextBoolean())
+                .forEach(frame -> rig.change(frame, value -> Double.NaN, "V:L3", "VA:L3", "I:L3", "IA:L3"));
+        Log log = new Log(rig).push(frames);
+        assertEquals(11.75, log.onlyFault("B1", Phase.A).time(), 0.75, log::toString);
+        assertFalse(log.lastWord().suspects().contains("B3"), log::toString);
+    }
 }
