@@ -194,7 +194,6 @@ final class UnreliableFeed implements AutoCloseable {
             body.putFloat(50).putFloat(0);
         }
         byte[] data = message(0x01, pmu, frame, clockError(upset), body);
-        // A tenth of the frames. Where half are lost, the monitor has a limit that docs/running-live.md states.
         if (kind == Kind.GARBAGE && random.nextBoolean()) {
             data[random.nextInt(data.length)] ^= 0x55;
         }
