@@ -122,4 +122,15 @@ public record Branch(String id, Kind kind, List<Terminal> terminals, ZMatrixRMaj
         }
         return part;
     }
+
+    /** Whether an earth current at one end is one at the other end too, unlike behind a delta. */
+    public boolean passesEarthCurrent() {
+        return paths() > 0 && reachesEarth(0) && reachesEarth(1);
+    }
+
+    /** Whether a voltage common to the phases of a terminal drives a series path. */
+    public boolean reachesEarth(int terminal) {
+        return IntStream.range(0, paths()).anyMatch(path -> IntStream.range(3 * terminal, 3 * terminal + 3)
+                .mapToObj(conductor -> incidence(path, conductor)).reduce(Complex.ZERO, Complex::add).abs() > 1e-9);
+    }
 }

@@ -12,6 +12,8 @@ import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.NeutralDisplacement;
 import org.openhif.diagnosis.Quantiles;
 import org.openhif.diagnosis.Ranking;
+import org.openhif.diagnosis.SteadyFloors;
+import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.Sentences;
 import org.openhif.model.MonitorStatus;
 import org.openhif.model.Place;
@@ -28,17 +30,22 @@ final class DetectionLimits {
     private static final double RECOVERED = 0.8;
     /** The status is said again when the worst limit has changed by this factor. */
     private static final double CHANGED = 2;
+    private final LeastSquares fit;
     private final Hypotheses hypotheses;
     private final ScoreScatter scatter;
     private final MonitorSettings settings;
     /** By fault, the current in A under which none is promised, however exact the meters. */
     private final double[] least;
     private final BitSet overLimit = new BitSet();
+    /** By fault, NaN where {@linkplain SteadyFloors a load or a tap step would explain it}, and when that held. */
+    private double[] steadyFloors = {};
+    private List<Object> steadyFor = List.of();
     private List<Place> saidBlind = List.of();
     private double saidWorst;
     private String saidLimits = "";
 
-    DetectionLimits(Hypotheses hypotheses, ScoreScatter scatter, MonitorSettings settings) {
+    DetectionLimits(LeastSquares fit, Hypotheses hypotheses, ScoreScatter scatter, MonitorSettings settings) {
+        this.fit = fit;
         this.hypotheses = hypotheses;
         this.scatter = scatter;
         this.settings = settings;
@@ -61,6 +68,15 @@ final class DetectionLimits {
         double[] currents = faults().mapToDouble(h -> Math.max(least[h - hypotheses.rows()],
                 score * hypotheses.deviation(h) * Math.sqrt(variances.applyAsDouble(h)))).toArray();
         hypotheses.blind().forEach(h -> currents[h - hypotheses.rows()] = Double.POSITIVE_INFINITY);
+        if (fit.usesPriors()) {
+            List<Object> state = List.of(fit.coverage(), fit.gain().hasSlack());
+            if (!state.equals(steadyFor)) {
+                steadyFor = state;
+                steadyFloors = SteadyFloors.of(fit, hypotheses);
+            }
+            IntStream.range(0, currents.length).filter(k -> Double.isNaN(steadyFloors[k]))
+                    .forEach(k -> currents[k] = Double.POSITIVE_INFINITY);
+        }
         return currents;
     }
 

@@ -77,7 +77,7 @@ final class Pipeline {
                 new AlarmRules(hypotheses, publisher, settings.minimumCurrent()));
         calibration = new Calibration(estimator, noise, errors, scatter, past, test, incidents);
         calibration.warmUpFor(settings.warmUpSeconds(), 1);
-        limits = new DetectionLimits(hypotheses, scatter, settings);
+        limits = new DetectionLimits(fit, hypotheses, scatter, settings);
     }
 
     /** @param interval the usual time between frames, in seconds */

@@ -1,5 +1,11 @@
 package org.openhif.planning;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.openhif.diagnosis.Sections;
 import org.openhif.estimation.Sentences;
 import org.openhif.grid.Grid;
 import org.openhif.grid.SupplyTree;
@@ -9,13 +15,7 @@ import org.openhif.metering.MeterSite;
 import org.openhif.model.DetectabilityMap.Blindness;
 import org.openhif.model.DetectabilityMap.Reason;
 import org.openhif.model.MeasurementType;
-import org.openhif.planning.Sections.Gap;
-
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import org.openhif.diagnosis.Sections.Gap;
 
 /** Says why a place is blind, and which meters would close the balance of its section. */
 final class BlindReasons {
@@ -49,7 +49,7 @@ final class BlindReasons {
 
     private List<Blindness> explain(Sections.Spot spot, boolean supplySide) {
         List<Blindness> reasons = new ArrayList<>();
-        int head = spot.section().head;
+        int head = spot.section().head();
         List<String> supplies = sites(spot, Gap.Kind.SUPPLY, SupplyTree.ALL_PHASES);
         if (!supplies.isEmpty()) {
             reasons.add(new Blindness(supplySide ? Reason.SUPPLY_SIDE : Reason.NO_CURRENT,
@@ -76,7 +76,7 @@ final class BlindReasons {
     }
 
     private static List<String> sites(Sections.Spot spot, Gap.Kind kind, int phases) {
-        return spot.section().gaps.stream().filter(gap -> gap.kind() == kind && (gap.phases() & phases) != 0)
+        return spot.section().gaps().stream().filter(gap -> gap.kind() == kind && (gap.phases() & phases) != 0)
                 .map(Gap::site).map(BlindReasons::name).distinct().toList();
     }
 

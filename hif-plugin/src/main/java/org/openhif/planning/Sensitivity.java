@@ -6,6 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.SteadyFloors;
 import org.openhif.diagnosis.TolerantTest;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.LeastSquares;

@@ -98,6 +98,23 @@ class MapPromiseTest {
                 .average().orElseThrow()).isBetween(0.7, 1.4);
     }
 
+    static Stream<Arguments> withReclosers() {
+        return feeders().filter(arguments -> arguments.get()[1] == Metering.RECLOSERS);
+    }
+
+    /** A voltage drop between reclosers does not tell a leak from a load that has moved along the feeder. */
+    @ParameterizedTest
+    @MethodSource("withReclosers")
+    void withReclosersAloneTheMonitorClaimsNoPlace(Path deck, Metering metering, String reclosers) {
+        assumeTrue(Files.exists(deck), "skipped: there is no file " + deck);
+        Network network = Network.read(deck);
+        Rig rig = Rig.of(network, metering.plan(network, Stream.of(reclosers.split(" ")).map(name -> "line." + name)
+                .toList(), Reporting.UNSTATED, Reporting.UNSTATED));
+        Monitor monitor = new Monitor(rig.model(), MonitorSettings.DEFAULT, alarm -> fail(alarm.toString()));
+        rig.frames(Rig.scenario(200, 1, Conditions.FIELD)).forEach(monitor::push);
+        assertThat(monitor.detectableCurrents().values()).containsOnly(Double.POSITIVE_INFINITY);
+    }
+
     /** One fault after another, the first after the warm-up. Nine in ten must be found, and nothing else. */
     private static void play(Rig rig, List<DetectabilityMap.Entry> places, double window) {
         double first = 24 * window;

@@ -1,4 +1,4 @@
-package org.openhif.planning;
+package org.openhif.diagnosis;
 
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * The network cut at its current meters, and where a winding stops earth currents. A leak shows in the balance of its
  * section, unless a current that nobody measures crosses the border too. Each section lists those.
  */
-final class Sections {
+public final class Sections {
     private final Grid grid;
     private final SupplyTree tree;
     /** By port that has a meter, the phases whose active current it gives; a magnitude alone does not. */
@@ -31,33 +31,41 @@ final class Sections {
     private final int[] atHead;
 
     /** A current across the border that is not measured on some phases, which are those at the section's head. */
-    record Gap(Kind kind, MeterSite site, int phases) {
-        enum Kind {
+    public record Gap(Kind kind, MeterSite site, int phases) {
+        public enum Kind {
             SUPPLY, PARTLY_MEASURED, WYE, DELTA
         }
     }
 
     /** What lies beyond a bus up to the next borders. */
-    static final class Section {
-        final int head;
-        final List<Gap> gaps = new ArrayList<>();
+    public static final class Section {
+        private final int head;
+        private final List<Gap> gaps = new ArrayList<>();
         /** Whether it begins at a source or a winding, and not at a meter. */
         private boolean open;
 
         private Section(int head) {
             this.head = head;
         }
+
+        public int head() {
+            return head;
+        }
+
+        public List<Gap> gaps() {
+            return gaps;
+        }
     }
 
     /** Where a fault is: its section, and its phases at the head. */
-    record Spot(Section section, int phases) {
+    public record Spot(Section section, int phases) {
         /** Whether every current that could take the place of a leak here is measured. */
-        boolean isEnclosed() {
+        public boolean isEnclosed() {
             return section.gaps.stream().noneMatch(gap -> gap.kind() != Gap.Kind.DELTA && (gap.phases() & phases) != 0);
         }
     }
 
-    Sections(Grid grid, SupplyTree tree, List<Meter> meters) {
+    public Sections(Grid grid, SupplyTree tree, List<Meter> meters) {
         this.grid = grid;
         this.tree = tree;
         for (Meter meter : meters) {
@@ -82,7 +90,7 @@ final class Sections {
         int parent = tree.parent(bus);
         if (isMetered(feeder)) {
             begin(bus);
-        } else if (!Earthing.passes(grid.branches().get(feeder)) || !grid.buses().get(parent).physical()
+        } else if (!grid.branches().get(feeder).passesEarthCurrent() || !grid.buses().get(parent).physical()
                 && byBus[parent].open) {
             begin(bus).open = true;
             add(byBus[bus], Gap.Kind.SUPPLY, end(feeder, bus));
@@ -156,7 +164,7 @@ final class Sections {
     }
 
     /** A line belongs to the bus that it feeds, unless a meter stands between them. */
-    Spot spot(Disturbance fault) {
+    public Spot spot(Disturbance fault) {
         int bus = fault.index();
         int phases = 1 << Objects.requireNonNull(fault.phase()).ordinal();
         if (fault.kind() == Disturbance.Kind.LINE_FAULT) {

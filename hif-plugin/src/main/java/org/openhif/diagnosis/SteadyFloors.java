@@ -1,4 +1,4 @@
-package org.openhif.planning;
+package org.openhif.diagnosis;
 
 import com.google.common.base.Suppliers;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.openhif.model.MeasurementType;
  * only through the loads' priors, which do not average out as noise does. Or it shows as a voltage drop, which a step
  * of a tap or a capacitor explains as well. So there the floor is taken without the priors, and with such steps.
  */
-final class SteadyFloors {
+public final class SteadyFloors {
     /** Of its weight, what a load's prior keeps: next to nothing. */
     private static final double PRIOR_SHARE = 1e-4;
     /** A place whose floor grows by this factor has lost most of its evidence, and is blind. */
@@ -32,7 +32,7 @@ final class SteadyFloors {
     }
 
     /** By place, in A; NaN where blind. */
-    static double[] of(LeastSquares fit, Hypotheses hypotheses) {
+    public static double[] of(LeastSquares fit, Hypotheses hypotheses) {
         PreparedModel prepared = fit.prepared();
         List<Meter> active = IntStream.range(0, prepared.meters().size()).filter(m -> fit.targets().isOn(m)
                 && (prepared.type(m) == MeasurementType.P || prepared.type(m) == MeasurementType.IA))
