@@ -41,14 +41,14 @@ final class OpenConductorRule implements Rule {
         PartedNetwork network = search.network(open);
         Rule rule = open.isEmpty() ? whole : new CalibratedRule(network.model(), settings);
         double[] usable = network.usable(frame.values());
-        HifVerdict rest = rule.judge(new Frame(frame.time(), usable));
+        HifVerdict rest = rule.judge(frame.withValues(usable));
         if (next == null || next.doubt().isEmpty()
                 || !rest.findings().isEmpty() && rest.findings().stream().allMatch(next::blamesItsMeters)) {
             return with(rest, openings, next, List.of());
         }
         // Readings that are so far off bend the estimate, and would be blamed on anything.
         List<String> doubt = next.doubt();
-        return with(rule.judge(new Frame(frame.time(),
+        return with(rule.judge(frame.withValues(
                 PartedNetwork.without(usable, m -> doubt.contains(prepared.measurement(m).id())))), openings, null,
                 List.of(next.inDoubt(prepared.grid())));
     }

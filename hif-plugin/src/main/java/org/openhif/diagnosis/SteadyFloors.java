@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.openhif.diagnosis.Hypotheses;
 import org.openhif.estimation.Gain;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
