@@ -13,6 +13,11 @@
     <name>Open HIF plugin</name>
     <description>The jar that goes into a PowSyBl installation</description>
 
+    <properties>
+        <!-- The unit tests share nothing, and run in two JVMs. -->
+        <forkCount>2</forkCount>
+    </properties>
+
     <dependencies>
         <dependency>
             <groupId>com.powsybl</groupId>
