@@ -111,6 +111,9 @@ final class LongFrames implements FrameSource {
     private @Nullable Row<Reading> nextRow() {
         while (rowWaits || !ended && csv.next()) {
             rowWaits = false;
+            if (time.isSummary()) {
+                continue;
+            }
             try {
                 String id = csv.text(idColumn);
                 int meter = ids.indexOf(id);

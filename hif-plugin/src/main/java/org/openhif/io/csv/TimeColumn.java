@@ -4,6 +4,7 @@ import java.time.DateTimeException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.openhif.model.TimeFormat;
 
 /** The time of each row: a number, a date with a time, or a date column beside a time column. */
@@ -11,6 +12,8 @@ final class TimeColumn {
     private static final List<String> NAMES = List.of("time", "timestamp", "datetime", "timeutc", "timestamputc",
             "times", "seconds", "t", "utc", "localtime", "timestamplocal", "eventtime", "readtime", "readingtime",
             "intervalend", "endtime", "date");
+    private static final Set<String> SUMMARIES = Set.of("total", "totals", "grandtotal", "subtotal", "sum", "average",
+            "mean", "min", "minimum", "max", "maximum", "count");
     private static final Map<String, Integer> TICKS = Map.of("", 1, "s", 1, "sec", 1, "seconds", 1, "utc", 1,
             "ms", 1000, "us", 1_000_000, "\u03bcs", 1_000_000, "ns", 1_000_000_000);
     /** In seconds since 1970 this is the year 5138; in milliseconds it is 1973. */
@@ -60,6 +63,12 @@ final class TimeColumn {
         String time = csv.text(column);
         boolean timeOfDay = time.indexOf(':') == 1 || time.indexOf(':') == 2;
         return dateColumn >= 0 && timeOfDay ? csv.text(dateColumn) + " " + time : time;
+    }
+
+    /** Whether the current row is a spreadsheet's summary of those above it. */
+    boolean isSummary() {
+        String text = csv.text(column);
+        return !text.isEmpty() && Character.isLetter(text.charAt(0)) && SUMMARIES.contains(Names.key(text));
     }
 
     /** The time of the current row in seconds; but for a live table, refused if it is before the last. */

@@ -88,6 +88,9 @@ final class WideFrames implements FrameSource {
     private @Nullable Row<double[]> nextRow() {
         while (rowWaits || csv.next()) {
             rowWaits = false;
+            if (time.isSummary()) {
+                continue;
+            }
             try {
                 return read();
             } catch (InputException e) {

@@ -276,4 +276,10 @@ class FramesFileTest {
             assertEquals(expected, frames.timeFormat().text(frames.toList().getFirst().time()));
         }
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"time,p~0,1~1,2~Total,3~Average,1.5", "time,id,value~0,p,1~1,p,2~Grand Total,,3"})
+    void aRowOfTotalsIsNoFrame(String rows) throws IOException {
+        assertArrayEquals(new double[] {0, 1, NaN, 1, 2, NaN}, read(rows));
+    }
 }
