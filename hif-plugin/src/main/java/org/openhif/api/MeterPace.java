@@ -3,6 +3,7 @@ package org.openhif.api;
 import org.openhif.model.Frame;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
+import org.openhif.model.Reporting;
 
 import java.util.Arrays;
 
@@ -20,7 +21,7 @@ final class MeterPace {
         heardAt = new double[plan.size()];
         Arrays.fill(heardAt, Double.NaN);
         intervals = plan.measurements().stream().map(Measurement::reporting)
-                .mapToDouble(stated -> Math.max(stated.scanSeconds(), stated.meanSeconds())).toArray();
+                .mapToDouble(Reporting::pace).toArray();
     }
 
     /** The seconds after this frame within which the next must come. */

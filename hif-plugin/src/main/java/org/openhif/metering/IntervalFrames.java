@@ -66,16 +66,12 @@ public final class IntervalFrames implements FrameSource {
 
     /** The longest scan or mean that a plan states, in seconds; 0 if it states none. */
     public static double slowest(MeterPlan plan) {
-        return plan.measurements().stream().map(Measurement::reporting).mapToDouble(IntervalFrames::pace).max()
+        return plan.measurements().stream().map(Measurement::reporting).mapToDouble(Reporting::pace).max()
                 .orElse(0);
     }
 
-    private static double pace(Reporting reporting) {
-        return Math.max(reporting.scanSeconds(), reporting.meanSeconds());
-    }
-
     private void waitFor(MeterCourse course) {
-        wait = Math.min(MOST_AHEAD * seconds, Math.max(wait, 1.5 * pace(course.reporting())));
+        wait = Math.min(MOST_AHEAD * seconds, Math.max(wait, 1.5 * course.reporting().pace()));
     }
 
     @Override

@@ -17,6 +17,11 @@ public record Reporting(double scanSeconds, double deadbandPercent, double meanS
         Checks.notNegative("mean_seconds", meanSeconds);
     }
 
+    /** The seconds from one reading to the next that tells of another time; 0 without a scan or a mean. */
+    public double pace() {
+        return Math.max(scanSeconds, meanSeconds);
+    }
+
     public boolean isStated() {
         return scanSeconds > 0 || deadbandPercent > 0 || meanSeconds > 0;
     }

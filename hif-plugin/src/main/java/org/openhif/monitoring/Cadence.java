@@ -10,9 +10,8 @@ import org.openhif.model.Reporting;
  * @param repeats   whether a historian repeats its value between scans
  */
 record Cadence(Reporting reporting, boolean inStep, boolean repeats) {
-    /** The seconds from one reading to the next that tells of another time. */
     double pace() {
-        return Math.max(reporting.scanSeconds(), reporting.meanSeconds());
+        return reporting.pace();
     }
 
     boolean isMean() {
