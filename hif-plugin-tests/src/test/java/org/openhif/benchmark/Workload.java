@@ -10,6 +10,7 @@ import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
+import org.openhif.model.Scenario;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,9 +23,10 @@ import java.util.stream.Stream;
 /**
  * What a benchmark works on.
  *
- * @param streams from a seed to an endless stream of frames
+ * @param streams from a seed to a stream of frames, which is endless except on a {@link RealFeeder}
+ * @param fault   null if none is planted
  */
-record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> streams) {
+public record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> streams, Scenario.Fault fault) {
     /** Frames a second. */
     static final int RATE = 60;
     /** The checkout. Maven runs tests one folder below it. */
@@ -35,12 +37,12 @@ record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> s
         return name.matches("\\d+") ? copies(Integer.parseInt(name)) : read(Path.of(name));
     }
 
-    static Workload copies(int count) {
+    public static Workload copies(int count) {
         Feeder feeder = Feeder.of(Network.read(ROOT.resolve("examples/ieee33.xiidm"))).copies(count);
         List<Measurement> plan = new ArrayList<>();
         new HealthyFrames(feeder, 0, plan::add);
         return new Workload(feeder.network(), new MeterPlan(plan),
-                seed -> new HealthyFrames(feeder, seed, measurement -> { }));
+                seed -> new HealthyFrames(feeder, seed, measurement -> { }), null);
     }
 
     private static Workload read(Path folder) {
@@ -52,7 +54,8 @@ record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> s
         if (frames.size() < 2) {
             throw new InputException(folder.resolve("frames.csv") + ": a benchmark needs at least two frames");
         }
-        return new Workload(Network.read(folder.resolve("network.xiidm")), meters.plan(), seed -> toAndFro(frames));
+        return new Workload(Network.read(folder.resolve("network.xiidm")), meters.plan(), seed -> toAndFro(frames),
+                null);
     }
 
     /** Plays a recording forwards and backwards in turn, so that its loads never jump. */
@@ -62,7 +65,7 @@ record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> s
                 frames.get(last - Math.abs(last - (int) (n % (2 * last)))).values())).iterator()::next;
     }
 
-    Supplier<Frame> frames() {
+    public Supplier<Frame> frames() {
         return streams.apply(1);
     }
 
@@ -70,7 +73,7 @@ record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> s
         return Stream.generate(frames).limit(count).toList();
     }
 
-    PreparedModel prepare() {
+    public PreparedModel prepare() {
         NetworkModel model = NetworkModel.of(network, plan);
         return PreparedModel.of(model.grid(), model.meters());
     }
