@@ -5,7 +5,6 @@ import org.apache.commons.cli.DefaultParser;
 import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 import org.openhif.model.InputException;
-import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
@@ -16,31 +15,39 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Consumer;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The program behind scripts/benchmark. It measures each row in a JVM of its own, and prints one Markdown table. */
 public final class Benchmarks {
     private static final String USAGE = """
-            usage: scripts/benchmark [--short] [--copies N,N...] [--case FOLDER] [--profiler NAME] [ROW...]
-              --short     fewer and shorter repetitions
-              --copies    copies of the 33-bus feeder: 1, 10, 100 and 1000 give 33, 321, 3,211 and 32,111 buses
-              --case      a folder with network.xiidm, meters.csv and frames.csv, instead of the copies
-              --profiler  a JMH profiler for the first five rows, such as stack or jfr
+            usage: scripts/benchmark [--decks FOLDER] [--peer COMMAND] [--on NAME,NAME...] [--profiler NAME] [ROW...]
+              --decks     the folder of OpenDSS's examples that holds IEEETestCases and EPRITestCircuits
+              --peer      a command that times power-grid-model. It gets --copies N --frames N, and prints
+                          {"buses": 321, "iterative_linear": {"microseconds": 1480, "failedFrames": 0}}
+              --on        other workloads for the rows: ieee123, ckt5, ieee8500, a number of copies of the 33-bus
+                          feeder, or a folder with network.xiidm, meters.csv and frames.csv
+              --profiler  a profiler for the rows that JMH times, such as stack or jfr
             JAVA_OPTS goes to the measured JVMs. The rows, all by default:""";
     private static final Options OPTIONS = new Options().addOption(null, "help", false, "")
-            .addOption(null, "short", false, "").addOption(null, "copies", true, "")
-            .addOption(null, "case", true, "").addOption(null, "profiler", true, "");
+            .addOption(null, "decks", true, "").addOption(null, "peer", true, "")
+            .addOption(null, "on", true, "").addOption(null, "profiler", true, "");
+    private static final Pattern FIGURE = Pattern.compile("([A-Z_]+) (\\S+)");
     private static final Path LOGS = Workload.ROOT.resolve("target/benchmark");
 
     private final CommandLine line;
-    private final boolean brief;
+    private final Table table = new Table();
+    private final Set<String> skipped = new LinkedHashSet<>();
 
     private Benchmarks(CommandLine line) {
         this.line = line;
-        this.brief = line.hasOption("short");
     }
 
     public static void main(String[] args) throws InterruptedException {
@@ -62,94 +69,111 @@ public final class Benchmarks {
     private boolean run() throws InterruptedException {
         List<Row> rows = line.getArgList().isEmpty() ? List.of(Row.values())
                 : line.getArgList().stream().map(Row::named).toList();
-        List<String> chosen = chosenWorkloads();
-        System.out.printf("Java %s, %s %s, %d cores%s%n%n", Runtime.version(), System.getProperty("os.name"),
-                System.getProperty("os.arch"), Runtime.getRuntime().availableProcessors(), brief ? ", short run" : "");
-        System.out.printf("| %-11s | %-52s | %6s | %-22s |%n", "row", "figure", "buses", "result");
-        System.out.printf("|%s|%s|%s:|%s|%n", "-".repeat(13), "-".repeat(54), "-".repeat(7), "-".repeat(24));
+        List<String> chosen = line.hasOption("on") ? List.of(line.getOptionValue("on").split(",")) : List.of();
+        chosen.forEach(this::check);
+        rows.stream().flatMap(row -> row.workloads().stream()).filter(name -> chosen.isEmpty()).forEach(this::check);
         boolean complete = true;
         for (Row row : rows) {
             for (String workload : chosen.isEmpty() || row == Row.EXAMPLE ? row.workloads() : chosen) {
                 complete &= measure(row, workload);
             }
         }
+        System.out.printf("Java %s, %s %s, %d cores%n%n%s", Runtime.version(), System.getProperty("os.name"),
+                System.getProperty("os.arch"), Runtime.getRuntime().availableProcessors(), table.markdown());
+        skipped.forEach(reason -> System.out.printf("%n%s%n", reason));
         return complete;
     }
 
-    private List<String> chosenWorkloads() {
-        List<String> workloads = new ArrayList<>();
-        if (line.hasOption("copies")) {
-            if (!line.getOptionValue("copies").matches("[1-9]\\d{0,4}(,[1-9]\\d{0,4})*")) {
-                throw new InputException("--copies takes numbers such as 1,10, not " + line.getOptionValue("copies"));
-            }
-            workloads.addAll(List.of(line.getOptionValue("copies").split(",")));
+    /** Refuses a workload that is not there, before minutes are spent on the others. */
+    private void check(String workload) {
+        Optional<RealFeeder> real = RealFeeder.named(workload);
+        if (real.isPresent() && line.hasOption("decks")) {
+            requireFile(real.get().master(Path.of(line.getOptionValue("decks"))));
+        } else if (real.isEmpty() && !workload.matches("[1-9]\\d{0,4}")) {
+            Stream.of("network.xiidm", "meters.csv", "frames.csv").map(Path.of(workload)::resolve)
+                    .forEach(Benchmarks::requireFile);
         }
-        if (line.hasOption("case")) {
-            Path folder = Path.of(line.getOptionValue("case")).toAbsolutePath();
-            for (String file : List.of("network.xiidm", "meters.csv", "frames.csv")) {
-                if (!Files.isRegularFile(folder.resolve(file))) {
-                    throw new InputException(folder + " has no " + file);
-                }
-            }
-            workloads.add(folder.toString());
+    }
+
+    private static void requireFile(Path file) {
+        if (!Files.isRegularFile(file)) {
+            throw new InputException("There is no file " + file + "; --help says what the benchmarks need");
         }
-        return workloads;
     }
 
     private boolean measure(Row row, String workload) throws InterruptedException {
-        Path log = LOGS.resolve(row + "-" + Path.of(workload).getFileName() + ".log");
-        Consumer<String> table = cells -> System.out.printf("| %-11s | %s%n", row, cells);
+        if (RealFeeder.named(workload).isPresent() && !line.hasOption("decks")) {
+            table.add(workload, Map.of(Figure.STEP, Table.SKIPPED, Figure.STEP_CPU, Table.SKIPPED));
+            skipped.add("The real feeders were skipped, since --decks names no folder.");
+            return true;
+        } else if (row == Row.PEER && !line.hasOption("peer")) {
+            table.add(workload, Map.of(Figure.PEER, Table.SKIPPED));
+            skipped.add("power-grid-model was skipped, since --peer names no command.");
+            return true;
+        }
+        System.err.println("Measuring " + row + " on " + Workload.title(workload) + ".");
         try {
-            if (row.isKernel()) {
-                table.accept(runKernel(row, workload, log).cells());
-            } else {
-                runDriver(row, workload, log, table);
-            }
+            table.add(workload, row.kernel() == null ? runDriver(row, workload) : runKernel(row, workload));
             return true;
         } catch (RunnerException | IOException e) {
-            System.err.println(row + " failed (" + e.getMessage() + "); see " + log);
+            System.err.println(row + " failed: " + e.getMessage());
             return false;
         }
     }
 
-    private Figure runKernel(Row row, String workload, Path log) throws RunnerException {
-        boolean thorough = !brief && (row == Row.MONITOR || row == Row.ANALYSIS);
+    private Map<Figure, Double> runKernel(Row row, String workload) throws RunnerException {
+        Path log = LOGS.resolve(row + "-" + Path.of(workload).getFileName() + ".log");
         ChainedOptionsBuilder options = new OptionsBuilder().include(Kernels.class.getName() + "." + row + "$")
-                .param("name", workload).forks(1).jvmArgs(jvmOptions(row).toArray(String[]::new))
-                .warmupIterations(thorough ? 8 : 3).warmupTime(TimeValue.seconds(1))
-                .measurementIterations(4).measurementTime(TimeValue.milliseconds(thorough ? 1000 : 400))
+                .param("name", workload).forks(1).jvmArgs(jvmOptions().toArray(String[]::new))
+                .warmupIterations(5).warmupTime(TimeValue.seconds(1))
+                .measurementIterations(5).measurementTime(TimeValue.milliseconds(400))
                 .shouldFailOnError(true).output(log.toString());
         if (line.hasOption("profiler")) {
             String[] profiler = line.getOptionValue("profiler").split(":", 2);
             options.addProfiler(profiler[0], profiler.length > 1 ? profiler[1] : "");
         }
-        Result<?> result = new Runner(options.build()).runSingle().getPrimaryResult();
-        double spread = 100 * result.getStatistics().getStandardDeviation() / result.getScore();
-        return Figure.of(row.description(), Workload.of(workload).buses(), result.getScore(),
-                String.format(Locale.ROOT, "ms (sd %.0f %%)", spread));
-    }
-
-    private void runDriver(Row row, String workload, Path log, Consumer<String> table)
-            throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(jvmOptions(row));
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Drivers.class.getName(), row.name(),
-                workload, String.valueOf(brief)));
-        Process driver = new ProcessBuilder(command).redirectError(log.toFile()).start();
-        driver.inputReader().lines().forEach(table);
-        if (driver.waitFor() != 0) {
-            throw new IOException("exit status " + driver.exitValue());
+        try {
+            return Map.of(row.kernel(), new Runner(options.build()).runSingle().getPrimaryResult().getStatistics()
+                    .getPercentile(50));
+        } catch (RunnerException e) {
+            throw new RunnerException("see " + log, e);
         }
     }
 
+    private Map<Figure, Double> runDriver(Row row, String workload) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(jvmOptions());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Row.class.getName(), row.name(),
+                workload));
+        Process driver = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+        Map<Figure, Double> figures = new EnumMap<>(Figure.class);
+        for (String output : driver.inputReader().lines().toList()) {
+            Matcher figure = FIGURE.matcher(output);
+            if (figure.matches()) {
+                figures.put(Figure.valueOf(figure.group(1)), Double.valueOf(figure.group(2)));
+            } else {
+                System.err.println(output); // from the JVM, or a profiler
+            }
+        }
+        if (driver.waitFor() != 0) {
+            throw new IOException("exit status " + driver.exitValue());
+        }
+        return figures;
+    }
+
     /** The serial collector keeps a one-thread row on one thread; ./itools itself uses the parallel one. */
-    private static List<String> jvmOptions(Row row) {
-        List<String> options = new ArrayList<>(List.of("-Xms5g", "-Xmx5g", "-Dbenchmark.root=" + Workload.ROOT,
+    private List<String> jvmOptions() {
+        List<String> options = new ArrayList<>(List.of("-Xms8g", "-Xmx8g", "-Dbenchmark.root=" + Workload.ROOT,
                 "-Dpowsybl.config.dirs=" + LOGS.resolve("no-config")));
+        Map.of("decks", RealFeeder.DECKS, "peer", Peer.COMMAND).forEach((option, property) -> {
+            if (line.hasOption(option)) {
+                options.add("-D" + property + "=" + line.getOptionValue(option));
+            }
+        });
         String own = System.getenv().getOrDefault("JAVA_OPTS", "");
         if (!own.matches(".*\\+Use\\w+GC.*")) {
-            options.add(row == Row.THREADS ? "-XX:+UseParallelGC" : "-XX:+UseSerialGC");
+            options.add("-XX:+UseSerialGC");
         }
         Stream.of(own.split("\\s+")).filter(option -> !option.isEmpty()).forEach(options::add);
         return options;

@@ -8,30 +8,33 @@ import org.openhif.model.Frame;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 
 /** Wall times of ./itools, as a user starts it. */
 final class Commands {
     /** Enough for the monitor to learn and for the compiler to settle. */
     private static final int START_UP_FRAMES = 30 * Workload.RATE;
+    private static final int FRAMES = 100 * Workload.RATE;
     private static final int DIGITS = 8;
 
     private Commands() {
     }
 
-    static List<Figure> example(Workload workload, int runs) throws IOException, InterruptedException {
-        double seconds = median(runs, "hif-analysis", "--case-file", "examples/ieee33.xiidm",
+    static Map<Figure, Double> example() throws IOException, InterruptedException {
+        double seconds = median(3, "hif-analysis", "--case-file", "examples/ieee33.xiidm",
                 "--measurements-file", "examples/meters.csv", "--frames-file", "examples/fault-bus20.csv");
-        return List.of(Figure.of("the README's example, wall time", workload.buses(), seconds, "s"));
+        return Map.of(Figure.EXAMPLE, seconds);
     }
 
     /** Start-up cancels in the difference between a recording and its own beginning. */
-    static List<Figure> monitor(Workload workload, int frames, int runs) throws IOException, InterruptedException {
+    static Map<Figure, Double> monitor(Workload workload) throws IOException, InterruptedException {
         Path folder = Files.createTempDirectory("hif-benchmark");
         folder.toFile().deleteOnExit();
         Path network = temporary(folder, "network.xiidm");
@@ -47,13 +50,10 @@ final class Commands {
             FramesWriter rows = new FramesWriter(out, workload.plan());
             append(rows, stream, START_UP_FRAMES);
             rows.flush();
-            double beginning = median(runs, command);
-            append(rows, stream, frames);
+            double beginning = median(1, command);
+            append(rows, stream, FRAMES);
             rows.flush();
-            double whole = median(runs, command);
-            return List.of(Figure.of("a frame through ./itools hif-monitor, from CSV", workload.buses(),
-                    1e3 * (whole - beginning) / frames, "ms"),
-                    Figure.of("start-up and first " + START_UP_FRAMES + " frames", workload.buses(), beginning, "s"));
+            return Map.of(Figure.COMMAND, 1e3 * (median(1, command) - beginning) / FRAMES);
         }
     }
 
@@ -90,11 +90,12 @@ final class Commands {
     private static void itools(String... arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(Workload.ROOT.resolve("itools").toString()));
         command.addAll(List.of(arguments));
-        int status = new ProcessBuilder(command).directory(Workload.ROOT.toFile())
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start().waitFor();
+        Process itools = new ProcessBuilder(command).directory(Workload.ROOT.toFile())
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
+        String remarks = new String(itools.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
+        int status = itools.waitFor();
         if (status != 0) {
-            throw new IOException(String.join(" ", command) + " ended with status " + status);
+            throw new IOException(String.join(" ", command) + " ended with status " + status + ":\n" + remarks);
         }
     }
 }

@@ -1,21 +1,64 @@
 package org.openhif.benchmark;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.util.Locale;
+import java.util.function.BiFunction;
 
-/** One line of the table. */
-record Figure(String what, int buses, String result) {
-    static Figure of(String what, int buses, double value, String unit) {
-        return new Figure(what, buses, (rounded(value) + " " + unit).strip());
+/** The lines of the table. A {@link Row} measures a figure, or it is worked out from others of the same run. */
+enum Figure {
+    BUSES("Buses"),
+    READINGS("Readings in a frame"),
+    STEP("**Monitor** step, wall time, ms"),
+    STEP_CPU("CPU time of the process for a step, ms"),
+    STEP_FOR_EACH_READING("That for each reading, against 321 buses", "at most 3 on real feeders",
+            (table, workload) -> table.against321(STEP_CPU, READINGS, workload)),
+    DELAY("Delay at 60 a second, 99th percentile, frames", "under 3"),
+    LONGEST_DELAY("Longest delay, frames"),
+    FAULT("Fault planted, A"),
+    RAISED("Raised at its place after, s"),
+    CLEARED("Cleared after its end, s"),
+    OTHER_ALARMS("Other alarms"),
+    HEAP("Heap of model and monitor, MB"),
+    PREPARATION("**Preparation**, ms"),
+    PREPARATION_FOR_EACH_BUS("That for each bus, against 321 buses", "at most 2 at 32,111",
+            (table, workload) -> table.against321(PREPARATION, BUSES, workload)),
+    ANALYSIS("**Exact analysis**, ms"),
+    PEER("**power-grid-model**'s iterative-linear estimate, ms"),
+    PEER_OVER_STEP("That over the CPU time of a monitor step", "at least 5", PEER, STEP_CPU),
+    ANALYSIS_OVER_PEER("The exact analysis over that", "at most 1.5", ANALYSIS, PEER),
+    COMMAND("**`hif-monitor`**, a frame from CSV, ms"),
+    EXAMPLE("`hif-analysis` of one frame, start included, s");
+
+    private final String title;
+    private final String target;
+    private final BiFunction<Table, String, Double> formula;
+
+    Figure(String title) {
+        this(title, "");
     }
 
-    static String rounded(double value) {
-        return BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros().toPlainString();
+    Figure(String title, String target) {
+        this(title, target, null);
     }
 
-    /** The cells in Markdown, to follow the row's name. */
-    String cells() {
-        return String.format(Locale.ROOT, "%-52s | %,6d | %-22s |", what, buses, result);
+    Figure(String title, String target, Figure numerator, Figure denominator) {
+        this(title, target, (table, workload) -> table.ratio(numerator, denominator, workload));
+    }
+
+    Figure(String title, String target, BiFunction<Table, String, Double> formula) {
+        this.title = title;
+        this.target = target;
+        this.formula = formula;
+    }
+
+    String title() {
+        return title;
+    }
+
+    String target() {
+        return target;
+    }
+
+    /** Null if the run does not give it. */
+    Double in(Table table, String workload) {
+        return formula == null ? table.measured(this, workload) : formula.apply(table, workload);
     }
 }

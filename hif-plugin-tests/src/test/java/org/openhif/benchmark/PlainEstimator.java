@@ -29,7 +29,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
- * The textbook estimator, as a baseline: Gauss-Newton on the normal equations H'WH dx = H'W r, with EJML's sparse
+ * The textbook estimator, as a reference: Gauss-Newton on the normal equations H'WH dx = H'W r, with EJML's sparse
  * product and Cholesky factorisation in every iteration. It gives the voltages only. It starts from its last state,
  * and numbers the buses by minimum degree since EJML has no ordering. It takes three-phase lines, and P, Q, V and VA
  * readings of single phases; the angle of each phase must be read somewhere.

@@ -25,6 +25,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,6 +39,7 @@ public enum RealFeeder {
     CKT5("EPRI ckt5", "EPRITestCircuits/ckt5/Master_ckt5.dss"),
     IEEE8500("IEEE 8500", "IEEETestCases/8500-Node/Master.dss");
 
+    static final String DECKS = "benchmark.decks";
     /** The run's length, and when the fault burns, in seconds. */
     static final int SECONDS = 40;
     static final int FAULT_START = 31;
@@ -57,6 +59,19 @@ public enum RealFeeder {
         this.master = master;
     }
 
+    static Optional<RealFeeder> named(String name) {
+        return Stream.of(values()).filter(feeder -> feeder.toString().equals(name)).findFirst();
+    }
+
+    /** The folder that the user has named; null if none. */
+    static Path decks() {
+        return System.getProperty(DECKS) == null ? null : Path.of(System.getProperty(DECKS));
+    }
+
+    String title() {
+        return title;
+    }
+
     /** @param decks is laid out as the examples of the OpenDSS distribution are */
     Path master(Path decks) {
         return decks.resolve(master);
@@ -69,14 +84,15 @@ public enum RealFeeder {
         Scenario.Fault fault = fault(network, plan);
         Scenario scenario = Scenario.of(1, SECONDS, fault).withConditions(Conditions.FIELD);
         try {
-            Path file = CACHE.resolve(name().toLowerCase(Locale.ROOT) + "-" + key(decks, plan, scenario));
+            Path file = CACHE.resolve(this + "-" + key(decks, plan, scenario));
             if (!Files.exists(file)) {
+                System.err.println("Simulating " + title + ". Later runs read its frames from " + CACHE + ".");
                 SplittableRandom random = new SplittableRandom(scenario.seed());
                 StoredFrames.write(file, HifSimulation.stream(network, plan, scenario).map(SimulatedFrame::frame)
                         .map(frame -> withGaps(frame, random)));
             }
             List<Frame> frames = new StoredFrames(file, plan.size());
-            return new Workload(network, plan, seed -> frames.iterator()::next, fault);
+            return new Workload(toString(), network, plan, () -> frames.iterator()::next, fault);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -126,6 +142,6 @@ public enum RealFeeder {
 
     @Override
     public String toString() {
-        return title;
+        return name().toLowerCase(Locale.ROOT);
     }
 }

@@ -15,7 +15,6 @@ import org.openhif.model.Scenario;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -23,26 +22,35 @@ import java.util.stream.Stream;
 /**
  * What a benchmark works on.
  *
- * @param streams from a seed to a stream of frames, which is endless except on a {@link RealFeeder}
+ * @param name    as {@link #of} takes it
+ * @param streams each is endless, except on a {@link RealFeeder}
  * @param fault   null if none is planted
  */
-public record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Frame>> streams, Scenario.Fault fault) {
+public record Workload(String name, Network network, MeterPlan plan, Supplier<Supplier<Frame>> streams,
+                       Scenario.Fault fault) {
     /** Frames a second. */
     static final int RATE = 60;
     /** The checkout. Maven runs tests one folder below it. */
     static final Path ROOT = Path.of(System.getProperty("benchmark.root", ".."));
 
-    /** A number stands for so many copies of the example's feeder, anything else for a folder. */
+    /** A number stands for so many copies of the example's feeder, and anything but a real feeder for a folder. */
     static Workload of(String name) {
-        return name.matches("\\d+") ? copies(Integer.parseInt(name)) : read(Path.of(name));
+        return name.matches("\\d+") ? copies(Integer.parseInt(name)) : RealFeeder.named(name)
+                .map(feeder -> feeder.workload(RealFeeder.decks())).orElseGet(() -> read(Path.of(name)));
+    }
+
+    /** The head of its column. */
+    static String title(String name) {
+        return name.matches("\\d+") ? "Synthetic x " + name
+                : RealFeeder.named(name).map(RealFeeder::title).orElse(Path.of(name).getFileName().toString());
     }
 
     public static Workload copies(int count) {
         Feeder feeder = Feeder.of(Network.read(ROOT.resolve("examples/ieee33.xiidm"))).copies(count);
         List<Measurement> plan = new ArrayList<>();
         new HealthyFrames(feeder, 0, plan::add);
-        return new Workload(feeder.network(), new MeterPlan(plan),
-                seed -> new HealthyFrames(feeder, seed, measurement -> { }), null);
+        return new Workload(String.valueOf(count), feeder.network(), new MeterPlan(plan),
+                () -> new HealthyFrames(feeder, 1, measurement -> { }), null);
     }
 
     private static Workload read(Path folder) {
@@ -54,8 +62,8 @@ public record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Fr
         if (frames.size() < 2) {
             throw new InputException(folder.resolve("frames.csv") + ": a benchmark needs at least two frames");
         }
-        return new Workload(Network.read(folder.resolve("network.xiidm")), meters.plan(), seed -> toAndFro(frames),
-                null);
+        return new Workload(folder.toString(), Network.read(folder.resolve("network.xiidm")), meters.plan(),
+                () -> toAndFro(frames), null);
     }
 
     /** Plays a recording forwards and backwards in turn, so that its loads never jump. */
@@ -66,7 +74,7 @@ public record Workload(Network network, MeterPlan plan, LongFunction<Supplier<Fr
     }
 
     public Supplier<Frame> frames() {
-        return streams.apply(1);
+        return streams.get();
     }
 
     static List<Frame> take(Supplier<Frame> frames, int count) {
