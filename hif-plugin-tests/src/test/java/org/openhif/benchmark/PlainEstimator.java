@@ -14,7 +14,7 @@ import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
-import org.openhif.math.MinimumDegree;
+import org.openhif.math.MinimumFill;
 import org.openhif.metering.Meter;
 import org.openhif.model.Frame;
 import org.openhif.model.InputException;
@@ -184,7 +184,7 @@ final class PlainEstimator {
             List<Integer> buses = row.admittances().keySet().stream().map(node -> node / 3).distinct().toList();
             buses.forEach(a -> buses.stream().filter(b -> !b.equals(a)).forEach(neighbours.get(a)::add));
         }
-        int[] order = MinimumDegree.order(neighbours.stream()
+        int[] order = MinimumFill.order(neighbours.stream()
                 .map(set -> set.stream().mapToInt(Integer::intValue).toArray()).toArray(int[][]::new));
         int[] positions = new int[order.length];
         for (int k = 0; k < order.length; k++) {

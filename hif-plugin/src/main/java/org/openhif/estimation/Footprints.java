@@ -1,86 +1,74 @@
 package org.openhif.estimation;
 
+import org.openhif.math.IntSet;
 import org.openhif.math.Panels;
 import org.openhif.math.SparsePattern;
 import org.openhif.metering.Disturbances;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 
-/**
- * The footprint b = H'W a of each disturbance a on the state, which absorbs b' M^-1 b of its information. A footprint
- * is a sum of parts, one for each panel of the Jacobian in which the disturbance has rows.
- */
+/** The footprint b = H'W a of each disturbance a on the state, which absorbs b' M^-1 b of its information. */
 final class Footprints {
-    private static final int LANES = SparsePattern.WIDTH;
+    private final Disturbances disturbances;
+    private final Panels rows;
+    private final Panels panels;
 
-    /** By panel of disturbances. */
-    private final Part[][] parts;
-
-    /**
-     * @param from   the offset of the Jacobian's panel
-     * @param places for each of its columns, the index in the panel of footprints
-     * @param shares for each of its lanes, the disturbance's entry for that row; one past the last entry if it has none
-     */
-    private record Part(int from, int[] places, int[] shares) {
+    /** @param rows those of the Jacobian */
+    Footprints(Disturbances disturbances, Panels rows, SparsePattern pattern) {
+        this.disturbances = disturbances;
+        this.rows = rows;
+        IntSet support = new IntSet(pattern.length());
+        int[][] supports = new int[disturbances.size()][];
+        for (int d = 0; d < supports.length; d++) {
+            for (int k = disturbances.start(d); k < disturbances.start(d + 1); k++) {
+                int source = rows.holding(disturbances.row(k));
+                for (int tile = rows.start(source); tile < rows.start(source + 1); tile++) {
+                    support.add(rows.pairs()[tile]);
+                }
+            }
+            supports[d] = support.drain();
+        }
+        int[] couples = Panels.couple(supports.length, d -> supports[d]);
+        panels = new Panels(pattern, couples, panel -> supports[couples[2 * panel]]);
     }
 
-    Footprints(Disturbances disturbances, Panels panels, Panels rows, int slots) {
-        parts = new Part[panels.all().size()][];
-        int[] columns = new int[slots];
-        Map<Panels.Support, int[]> shared = new HashMap<>();
-        int[] none = new int[LANES];
-        Arrays.fill(none, disturbances.start(disturbances.size()));
-        for (Panels.Panel panel : panels.all()) {
-            for (int column = 0; column < panel.slots().length; column++) {
-                columns[panel.slots()[column]] = column;
-            }
-            List<Part> found = new ArrayList<>();
-            for (int lane = 0; lane < panel.vectors().length; lane++) {
-                int d = panel.vectors()[lane];
-                Map<Integer, Part> byPanel = new TreeMap<>();
-                for (int k = disturbances.start(d); k < disturbances.start(d + 1); k++) {
-                    Panels.Panel source = rows.holding(disturbances.row(k));
-                    Part part = byPanel.get(source.index());
-                    if (part == null) {
-                        Panels.Support places = new Panels.Support(places(source.slots(), columns, lane));
-                        part = new Part(source.offset(), shared.computeIfAbsent(places, Panels.Support::blocks),
-                                none.clone());
-                        byPanel.put(source.index(), part);
-                    }
-                    part.shares()[rows.lane(disturbances.row(k))] = k;
+    Panels panels() {
+        return panels;
+    }
+
+    /** Writes one panel, given the directions a, the rows' weights and the values of all their panels. */
+    void write(int panel, double[] entries, double[] weights, double[] jacobian, double[] out) {
+        Arrays.fill(out, 0, 4 * (panels.start(panel + 1) - panels.start(panel)), 0);
+        for (int lane = 0; lane < 2 && panels.vector(panel, lane) != Panels.NONE; lane++) {
+            int d = panels.vector(panel, lane);
+            int k = disturbances.start(d);
+            int end = disturbances.start(d + 1);
+            while (k < end) {
+                int source = rows.holding(disturbances.row(k));
+                double share0 = 0;
+                double share1 = 0;
+                if (disturbances.row(k) == rows.vector(source, 0)) {
+                    share0 = weights[disturbances.row(k)] * entries[k++];
                 }
-                found.addAll(byPanel.values());
+                if (k < end && disturbances.row(k) == rows.vector(source, 1)) {
+                    share1 = weights[disturbances.row(k)] * entries[k++];
+                }
+                add(source, share0, share1, jacobian, panel, lane, out);
             }
-            parts[panel.index()] = found.toArray(Part[]::new);
         }
     }
 
-    private static int[] places(int[] slots, int[] columns, int lane) {
-        int[] places = new int[slots.length];
-        Arrays.setAll(places, k -> LANES * columns[slots[k]] + lane);
-        return places;
-    }
-
-    /** @param shares w a for each entry of the disturbances, then a zero */
-    void write(Panels.Panel panel, double[] shares, double[] jacobian, double[] out) {
-        Arrays.fill(out, 0, LANES * panel.positions().length, 0);
-        for (Part part : parts[panel.index()]) {
-            double s0 = shares[part.shares()[0]];
-            double s1 = shares[part.shares()[1]];
-            double s2 = shares[part.shares()[2]];
-            double s3 = shares[part.shares()[3]];
-            double s4 = shares[part.shares()[4]];
-            double s5 = shares[part.shares()[5]];
-            int[] places = part.places();
-            for (int column = 0; column < places.length; column++) {
-                int j = part.from() + LANES * column;
-                out[places[column]] += (s0 * jacobian[j] + s1 * jacobian[j + 1] + s2 * jacobian[j + 2])
-                        + (s3 * jacobian[j + 3] + s4 * jacobian[j + 4] + s5 * jacobian[j + 5]);
+    /** Adds multiples of the two rows of a source to one lane of a panel. */
+    private void add(int source, double share0, double share1, double[] jacobian, int panel, int lane, double[] out) {
+        int[] sourcePairs = rows.pairs();
+        int[] pairs = panels.pairs();
+        int from = rows.start(source);
+        int end = rows.start(source + 1);
+        for (int tile = panels.start(panel), at = lane; from < end; tile++, at += 4) {
+            if (pairs[tile] == sourcePairs[from]) {
+                out[at] += share0 * jacobian[4 * from] + share1 * jacobian[4 * from + 1];
+                out[at + 2] += share0 * jacobian[4 * from + 2] + share1 * jacobian[4 * from + 3];
+                from++;
             }
         }
     }

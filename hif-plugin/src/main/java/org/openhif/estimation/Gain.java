@@ -1,10 +1,9 @@
 package org.openhif.estimation;
 
 import org.jspecify.annotations.Nullable;
-import org.openhif.math.Front;
 import org.openhif.math.Panels;
+import org.openhif.math.SelectedInverse;
 import org.openhif.math.SparseFactor;
-import org.openhif.math.SparsePattern;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.Jacobian;
 import org.openhif.metering.Phasors;
@@ -25,7 +24,6 @@ import java.util.stream.IntStream;
  * {@link RandomEffects} are further columns of H and C.
  */
 public final class Gain {
-    private static final int LANES = SparsePattern.WIDTH;
     /** In per unit: an unknown that nothing determines is held near its start with a deviation of 0.3. */
     private static final double PIN_WEIGHT = 10;
     /** A constraint whose pivot is under this share of 1/D follows from the others. */
@@ -37,7 +35,6 @@ public final class Gain {
     private final Sparsity sparsity;
     private final Rows rows;
     private final SparseFactor factor;
-    private final SparseFactor.Visitor assembler = this::assemble;
     private final double[] slopes;
     private final double[] weights;
     private final double[] jacobian;
@@ -47,13 +44,11 @@ public final class Gain {
     private final double[] change;
     private final double[] variances;
     private final double[] roundings;
-    private final double[] lanes = new double[LANES];
-    /** For each entry of the disturbances w a, then a zero. */
-    private final double[] shares;
     private final double[] effects;
     /** The rows that have slack. Such a constraint counts as a meter. */
     private final BitSet loose = new BitSet();
-    private double[] panel = new double[0];
+    private @Nullable SelectedInverse inverse;
+    private boolean inverted;
     private Phasors network;
     private BitSet pins = new BitSet();
     private @Nullable Damping damping;
@@ -69,12 +64,12 @@ public final class Gain {
         weights = new double[rows.size()];
         variances = new double[rows.size()];
         roundings = new double[rows.size()];
-        jacobian = new double[sparsity.rows().length()];
+        jacobian = sparsity.rows().newValues();
         int length = sparsity.pattern().length();
         tolerances = new double[length];
         replacements = new double[length];
+        Arrays.fill(replacements, Double.POSITIVE_INFINITY);
         solution = new double[length];
-        shares = new double[prepared.model().disturbances().newEntries().length + 1];
         change = new double[network.length()];
     }
 
@@ -96,9 +91,10 @@ public final class Gain {
         }
         for (int row = sparsity.firstConstraint(); row < weights.length; row++) {
             tolerances[sparsity.multiplierSlot(row)] = REDUNDANT / weights[row];
-            replacements[sparsity.multiplierSlot(row)] = Double.POSITIVE_INFINITY;
         }
-        factor.factorise(assembler, tolerances, replacements);
+        inverted = false;
+        assemble();
+        factor.factorise(tolerances, replacements);
     }
 
     /** Adds a damping to the factorisations that follow; null for none. */
@@ -111,7 +107,7 @@ public final class Gain {
         Arrays.fill(effects, 0);
         sparsity.effects().all().forEach(effect -> replacements[effect.slot()] = 1);
         if (uncertainty != null) {
-            sparsity.effects().write(uncertainty, network, slopes, shares, effects);
+            sparsity.effects().write(uncertainty, network, slopes, effects);
             for (int row = 0; row < weights.length; row++) {
                 double deviation = uncertainty.slack()[row];
                 if (deviation > 0 && weights[row] > 0) {
@@ -131,37 +127,36 @@ public final class Gain {
         return PIN_WEIGHT / (prepared.scales()[slot] * prepared.scales()[slot]);
     }
 
-    private void assemble(int block, Front front) {
-        for (Panels.Panel group : sparsity.rows().of(block)) {
-            int[] members = group.vectors();
-            int columns = group.positions().length;
-            if (damping != null && members[0] < sparsity.firstConstraint()) {
-                sparsity.jacobian().write(group, network, damping.slopes(), jacobian, group.offset());
-                for (int lane = 0; lane < LANES; lane++) {
-                    lanes[lane] = lane < members.length ? damping.weight(members[lane]) : 0;
-                }
-                front.addProducts(group.positions(), columns, jacobian, group.offset(), lanes);
+    private void assemble() {
+        Panels panels = sparsity.rows();
+        factor.clear();
+        for (int panel = 0; panel < panels.size(); panel++) {
+            int row = panels.vector(panel, 0);
+            int other = panels.vector(panel, 1);
+            if (damping != null && row < sparsity.firstConstraint()) {
+                sparsity.jacobian().write(panel, network, damping.slopes(), jacobian, 4 * panels.start(panel));
+                factor.addProducts(panels, panel, jacobian, damping.weight(row),
+                        other == Panels.NONE ? 0 : damping.weight(other));
             }
-            sparsity.jacobian().write(group, network, slopes, jacobian, group.offset());
-            sparsity.writeEffects(group, effects, jacobian);
-            for (int lane = 0; lane < LANES; lane++) {
-                lanes[lane] = lane < members.length ? weights[members[lane]] : 0;
+            sparsity.jacobian().write(panel, network, slopes, jacobian, 4 * panels.start(panel));
+            sparsity.writeEffects(panel, effects, jacobian);
+            if (row >= sparsity.firstConstraint()) {
+                writeMultipliers(panel);
             }
-            for (int lane = 0; members[0] >= sparsity.firstConstraint() && lane < members.length; lane++) {
-                int column = columns - members.length + lane;
-                double inverse = lanes[lane] > 0 && !loose.get(members[lane]) ? 1 / lanes[lane] : 0;
-                jacobian[group.offset() + LANES * column + lane] = inverse;
-                front.add(group.positions()[column], group.positions()[column], -inverse);
-            }
-            front.addProducts(group.positions(), columns, jacobian, group.offset(), lanes);
+            factor.addProducts(panels, panel, jacobian, weights[row], other == Panels.NONE ? 0 : weights[other]);
         }
-        for (int k = 0; k < LANES; k++) {
-            if (pins.get(LANES * block + k)) {
-                front.add(k, k, pinWeight(LANES * block + k));
-            }
-        }
-        for (int k = 0; sparsity.isEffect(block) && k < sparsity.pattern().size(block); k++) {
-            front.add(k, k, 1);
+        pins.stream().forEach(slot -> factor.addToDiagonal(slot, pinWeight(slot)));
+        sparsity.effects().all().forEach(effect -> factor.addToDiagonal(effect.slot(), 1));
+    }
+
+    /** Puts 1/D at each constraint's own multiplier, and takes off what its product will add to the diagonal there. */
+    private void writeMultipliers(int panel) {
+        Panels panels = sparsity.rows();
+        for (int lane = 0; lane < 2 && panels.vector(panel, lane) != Panels.NONE; lane++) {
+            int row = panels.vector(panel, lane);
+            double reciprocal = weights[row] > 0 && !loose.get(row) ? 1 / weights[row] : 0;
+            jacobian[4 * (panels.start(panel + 1) - 1) + 3 * lane] = reciprocal;
+            factor.addToDiagonal(sparsity.multiplierSlot(row), -reciprocal);
         }
     }
 
@@ -234,7 +229,7 @@ public final class Gain {
     /** Phasors that move no row, for pushes of the order of one per unit on the slots with a zero pivot. */
     double[] nullVector(DoubleSupplier pushes) {
         Arrays.fill(solution, 0);
-        deficient().stream().filter(slot -> slot < network.stateLength())
+        deficient().stream()
                 .forEach(slot -> solution[slot] = pushes.getAsDouble() * prepared.scales()[slot] * pinWeight(slot));
         solveInPlace();
         return change;
@@ -266,14 +261,39 @@ public final class Gain {
         return !loose.isEmpty();
     }
 
-    /** The slots of unknowns without a pivot, and of constraints that are off or redundant. */
+    /** The slots of the state that have no pivot. */
     BitSet deficient() {
-        return factor.deficient();
+        return factor.deficient().get(0, network.stateLength());
+    }
+
+    /** Whether a constraint is off, or follows from the others. */
+    boolean isRedundant(int constraint) {
+        return factor.deficient().get(sparsity.multiplierSlot(constraint));
+    }
+
+    /** The inverse of the last factor, computed once. */
+    private SelectedInverse inverse() {
+        if (inverse == null) {
+            inverse = new SelectedInverse(factor);
+        }
+        if (!inverted) {
+            inverse.update();
+            inverted = true;
+        }
+        return inverse;
     }
 
     /** Computes every row's {@link #variance}. */
     public void invert() {
-        factor.invert(this::readVariances);
+        SelectedInverse s = inverse();
+        Panels panels = sparsity.rows();
+        for (int panel = 0; panel < panels.size(); panel++) {
+            s.quadraticForms(panels, panel, jacobian, 4 * panels.start(panel), variances);
+        }
+        for (int row = 0; row < roundings.length; row++) {
+            roundings[row] = weights[row] * variances[row] < HIGH_LEVERAGE ? 0 : s.rounding(panels, panels.holding(row),
+                    panels.lane(row), jacobian, 4 * panels.start(panels.holding(row)));
+        }
     }
 
     /**
@@ -284,39 +304,32 @@ public final class Gain {
      *                 a direction, the rest is a small difference of large numbers.
      */
     public void invert(double[] entries, double[] gross, double[] information, double[] rounding) {
-        Disturbances disturbances = prepared.model().disturbances();
-        for (int k = 0; k < entries.length; k++) {
-            shares[k] = weights[disturbances.row(k)] * entries[k];
+        invert();
+        SelectedInverse s = inverse();
+        Footprints footprints = sparsity.footprints();
+        Panels panels = footprints.panels();
+        double[] values = panels.newPanel();
+        for (int panel = 0; panel < panels.size(); panel++) {
+            footprints.write(panel, entries, weights, jacobian, values);
+            for (int lane = 0; lane < 2 && panels.vector(panel, lane) != Panels.NONE; lane++) {
+                rounding[panels.vector(panel, lane)] = s.rounding(panels, panel, lane, values, 0);
+            }
+            s.quadraticForms(panels, panel, values, 0, information);
         }
         for (int d = 0; d < gross.length; d++) {
             gross[d] = gross(d, entries);
+            information[d] = gross[d] - information[d];
         }
-        System.arraycopy(gross, 0, information, 0, gross.length);
-        factor.invert((block, front) -> {
-            readVariances(block, front);
-            for (Panels.Panel group : sparsity.disturbances().of(block)) {
-                makeRoom(group);
-                sparsity.footprints().write(group, shares, jacobian, panel);
-                front.quadraticForms(group.positions(), panel, 0, lanes);
-                for (int lane = 0; lane < group.vectors().length; lane++) {
-                    int d = group.vectors()[lane];
-                    information[d] -= lanes[lane];
-                    rounding[d] = front.rounding(group.positions(), panel, lane);
-                }
-            }
-        });
     }
 
     /** The variances of other functions of the state. */
     double[] variances(Jacobian others, double[] otherSlopes, int count) {
         double[] result = new double[count];
-        factor.invert((block, front) -> {
-            for (Panels.Panel group : others.panels().of(block)) {
-                makeRoom(group);
-                others.write(group, network, otherSlopes, panel, 0);
-                readForms(group, front, panel, 0, result);
-            }
-        });
+        double[] values = others.panels().newPanel();
+        for (int panel = 0; panel < others.panels().size(); panel++) {
+            others.write(panel, network, otherSlopes, values, 0);
+            inverse().quadraticForms(others.panels(), panel, values, 0, result);
+        }
         return result;
     }
 
@@ -329,24 +342,6 @@ public final class Gain {
         System.arraycopy(change, 0, solution, 0, network.stateLength());
         solveInPlace();
         return change;
-    }
-
-    private void readVariances(int block, Front front) {
-        for (Panels.Panel group : sparsity.rows().of(block)) {
-            readForms(group, front, jacobian, group.offset(), variances);
-            for (int lane = 0; lane < group.vectors().length; lane++) {
-                int row = group.vectors()[lane];
-                roundings[row] = weights[row] * variances[row] < HIGH_LEVERAGE ? 0
-                        : front.rounding(group.positions(), jacobian, group.offset() + lane);
-            }
-        }
-    }
-
-    private void readForms(Panels.Panel group, Front front, double[] values, int offset, double[] forms) {
-        front.quadraticForms(group.positions(), values, offset, lanes);
-        for (int lane = 0; lane < group.vectors().length; lane++) {
-            forms[group.vectors()[lane]] = lanes[lane];
-        }
     }
 
     /** The same a'Wa from the last solution mu = W a, as a sum of squares in which nothing cancels. */
@@ -369,12 +364,6 @@ public final class Gain {
             sum += weights[disturbances.row(k)] * entries[k] * entries[k];
         }
         return sum;
-    }
-
-    private void makeRoom(Panels.Panel group) {
-        if (panel.length < LANES * group.positions().length) {
-            panel = new double[LANES * group.positions().length];
-        }
     }
 
     /** The variance of a meter's estimate; times its weight it is the leverage K. */

@@ -81,10 +81,9 @@ final class ObservabilityAnalysis {
         gain.factorise(generic, slopes, weights, new BitSet(), ZERO_PIVOT, null);
         int meters = model.meters().size();
         int stateLength = model.phasors().stateLength();
-        BitSet pins = gain.deficient().get(0, stateLength);
+        BitSet pins = gain.deficient();
         int redundant = (int) IntStream.range(prepared.sparsity().firstConstraint(), weights.length)
-                .filter(row -> targets.isOn(row) && gain.deficient().get(prepared.sparsity().multiplierSlot(row)))
-                .count();
+                .filter(row -> targets.isOn(row) && gain.isRedundant(row)).count();
         int constraints = (int) IntStream.range(meters, weights.length).filter(targets::isOn).count() - redundant;
         int freeStates = Arrays.stream(model.layout().sizes()).sum() - constraints;
         int present = targets.present().cardinality();

@@ -1,19 +1,19 @@
 package org.openhif.estimation;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
-import org.openhif.math.Panels;
 import org.openhif.metering.Jacobian;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Rows;
 import org.openhif.model.BusVoltage;
 import org.openhif.model.Phase;
 import org.openhif.model.TerminalFlow;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The voltages and flows of an estimate, with their standard deviations. */
 public final class Quantities {
@@ -43,9 +43,7 @@ public final class Quantities {
             }
         }
         probes = model.probes(nodes, conductors);
-        Panels panels = new Panels(fit.prepared().sparsity().pattern(), IntStream.range(0, probes.size())
-                .mapToObj(row -> probes.support(row, model.phasors())).toArray(int[][]::new));
-        jacobian = new Jacobian(probes, model.phasors(), panels);
+        jacobian = Jacobian.of(probes, model.phasors(), fit.prepared().sparsity().pattern());
         values = new double[probes.size()];
         slopes = probes.newSlopes();
     }

@@ -92,7 +92,8 @@ public final class RandomEffects {
     }
 
     /** Writes each direction times its prior deviation. */
-    void write(Uncertainty uncertainty, Phasors network, double[] slopes, double[] scratch, double[] values) {
+    void write(Uncertainty uncertainty, Phasors network, double[] slopes, double[] values) {
+        double[] scratch = all.isEmpty() ? values : disturbances.newEntries();
         for (Effect effect : all) {
             int d = effect.disturbance();
             double deviation = uncertainty.deviations().applyAsDouble(effect);

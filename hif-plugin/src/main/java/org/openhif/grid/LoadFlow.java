@@ -1,7 +1,7 @@
 package org.openhif.grid;
 
 import org.apache.commons.math3.complex.Complex;
-import org.openhif.math.MinimumDegree;
+import org.openhif.math.MinimumFill;
 import org.openhif.math.PairLu;
 import org.openhif.model.InputException;
 import org.openhif.model.Phase;
@@ -78,7 +78,7 @@ public final class LoadFlow {
             }
         }
         int[][] neighbours = IntStream.range(0, grid.buses().size()).mapToObj(this::neighbours).toArray(int[][]::new);
-        liveNodes = liveNodes(MinimumDegree.order(neighbours));
+        liveNodes = liveNodes(MinimumFill.order(neighbours));
         int[][] near = Arrays.stream(neighbours).map(this::liveNodes).toArray(int[][]::new);
         jacobian = new PairLu(liveNodes,
                 IntStream.range(0, 3 * near.length).mapToObj(node -> near[node / 3]).toArray(int[][]::new));

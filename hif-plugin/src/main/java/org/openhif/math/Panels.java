@@ -1,117 +1,146 @@
 package org.openhif.math;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.function.IntFunction;
 
 /**
- * Sparse vectors packed for the kernels of {@link Front}. Up to six vectors over the same blocks form a panel, stored
- * column by column: entry c of the vector in lane l is at {@code offset + 6 c + l}. A panel belongs to the front of its
- * first block, which holds all its columns.
+ * Sparse vectors packed for the kernels. Two vectors form the <em>lanes</em> of a panel, which has a tile for each pair
+ * of unknowns in them, in the order of elimination. A tile holds both lanes of the pair's first slot, then of its second.
+ *
+ * <p>The inverse is known only within the cliques of the factor. A panel that is no clique gets the further pairs that
+ * forward substitution fills, until its last ones are.
  */
 public final class Panels {
-    private static final int LANES = SparsePattern.WIDTH;
+    /** The vector of an empty lane. */
+    public static final int NONE = -1;
 
-    private final List<Panel> all = new ArrayList<>();
-    private final Panel[][] byFront;
-    private final Panel[] byVector;
+    private final int[] vectors;
+    /** By vector, twice its panel plus its lane. */
     private final int[] lanes;
-    private int length;
+    /** By panel, its first tile, and the one from which on it is a clique. */
+    private final int[] starts;
+    private final int[] cliqueStarts;
+    private final int[] pairs;
+    private final int widest;
 
-    /**
-     * One panel.
-     *
-     * @param index     its place in {@link Panels#all}
-     * @param vectors   the vector in each lane
-     * @param slots     the slot of each column
-     * @param positions the position of each column in the front
-     */
-    public record Panel(int index, int[] vectors, int[] slots, int[] positions, int offset) {
-    }
-
-    /** @param supports the blocks of each vector in ascending order, each set within a clique of the pattern */
-    public Panels(SparsePattern pattern, int[][] supports) {
-        Map<Support, List<Integer>> groups = new LinkedHashMap<>();
-        for (int vector = 0; vector < supports.length; vector++) {
-            groups.computeIfAbsent(new Support(supports[vector]), key -> new ArrayList<>()).add(vector);
-        }
-        byVector = new Panel[supports.length];
-        lanes = new int[supports.length];
-        Map<Integer, List<Support>> waiting = groups.keySet().stream().collect(Collectors.groupingBy(
-                support -> support.blocks().length == 0 ? -1 : pattern.inOrder(support.blocks())[0]));
-        byFront = new Panel[pattern.blocks()][];
-        for (int front : pattern.order()) {
-            int first = all.size();
-            for (Support support : waiting.getOrDefault(front, List.of())) {
-                int[] slots = pattern.slotsOf(pattern.inOrder(support.blocks()));
-                add(Objects.requireNonNull(groups.get(support)), slots, pattern.positions(front, slots));
-            }
-            byFront[front] = all.subList(first, all.size()).toArray(Panel[]::new);
-        }
-        int[] none = {};
-        add(groups.getOrDefault(new Support(none), List.of()), none, none);
-    }
-
-    private void add(List<Integer> members, int[] slots, int[] positions) {
-        for (int from = 0; from < members.size(); from += LANES) {
-            int[] vectors = members.subList(from, Math.min(members.size(), from + LANES)).stream()
-                    .mapToInt(Integer::intValue).toArray();
-            Panel panel = new Panel(all.size(), vectors, slots, positions, length);
-            for (int lane = 0; lane < vectors.length; lane++) {
-                byVector[vectors[lane]] = panel;
-                lanes[vectors[lane]] = lane;
-            }
-            all.add(panel);
-            length += LANES * slots.length;
-        }
-    }
-
-    /** In the order of their fronts' elimination, which is also that of their storage. */
-    public List<Panel> all() {
-        return all;
-    }
-
-    /** The panels of a front. A vector without any entry is in none. */
-    public Panel[] of(int front) {
-        return byFront[front];
-    }
-
-    public Panel holding(int vector) {
-        return byVector[vector];
-    }
-
-    public int lane(int vector) {
-        return lanes[vector];
-    }
-
-    /** Where a vector's entry for one of its slots is stored. */
-    public int place(int vector, int slot) {
-        int column = 0;
-        while (byVector[vector].slots()[column] != slot) {
-            column++;
-        }
-        return byVector[vector].offset() + LANES * column + lanes[vector];
-    }
-
-    /** The size of an array that stores all panels. */
-    public int length() {
-        return length;
-    }
-
-    /** A set of blocks in ascending order, as a key. */
-    public record Support(int[] blocks) {
+    /** A key by its content. */
+    private record Key(int[] numbers) {
         @Override
         public boolean equals(Object other) {
-            return other instanceof Support that && Arrays.equals(blocks, that.blocks);
+            return other instanceof Key that && Arrays.equals(numbers, that.numbers);
         }
 
         @Override
         public int hashCode() {
-            return Arrays.hashCode(blocks);
+            return Arrays.hashCode(numbers);
         }
+    }
+
+    /**
+     * @param vectors  as from {@link #couple}
+     * @param supports the pairs of each panel
+     */
+    public Panels(SparsePattern pattern, int[] vectors, IntFunction<int[]> supports) {
+        this.vectors = vectors;
+        lanes = new int[Arrays.stream(vectors).max().orElse(NONE) + 1];
+        for (int lane = 0; lane < vectors.length; lane++) {
+            if (vectors[lane] != NONE) {
+                lanes[vectors[lane]] = lane;
+            }
+        }
+        starts = new int[size() + 1];
+        cliqueStarts = new int[size()];
+        IntList found = new IntList();
+        IntSet set = new IntSet(pattern.starts().length);
+        int most = 0;
+        for (int panel = 0; panel < size(); panel++) {
+            for (int pair : supports.apply(panel)) {
+                set.add(pattern.column(pair));
+            }
+            int[] columns = set.drain();
+            while (!pattern.isClique(columns)) {
+                found.add(pattern.pair(columns[0]));
+                columns = pattern.afterFirst(columns);
+            }
+            cliqueStarts[panel] = found.size();
+            for (int column : columns) {
+                found.add(pattern.pair(column));
+            }
+            starts[panel + 1] = found.size();
+            most = Math.max(most, found.size() - starts[panel]);
+        }
+        pairs = found.toArray();
+        widest = most;
+    }
+
+    /** Puts vectors with equal keys together: two numbers for each panel, in the order of the first ones. */
+    public static int[] couple(int count, IntFunction<int[]> keys) {
+        int[] vectors = new int[2 * count];
+        Map<Key, Integer> emptyLanes = new HashMap<>();
+        int length = 0;
+        for (int vector = 0; vector < count; vector++) {
+            Key key = new Key(keys.apply(vector));
+            Integer lane = emptyLanes.remove(key);
+            if (lane != null) {
+                vectors[lane] = vector;
+            } else {
+                vectors[length++] = vector;
+                emptyLanes.put(key, length);
+                vectors[length++] = NONE;
+            }
+        }
+        return Arrays.copyOf(vectors, length);
+    }
+
+    public int size() {
+        return vectors.length / 2;
+    }
+
+    /** The vector in lane 0 or 1. Only the second may be {@link #NONE}. */
+    public int vector(int panel, int lane) {
+        return vectors[2 * panel + lane];
+    }
+
+    public int holding(int vector) {
+        return lanes[vector] >> 1;
+    }
+
+    public int lane(int vector) {
+        return lanes[vector] & 1;
+    }
+
+    /** The first tile of a panel; that of the next one ends it. */
+    public int start(int panel) {
+        return starts[panel];
+    }
+
+    int cliqueStart(int panel) {
+        return cliqueStarts[panel];
+    }
+
+    /** By tile. */
+    public int[] pairs() {
+        return pairs;
+    }
+
+    /** Where a vector's entry for one of its slots is, in an array for all panels. */
+    public int place(int vector, int slot) {
+        int tile = starts[holding(vector)];
+        while (pairs[tile] != slot - slot % 2) {
+            tile++;
+        }
+        return 4 * tile + 2 * (slot % 2) + lane(vector);
+    }
+
+    /** An array for all panels, each at four times its {@link #start}. */
+    public double[] newValues() {
+        return new double[4 * pairs.length];
+    }
+
+    /** An array for any one panel. */
+    public double[] newPanel() {
+        return new double[4 * widest];
     }
 }

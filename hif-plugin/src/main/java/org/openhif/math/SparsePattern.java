@@ -1,193 +1,198 @@
 package org.openhif.math;
 
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * The elimination tree of a sparse symmetric matrix of blocks, analysed once for any number of factorisations.
+ * Where the factor of a sparse symmetric matrix is not zero, analysed once for any number of factorisations.
  *
- * <p>Block b holds up to {@link #WIDTH} unknowns, in slots {@code WIDTH * b} onwards of every vector. Each block is
- * eliminated in its own <em>front</em>: a small dense matrix over its slots, then those of the later blocks that it is
- * coupled to. Blocks of Lagrange multipliers come right after the last unknown that they constrain, which keeps their
- * pivots negative without any pivoting.
+ * <p>The unknowns come in pairs, as the parts of a phasor do, and a pair is named by its first slot in a vector. So the
+ * matrix consists of <em>tiles</em> of two by two numbers, each stored by rows. The lower triangle is kept column by
+ * column in the order of elimination, and each column begins with its diagonal tile.
+ *
+ * <p>Block b holds up to {@link #WIDTH} unknowns that are eliminated together, in slots {@code WIDTH * b} onwards. The
+ * Lagrange multipliers follow the last block. Each is eliminated right after the last unknown that it constrains, which
+ * keeps its pivot negative without any pivoting.
  */
 public final class SparsePattern {
     /** The most unknowns in a block: three complex phasors. */
     public static final int WIDTH = 6;
 
-    private final int[] sizes;
-    private final BitSet multipliers;
-    private final int[] order;
-    private final int[] rank;
-    private final int[] parent;
-    private final int[][] slots;
-    private final int[][] inParent;
+    private final int firstMultiplier;
+    /** By column, its first tile; then the number of tiles. */
+    private final int[] starts;
+    /** By tile, the pair of its row. */
+    private final int[] rows;
+    /** By half of a pair's slot, its column and its diagonal tile. */
+    private final int[] ranks;
+    private final int[] diagonals;
 
     /**
      * @param sizes       the unknowns in each block
-     * @param multipliers the blocks that hold Lagrange multipliers
-     * @param constrained for each of those, the blocks that it constrains
-     * @param cliques     sets of blocks within which the matrix may be non-zero, and its inverse is wanted
+     * @param multipliers the number of their pairs
+     * @param cliques     ascending sets of pairs within which the matrix may be non-zero. Each pair of multipliers is in
+     *                    one, with the unknowns that it constrains.
      */
-    public SparsePattern(int[] sizes, BitSet multipliers, IntFunction<int[]> constrained, Collection<int[]> cliques) {
-        this.sizes = sizes;
-        this.multipliers = multipliers;
-        int count = sizes.length;
-        int[][] adjacency = adjacency(count, cliques);
-        int[] sequence = sequence(adjacency, constrained);
-        rank = ranks(sequence);
-        parent = new int[count];
-        int[][] later = eliminate(sequence, adjacency);
-        order = postorder(sequence);
-        slots = new int[count][];
-        inParent = new int[count][];
-        for (int block = 0; block < count; block++) {
-            slots[block] = slotsOf(IntStream.concat(IntStream.of(block), Arrays.stream(later[block])).toArray());
+    public SparsePattern(int[] sizes, int multipliers, int[][] cliques) {
+        firstMultiplier = WIDTH * sizes.length;
+        ranks = new int[firstMultiplier / 2 + multipliers];
+        int[] order = order(sizes, cliques);
+        for (int column = 0; column < order.length; column++) {
+            ranks[order[column] / 2] = column;
         }
-        for (int block = 0; block < count; block++) {
-            int[] separator = Arrays.copyOfRange(slots[block], sizes[block], slots[block].length);
-            inParent[block] = parent[block] < 0 ? separator : positions(parent[block], separator);
+        int[][] columns = eliminate(order.length, ranks, cliques);
+        starts = new int[order.length + 1];
+        diagonals = new int[ranks.length];
+        for (int column = 0; column < order.length; column++) {
+            diagonals[order[column] / 2] = starts[column];
+            starts[column + 1] = starts[column] + columns[column].length;
+        }
+        rows = new int[starts[order.length]];
+        for (int column = 0; column < order.length; column++) {
+            for (int k = 0; k < columns[column].length; k++) {
+                rows[starts[column] + k] = order[columns[column][k]];
+            }
         }
     }
 
-    private static int[][] adjacency(int count, Collection<int[]> cliques) {
-        List<Set<Integer>> graph = Stream.<Set<Integer>>generate(HashSet::new).limit(count).toList();
+    /** The pairs in the order of their elimination. */
+    private int[] order(int[] sizes, int[][] cliques) {
+        int[] blocks = MinimumFill.order(adjacency(sizes.length, cliques), sizes);
+        int[] steps = new int[blocks.length];
+        for (int step = 0; step < blocks.length; step++) {
+            steps[blocks[step]] = step;
+        }
+        int[][] constraintsAfter = Groups.byKey(cliques.length, c -> {
+            int[] clique = cliques[c];
+            return clique.length == 0 || clique[clique.length - 1] < firstMultiplier ? -1
+                    : Arrays.stream(clique, 0, clique.length - 1).map(pair -> steps[pair / WIDTH]).max().orElse(0);
+        }, blocks.length);
+        IntList order = new IntList();
+        for (int step = 0; step < blocks.length; step++) {
+            for (int k = 0; k < sizes[blocks[step]]; k += 2) {
+                order.add(WIDTH * blocks[step] + k);
+            }
+            for (int c : constraintsAfter[step]) {
+                order.add(cliques[c][cliques[c].length - 1]);
+            }
+        }
+        return order.toArray();
+    }
+
+    /** The neighbours of each block, with repeats. */
+    private int[][] adjacency(int blocks, int[][] cliques) {
+        IntList[] found = new IntList[blocks];
+        Arrays.setAll(found, block -> new IntList());
+        IntSet scratch = new IntSet(blocks);
+        int[] previous = {};
         for (int[] clique : cliques) {
-            List<Integer> members = Arrays.stream(clique).boxed().toList();
-            members.forEach(member -> graph.get(member).addAll(members));
+            for (int k = 0; k < clique.length && clique[k] < firstMultiplier; k++) {
+                scratch.add(clique[k] / WIDTH);
+            }
+            int[] members = scratch.drain();
+            if (!Arrays.equals(members, previous)) {
+                for (int member : members) {
+                    found[member].addAll(members);
+                }
+            }
+            previous = members;
         }
-        return graph.stream().map(set -> set.stream().mapToInt(Integer::intValue).toArray()).toArray(int[][]::new);
+        return Arrays.stream(found).map(IntList::toArray).toArray(int[][]::new);
     }
 
-    private int[] sequence(int[][] adjacency, IntFunction<int[]> constrained) {
-        int[][] unknowns = new int[adjacency.length][];
-        Arrays.setAll(unknowns, block -> multipliers.get(block) ? new int[0]
-                : Arrays.stream(adjacency[block]).filter(other -> !multipliers.get(other)).toArray());
-        int[] step = ranks(MinimumDegree.order(unknowns));
-        int[] turn = new int[adjacency.length];
-        Arrays.setAll(turn, block -> multipliers.get(block)
-                ? 2 * Arrays.stream(constrained.apply(block)).map(other -> step[other]).max().orElse(0) + 1
-                : 2 * step[block]);
-        return IntStream.range(0, turn.length).boxed().sorted(Comparator.comparingInt(block -> turn[block]))
-                .mapToInt(Integer::intValue).toArray();
-    }
-
-    private static int[] ranks(int[] sequence) {
-        int[] ranks = new int[sequence.length];
-        for (int k = 0; k < sequence.length; k++) {
-            ranks[sequence[k]] = k;
-        }
-        return ranks;
-    }
-
-    /** Symbolic elimination: the later blocks that each one is coupled to, fill included. */
-    private int[][] eliminate(int[] sequence, int[][] adjacency) {
-        int[][] later = adjacency.clone();
-        for (int block : sequence) {
-            later[block] = inOrder(Arrays.stream(later[block]).filter(other -> rank[other] > rank[block]).toArray());
-            parent[block] = later[block].length == 0 ? -1 : later[block][0];
-            if (parent[block] >= 0) {
-                later[parent[block]] = IntStream.concat(Arrays.stream(later[parent[block]]),
-                        Arrays.stream(later[block])).distinct().toArray();
+    /** Symbolic elimination: for each column, itself and the later ones that it is coupled to, fill included. */
+    private static int[][] eliminate(int count, int[] ranks, int[][] cliques) {
+        int[][] beginning = Groups.byKey(cliques.length, c -> {
+            int first = count;
+            for (int pair : cliques[c]) {
+                first = Math.min(first, ranks[pair / 2]);
+            }
+            return first;
+        }, count + 1);
+        int[][] columns = new int[count][];
+        int[] firstChild = new int[count];
+        int[] nextChild = new int[count];
+        Arrays.fill(firstChild, -1);
+        IntSet found = new IntSet(count);
+        for (int column = 0; column < count; column++) {
+            found.add(column);
+            for (int c : beginning[column]) {
+                for (int pair : cliques[c]) {
+                    found.add(ranks[pair / 2]);
+                }
+            }
+            for (int child = firstChild[column]; child >= 0; child = nextChild[child]) {
+                for (int k = 1; k < columns[child].length; k++) {
+                    found.add(columns[child][k]);
+                }
+            }
+            columns[column] = found.drain();
+            if (columns[column].length > 1) {
+                nextChild[column] = firstChild[columns[column][1]];
+                firstChild[columns[column][1]] = column;
             }
         }
-        return later;
-    }
-
-    /** An equivalent order in which each subtree is contiguous, so that the open fronts form a stack. */
-    private int[] postorder(int[] sequence) {
-        int[] subtree = new int[sequence.length];
-        for (int block : sequence) {
-            subtree[block]++;
-            if (parent[block] >= 0) {
-                subtree[parent[block]] += subtree[block];
-            }
-        }
-        int[] result = new int[sequence.length];
-        int[] free = new int[sequence.length];
-        int freeAtRoot = sequence.length - 1;
-        for (int k = sequence.length - 1; k >= 0; k--) {
-            int block = sequence[k];
-            int at = parent[block] < 0 ? freeAtRoot : free[parent[block]];
-            result[at] = block;
-            free[block] = at - 1;
-            if (parent[block] < 0) {
-                freeAtRoot -= subtree[block];
-            } else {
-                free[parent[block]] -= subtree[block];
-            }
-        }
-        return result;
-    }
-
-    /** The given blocks, without repeats, in the order of their elimination. */
-    int[] inOrder(int[] blocks) {
-        return Arrays.stream(blocks).mapToLong(block -> (long) rank[block] << 32 | block).sorted().distinct()
-                .mapToInt(key -> (int) key).toArray();
-    }
-
-    int[] slotsOf(int[] blocks) {
-        int[] result = new int[Arrays.stream(blocks).map(block -> sizes[block]).sum()];
-        int at = 0;
-        for (int block : blocks) {
-            for (int k = 0; k < sizes[block]; k++) {
-                result[at++] = WIDTH * block + k;
-            }
-        }
-        return result;
-    }
-
-    /** Where slots, given in the order of elimination, stand in a front. */
-    int[] positions(int front, int[] wanted) {
-        int[] positions = new int[wanted.length];
-        int at = 0;
-        for (int k = 0; k < wanted.length; k++) {
-            while (slots[front][at] != wanted[k]) {
-                at++;
-            }
-            positions[k] = at;
-        }
-        return positions;
-    }
-
-    public int blocks() {
-        return sizes.length;
+        return columns;
     }
 
     /** The length of a vector, unused slots included. */
     public int length() {
-        return WIDTH * sizes.length;
+        return 2 * diagonals.length;
     }
 
-    public int size(int block) {
-        return sizes[block];
+    public int firstMultiplier() {
+        return firstMultiplier;
     }
 
-    public boolean isMultiplier(int block) {
-        return multipliers.get(block);
+    /** The size of the factor. */
+    public int tiles() {
+        return rows.length;
     }
 
-    int[] order() {
-        return order;
+    /** The column of a pair, which is its place in the order of elimination. */
+    int column(int pair) {
+        return ranks[pair / 2];
     }
 
-    int parent(int block) {
-        return parent[block];
+    int pair(int column) {
+        return rows[starts[column]];
     }
 
-    int[] slots(int front) {
-        return slots[front];
+    /** Whether the factor has a tile for any two of some ascending columns. It has if the first holds all. */
+    boolean isClique(int[] columns) {
+        int held = 0;
+        if (columns.length > 0) {
+            for (int tile = starts[columns[0]]; tile < starts[columns[0] + 1] && held < columns.length; tile++) {
+                held += column(rows[tile]) == columns[held] ? 1 : 0;
+            }
+        }
+        return held == columns.length;
     }
 
-    int[] inParent(int front) {
-        return inParent[front];
+    /** The ascending columns of a vector after its first one is eliminated. */
+    int[] afterFirst(int[] columns) {
+        int tile = starts[columns[0]] + 1;
+        int end = starts[columns[0] + 1];
+        int[] merged = new int[columns.length + end - tile];
+        int count = 0;
+        for (int k = 1; k < columns.length || tile < end; count++) {
+            int own = k < columns.length ? columns[k] : Integer.MAX_VALUE;
+            int filled = tile < end ? column(rows[tile]) : Integer.MAX_VALUE;
+            merged[count] = Math.min(own, filled);
+            k += own <= filled ? 1 : 0;
+            tile += filled <= own ? 1 : 0;
+        }
+        return Arrays.copyOf(merged, count);
+    }
+
+    int[] starts() {
+        return starts;
+    }
+
+    int[] rows() {
+        return rows;
+    }
+
+    int[] diagonals() {
+        return diagonals;
     }
 }

@@ -7,6 +7,7 @@ import org.ejml.dense.row.CommonOps_ZDRM;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
+import org.openhif.math.IntList;
 import org.openhif.model.InputException;
 import org.openhif.model.Phase;
 
@@ -29,7 +30,7 @@ final class Circuit {
     /** For each injection the currents of its whole group. */
     private final int[][] groupCurrents;
     private final BitSet merged = new BitSet();
-    private final List<int[]> constraints = new ArrayList<>();
+    private final IntList constraints = new IntList();
 
     Circuit(Grid grid, StateLayout layout, PhasorsBuilder phasors) {
         this.grid = grid;
@@ -185,9 +186,8 @@ final class Circuit {
         int parameter = layout.hasDrop(branch) ? parameter(index, Parameter.Kind.ADMITTANCE) : Phasors.FIXED;
         double size = random.nextDouble(1, 2) * StateLayout.POWER_SCALE;
         int[] currents = IntStream.range(0, drives.length).map(k -> layout.seriesCurrent(index) + 2 * k).toArray();
-        int[] mismatches = new int[drives.length];
         for (int path = 0; path < drives.length; path++) {
-            mismatches[path] = phasors.begin();
+            constraints.add(phasors.begin());
             phasors.add(drives[path], Complex.ONE, Complex.ONE, parameter);
             for (int other = 0; other < drives.length; other++) {
                 Complex ohms = entry(branch.impedance(), path, other);
@@ -196,7 +196,6 @@ final class Circuit {
                         Phasors.FIXED);
             }
         }
-        constraints.add(mismatches);
         return currents;
     }
 
@@ -230,15 +229,11 @@ final class Circuit {
             }
         }
         assign(groups.remainder(), left);
-        if (!groups.blocked().isEmpty()) {
-            int[] leftovers = new int[groups.blocked().size()];
-            for (int k = 0; k < leftovers.length; k++) {
-                leftovers[k] = phasors.begin();
-                for (int phase = 0; phase < 3; phase++) {
-                    phasors.add(left[phase], new Complex(groups.blocked().get(k)[phase]));
-                }
+        for (double[] blocked : groups.blocked()) {
+            constraints.add(phasors.begin());
+            for (int phase = 0; phase < 3; phase++) {
+                phasors.add(left[phase], new Complex(blocked[phase]));
             }
-            constraints.add(leftovers);
         }
     }
 
@@ -284,7 +279,7 @@ final class Circuit {
     }
 
     /** Phasors that must be zero, up to three for each bus or stiff branch. */
-    List<int[]> constraints() {
-        return constraints;
+    int[] constraints() {
+        return constraints.toArray();
     }
 }

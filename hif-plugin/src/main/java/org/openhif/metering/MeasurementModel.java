@@ -3,7 +3,6 @@ package org.openhif.metering;
 import org.apache.commons.math3.complex.Complex;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
-import org.openhif.math.IntList;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Phase;
 
@@ -13,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /**
  * A grid and its meters compiled into rows over one state. The meters come first, in their order, then the soft rows of
@@ -30,7 +28,7 @@ public final class MeasurementModel {
     private final References references;
     private final Priors priors;
     private final SupplySide supplySide;
-    private final int[] constraintStarts;
+    private final int firstConstraint;
     private final BitSet angleRows = new BitSet();
     private final Disturbances disturbances;
 
@@ -50,21 +48,15 @@ public final class MeasurementModel {
         references = new References(grid, this.meters);
         references.addEarths(grid, circuit, all);
         priors = new Priors(grid, this.meters, layout, circuit, all);
-        IntList starts = new IntList();
-        for (int[] zeros : circuit.constraints()) {
-            starts.add(all.size());
-            for (int phasor : zeros) {
-                all.row(Rows.Kind.LINEAR).term(phasor, Complex.ONE).row(Rows.Kind.LINEAR).term(phasor, Complex.I);
-            }
+        firstConstraint = all.size();
+        for (int phasor : circuit.constraints()) {
+            all.row(Rows.Kind.LINEAR).term(phasor, Complex.ONE).row(Rows.Kind.LINEAR).term(phasor, Complex.I);
         }
         for (int island = 0; island < grid.slackBuses().size(); island++) {
             int first = all.size();
-            starts.add(first);
             references.addAngles(grid, island, circuit, all);
             angleRows.set(first, all.size());
         }
-        starts.add(all.size());
-        constraintStarts = starts.toArray();
         rows = all.build();
         phasors = builder.build();
         genericCoefficients = builder.genericCoefficients();
@@ -141,14 +133,6 @@ public final class MeasurementModel {
         return !circuit.merged(port);
     }
 
-    /** The blocks of the state that the voltage and all currents of a bus depend on. */
-    public int[] neighbourhood(int bus) {
-        return Phase.ALL.stream().flatMapToInt(phase -> IntStream.concat(
-                        IntStream.of(circuit.voltage(Grid.node(bus, phase))),
-                        grid.ports(bus).stream().mapToInt(port -> circuit.current(port, phase))))
-                .flatMap(phasors::blocks).sorted().distinct().toArray();
-    }
-
     public Grid grid() {
         return grid;
     }
@@ -192,9 +176,9 @@ public final class MeasurementModel {
         return priors;
     }
 
-    /** The first row of each group of up to six constraints, then the number of rows. */
-    public int[] constraintStarts() {
-        return constraintStarts;
+    /** The first of the exact rows. */
+    public int firstConstraint() {
+        return firstConstraint;
     }
 
     public Disturbances disturbances() {

@@ -2,10 +2,8 @@ package org.openhif.metering;
 
 import org.apache.commons.math3.complex.Complex;
 import org.openhif.math.IntList;
-import org.openhif.math.SparsePattern;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Every voltage and current of a grid as a linear function of the state.
@@ -169,11 +167,6 @@ public final class Phasors {
             gradient[sources[e]] += re * x + im * y;
             gradient[sources[e] + 1] += re * y - im * x;
         }
-    }
-
-    /** The blocks of the state that a phasor depends on, with repeats. */
-    IntStream blocks(int phasor) {
-        return Arrays.stream(columns, start(phasor), end(phasor)).map(slot -> slot / SparsePattern.WIDTH);
     }
 
     /** How far a phasor moves when each unknown moves by its scale, in quadrature. */

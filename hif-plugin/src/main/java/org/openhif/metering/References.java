@@ -66,7 +66,7 @@ public final class References {
         }
     }
 
-    /** Adds the exact rows of one island's slack bus: at most six. */
+    /** Adds the exact rows of one island's slack bus. */
     void addAngles(Grid grid, int island, Circuit circuit, Rows.Builder rows) {
         int bus = grid.slackBuses().get(island);
         List<Phase> phases = Phase.ALL.stream().filter(phase -> grid.live(Grid.node(bus, phase))).toList();

@@ -3,6 +3,7 @@ package org.openhif.metering;
 import org.apache.commons.math3.complex.Complex;
 import org.openhif.math.ComplexList;
 import org.openhif.math.IntList;
+import org.openhif.math.IntSet;
 import org.openhif.model.MeasurementType;
 
 import java.util.ArrayList;
@@ -198,9 +199,13 @@ public final class Rows {
         return slopes[2 * starts[row] + part];
     }
 
-    /** The blocks of the state that a row depends on, ascending. */
-    public int[] support(int row, Phasors network) {
-        return phasors(row).flatMap(network::blocks).sorted().distinct().toArray();
+    /** Adds the pairs of the state that a row depends on to a set. */
+    public void addSupport(int row, Phasors network, IntSet support) {
+        for (int e = starts[row]; e < starts[row + 1]; e++) {
+            for (int k = network.start(phasors[e]); k < network.end(phasors[e]); k++) {
+                support.add(network.column(k));
+            }
+        }
     }
 
     /** How far a row moves when each unknown moves by its scale; the norm of its Jacobian in per unit. */
@@ -221,6 +226,11 @@ public final class Rows {
     /** All phasors that a row reads. */
     public IntStream phasors(int row) {
         return Arrays.stream(phasors, starts[row], starts[row + 1]);
+    }
+
+    /** The same as an array. */
+    public int[] phasorsOf(int row) {
+        return Arrays.copyOfRange(phasors, starts[row], starts[row + 1]);
     }
 
     int start(int row) {
