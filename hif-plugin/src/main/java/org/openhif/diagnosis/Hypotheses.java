@@ -1,5 +1,23 @@
 package org.openhif.diagnosis;
 
+import org.apache.commons.math3.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import org.openhif.estimation.Gain;
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Residuals;
+import org.openhif.grid.Branch;
+import org.openhif.grid.Grid;
+import org.openhif.math.Vectors;
+import org.openhif.metering.Disturbance;
+import org.openhif.metering.Disturbances;
+import org.openhif.metering.Meter;
+import org.openhif.metering.Parameter;
+import org.openhif.model.FindingKind;
+import org.openhif.model.Origin;
+import org.openhif.model.Phase;
+import org.openhif.model.Place;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,22 +28,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.complex.Complex;
-import org.jspecify.annotations.Nullable;
-import org.openhif.estimation.Gain;
-import org.openhif.estimation.LeastSquares;
-import org.openhif.estimation.PreparedModel;
-import org.openhif.estimation.Residuals;
-import org.openhif.grid.Branch;
-import org.openhif.grid.Grid;
-import org.openhif.metering.Disturbance;
-import org.openhif.metering.Disturbances;
-import org.openhif.metering.Meter;
-import org.openhif.metering.Parameter;
-import org.openhif.model.FindingKind;
-import org.openhif.model.Origin;
-import org.openhif.model.Phase;
-import org.openhif.model.Place;
 
 /**
  * Every cause that is looked for, at the last linearisation of an estimate.
@@ -58,10 +60,8 @@ public final class Hypotheses {
     private static final double MOST_RELATIVE_DEVIATION = 0.05;
 
     private final LeastSquares fit;
-    private final Gain gain;
     private final PreparedModel prepared;
     private final Disturbances disturbances;
-    private final Residuals residuals;
     private final int rows;
     private final double[] entries;
     private final double[] otherEntries;
@@ -78,6 +78,7 @@ public final class Hypotheses {
     private final double[] relativeDeviations;
     /** By meter, the first of those that share its {@link #traceErrors}. */
     private final int[] kin;
+    private Gain gain;
     private int tails;
     private int testableMeters;
 
@@ -96,7 +97,6 @@ public final class Hypotheses {
         this.wellSeen = wellSeen;
         prepared = fit.prepared();
         disturbances = prepared.model().disturbances();
-        residuals = new Residuals(fit, gain);
         rows = prepared.model().rows().size();
         entries = disturbances.newEntries();
         otherEntries = disturbances.newEntries();
@@ -123,6 +123,7 @@ public final class Hypotheses {
         }
         gain.invert(entries, gross, information, rounding);
         tails = 0;
+        Residuals residuals = new Residuals(fit, gain);
         for (int row = 0; row < rows; row++) {
             double redundancy = row < prepared.meters().size() ? residuals.redundancy(row) : 0;
             testable[row] = redundancy > 0;
@@ -149,6 +150,26 @@ public final class Hypotheses {
                 wellSeen.set(rows + d, seen && deviations[rows + d] < WEAKLY_SEEN);
             }
         }
+    }
+
+    /** Goes on from what those of another fit have found in earlier linearisations. */
+    public void follow(Hypotheses other) {
+        wellSeen.clear();
+        wellSeen.or(other.wellSeen);
+    }
+
+    /** Takes the last update of another, whose fit this one's has {@linkplain LeastSquares#takeOver taken over}. */
+    public void takeOver(Hypotheses other) {
+        follow(other);
+        gain = fit.gain();
+        other.gain = other.fit.gain();
+        Vectors.copy(other.entries, entries);
+        Vectors.copy(other.information, information);
+        Vectors.copy(other.rounding, rounding);
+        Vectors.copy(other.deviations, deviations);
+        System.arraycopy(other.testable, 0, testable, 0, testable.length);
+        tails = other.tails;
+        testableMeters = other.testableMeters;
     }
 
     /** Admittances to earth and magnetising currents are standing errors only, and never a finding. */
@@ -271,7 +292,7 @@ public final class Hypotheses {
 
     /** The trace of a resistive current from one fault's conductor to another's; null if it leaves none. */
     @Nullable Signature between(int from, int to) {
-        Complex across = voltage(from).subtract(voltage(to));
+        Complex across = voltage(from, fit.linearisedAt()).subtract(voltage(to, fit.linearisedAt()));
         double[] moves = new double[rows];
         for (int h : new int[]{from, to}) {
             double lead = across.getArgument() - angle(h) + (h == from ? 0 : Math.PI);
@@ -423,6 +444,11 @@ public final class Hypotheses {
     /** The standard deviation of its size in one frame, in SI units; for a fault, the noise floor. */
     public double deviation(int h) {
         return deviations[h];
+    }
+
+    /** All of them, with 0 for a hypothesis that cannot be tested. */
+    public double[] testableDeviations() {
+        return IntStream.range(0, size()).mapToDouble(h -> testable[h] ? deviations[h] : 0).toArray();
     }
 
     /**

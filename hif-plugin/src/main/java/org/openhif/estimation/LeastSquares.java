@@ -34,7 +34,7 @@ public final class LeastSquares {
 
     private final PreparedModel prepared;
     private final Targets targets;
-    private final Gain gain;
+    private Gain gain;
     private final double[] q;
     private final double[] linearisedAt;
     private final double[] faultVoltages;
@@ -281,6 +281,11 @@ public final class LeastSquares {
         targets.wrapAngles(residuals);
     }
 
+    /** Takes a meter to read just what the last evaluation expects of it. */
+    public void fillIn(int meter) {
+        residuals[meter] = 0;
+    }
+
     /**
      * Fits the residuals in the last linearisation, without moving the state.
      *
@@ -326,14 +331,32 @@ public final class LeastSquares {
         return largest;
     }
 
-    /** Uses the network with a complex error in each parameter, from the next linearisation on. */
+    /** Uses the network with a complex error in each parameter. The factor has it from the next linearisation on. */
     public void correct(double[] errors) {
-        Phasors original = prepared.model().phasors();
-        if (network == original) {
-            network = original.copy();
-        }
-        network.correct(original, errors);
+        network = prepared.model().phasors().corrected(errors);
         corrections = errors;
+    }
+
+    /** Takes the state, the offsets and the network of another fit of the same model. */
+    public void follow(LeastSquares other) {
+        Vectors.copy(other.q, q);
+        Vectors.copy(other.offsets, offsets);
+        Vectors.copy(other.fixedOffsets, fixedOffsets);
+        network = other.network;
+        corrections = other.corrections;
+        faultAngle = other.faultAngle;
+    }
+
+    /** Takes the linearisation of another that has the same readings, and leaves it the old gain as a workspace. */
+    public void takeOver(LeastSquares other) {
+        coverage();
+        Vectors.copy(other.targets.weights(), targets.weights());
+        Vectors.copy(other.linearisedAt, linearisedAt);
+        Vectors.copy(other.faultVoltages, faultVoltages);
+        faultAngle = other.faultAngle;
+        Gain old = gain;
+        gain = other.gain;
+        other.gain = old;
     }
 
     /** One plus the real part of a parameter's error. */

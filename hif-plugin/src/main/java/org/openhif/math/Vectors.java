@@ -19,4 +19,9 @@ public final class Vectors {
             sum[k] += factor * vector[k];
         }
     }
+
+    /** Overwrites the second with the first. */
+    public static void copy(double[] from, double[] to) {
+        System.arraycopy(from, 0, to, 0, to.length);
+    }
 }

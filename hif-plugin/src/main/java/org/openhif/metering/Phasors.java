@@ -83,22 +83,18 @@ public final class Phasors {
         return new Phasors(this, otherCoefficients);
     }
 
-    /** A copy that {@link #correct} may change. */
-    public Phasors copy() {
-        return with(coefficients.clone());
-    }
-
-    /** Makes this copy the original with an error in each parameter; errors are complex, in pairs. */
-    public void correct(Phasors original, double[] errors) {
+    /** The same network with an error in each parameter; errors are complex, in pairs. */
+    public Phasors corrected(double[] errors) {
+        double[] changed = coefficients.clone();
         for (int e = 0; e < targets.length; e++) {
             if (parameters[e] != FIXED) {
                 double re = errors[2 * parameters[e]];
                 double im = errors[2 * parameters[e] + 1];
-                coefficients[2 * e] = original.coefficients[2 * e] + re * units[2 * e] - im * units[2 * e + 1];
-                coefficients[2 * e + 1] = original.coefficients[2 * e + 1] + re * units[2 * e + 1] + im * units[2 * e];
+                changed[2 * e] += re * units[2 * e] - im * units[2 * e + 1];
+                changed[2 * e + 1] += re * units[2 * e + 1] + im * units[2 * e];
             }
         }
-        expand();
+        return with(changed);
     }
 
     private void expand() {

@@ -1,7 +1,5 @@
 package org.openhif.monitoring;
 
-import java.util.Collections;
-import java.util.Objects;
 import org.openhif.diagnosis.Cause;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.metering.Parameter;
@@ -9,6 +7,10 @@ import org.openhif.model.Alarm;
 import org.openhif.model.Finding;
 import org.openhif.model.FindingKind;
 import org.openhif.model.Magnitude;
+
+import java.util.Collections;
+import java.util.Objects;
+import java.util.function.DoubleSupplier;
 
 /** When an incident is worth an alarm, and when that alarm is worth an update. */
 final class AlarmRules {
@@ -26,8 +28,11 @@ final class AlarmRules {
     private final Hypotheses hypotheses;
     private final AlarmPublisher publisher;
     private final double minimumCurrent;
+    private final DoubleSupplier clock;
 
-    AlarmRules(Hypotheses hypotheses, AlarmPublisher publisher, double minimumCurrent) {
+    /** @param clock the time of the newest frame in seconds, which may be later than that of the evidence */
+    AlarmRules(Hypotheses hypotheses, AlarmPublisher publisher, double minimumCurrent, DoubleSupplier clock) {
+        this.clock = clock;
         this.hypotheses = hypotheses;
         this.publisher = publisher;
         this.minimumCurrent = minimumCurrent;
@@ -61,24 +66,24 @@ final class AlarmRules {
     }
 
     /** Raises an incident's alarm, or updates it if there is news. One of another kind is cleared first. */
-    void announce(Incident incident, Finding finding, Moment now) {
+    void announce(Incident incident, Finding finding) {
         if (incident.alarm != null && incident.alarm.finding().kind() != finding.kind()) {
-            clear(incident, now);
+            clear(incident);
         }
         if (incident.alarm == null || isNews(finding, incident.alarm.finding(), finding.score() > incident.peakScore)) {
-            incident.alarm = publisher.announce(incident.alarm, now.time(), incident.onset, finding);
+            incident.alarm = publisher.announce(incident.alarm, clock.getAsDouble(), incident.onset, finding);
         }
         incident.peakScore = Math.max(incident.peakScore, finding.score());
     }
 
     /** A wrong impedance is an alarm, and a tap or capacitor that has moved is only said; true if it was an alarm. */
-    boolean announceParameter(Incident incident, Finding finding, Moment now) {
+    boolean announceParameter(Incident incident, Finding finding) {
         boolean alarming = hypotheses.parameter(incident.leader().hypothesis()).kind() == Parameter.Kind.ADMITTANCE;
         if (alarming) {
-            announce(incident, finding, now);
+            announce(incident, finding);
         } else {
-            clear(incident, now);
-            publisher.note(now.time(), finding.description() + " The monitor allows for it.");
+            clear(incident);
+            publisher.note(clock.getAsDouble(), finding.description() + " The monitor allows for it.");
         }
         return alarming;
     }
@@ -103,9 +108,9 @@ final class AlarmRules {
         return (ratio > RESIZED || ratio < 1 / RESIZED) && (said.value() < size.low() || said.value() > size.high());
     }
 
-    void clear(Incident incident, Moment now) {
+    void clear(Incident incident) {
         if (incident.alarm != null) {
-            publisher.clear(incident.alarm, now.time());
+            publisher.clear(incident.alarm, clock.getAsDouble());
             incident.alarm = null;
         }
     }

@@ -1,9 +1,11 @@
 package org.openhif.monitoring;
 
 import org.openhif.diagnosis.Diagnosis;
-import org.openhif.diagnosis.Hypotheses;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Fits the standing errors and the meters' noise: after a few frames at first, then at doubling intervals, and in the
@@ -18,13 +20,13 @@ final class Calibration {
     /** The noise is known once fewer than this share of the deviations double or halve at a fit. */
     private static final double SETTLED = 0.05;
     private final FrameEstimator estimator;
-    private final Hypotheses hypotheses;
     private final MeterNoise noise;
     private final StandingErrors errors;
     private final ScoreScatter scatter;
     private final PastResiduals past;
     private final WindowTest test;
     private final Incidents incidents;
+    private final Agenda agenda;
     private long lastFit;
     private int stretch = FIRST_FRAMES;
     /** What the warm-up under way is to last, 0 if there is none. */
@@ -32,7 +34,8 @@ final class Calibration {
     private int fits;
 
     Calibration(FrameEstimator estimator, MeterNoise noise, StandingErrors errors, ScoreScatter scatter,
-                PastResiduals past, WindowTest test, Incidents incidents) {
+                PastResiduals past, WindowTest test, Incidents incidents, Agenda agenda) {
+        this.agenda = agenda;
         this.estimator = estimator;
         this.noise = noise;
         this.errors = errors;
@@ -40,10 +43,9 @@ final class Calibration {
         this.past = past;
         this.test = test;
         this.incidents = incidents;
-        hypotheses = estimator.hypotheses();
     }
 
-    /** Learns what is due after a frame. */
+    /** Puts on the agenda what is due to be learned after a frame. */
     void learn(Moment now) {
         History history = past.history();
         if (history.frames() - lastFit >= stretch && (estimator.fits(now) || estimator.isLost())) {
@@ -55,9 +57,11 @@ final class Calibration {
                 fit(window, now);
             }
         }
-        if (history.frames() * now.interval() >= warmUpSeconds && fits > 1 && scatter.isKnown()) {
-            warmUpSeconds = 0;
-        }
+        agenda.then(() -> {
+            if (history.frames() * now.interval() >= warmUpSeconds && fits > 1 && scatter.isKnown()) {
+                warmUpSeconds = 0;
+            }
+        });
     }
 
     private void fit(Block window, Moment now) {
@@ -65,19 +69,28 @@ final class Calibration {
             // What was learned may be the reason.
             past.relearn(errors::forget);
         }
-        if (reweigh() > SETTLED && !isWarm() && stretch <= LEAST_FRAMES) {
-            // With deviations that far off, neither a test nor the scatter so far means anything.
-            scatter.forget();
-            stretch += FIRST_FRAMES / 2;
-        } else if (incidents.explain(window, null, now)) {
+        reweigh(jumps -> {
+            if (jumps > SETTLED && !isWarm() && stretch <= LEAST_FRAMES) {
+                // With deviations that far off, neither a test nor the scatter so far means anything.
+                scatter.forget();
+                stretch += FIRST_FRAMES / 2;
+            } else {
+                incidents.explain(window, null, now, found -> fitErrors(window, found, now));
+            }
+        });
+    }
+
+    /** @param found whether the test against the network file has shown a new cause */
+    private void fitErrors(Block window, boolean found, Moment now) {
+        if (found) {
             // The cause may have passed for standing errors so far.
             past.relearn(errors::forget);
             stretch = FIRST_FRAMES;
         } else if (!isWarm() || !estimator.isLost() && !incidents.hasFault()) {
             // What was learned under a fault would not suit the frames before and after it.
-            boolean bent = past.leadingScore(window) > Diagnosis.LARGE / 2;
+            boolean bent = !isWarm() && past.leadingScore(window) > Diagnosis.LARGE / 2;
             past.relearn(() -> test.fit(window));
-            if (bent && !isWarm()) {
+            if (bent) {
                 past.dropSince(0);
                 scatter.forget();
             }
@@ -90,20 +103,26 @@ final class Calibration {
         return Math.max(Math.max(FIRST_FRAMES, Moment.frames(LEAST_FRAMES, interval)), FIT_SECONDS / interval);
     }
 
-    /** Gives the meters their learned weights. The scatter of each size stays, so that of its score changes. */
-    private double reweigh() {
-        // The deviation of an angle follows its magnitude, so both are taken at this frame.
-        estimator.linearise();
-        double[] before = IntStream.range(0, hypotheses.size()).mapToDouble(hypotheses::deviation).toArray();
-        double jumps = noise.update();
-        estimator.refit();
-        // Where a prior is the larger part of a residual, a meter's deviation can jump without consequence.
-        jumps = Math.min(jumps, IntStream.range(0, before.length).filter(h -> before[h] > 0 && hypotheses.isTestable(h))
-                .mapToDouble(h -> Math.abs(Math.log(before[h] / hypotheses.deviation(h))) > Math.log(2) ? 1 : 0)
-                .average().orElse(0));
-        scatter.rescale(h -> before[h] > 0 && hypotheses.isTestable(h)
-                ? Math.pow(before[h] / hypotheses.deviation(h), 2) : 1);
-        return jumps;
+    /**
+     * Gives the meters their learned weights. The scatter of each size stays, so that of its score changes.
+     *
+     * @param then is given the share of the deviations that have doubled or halved
+     */
+    private void reweigh(DoubleConsumer then) {
+        agenda.then(() -> {
+            IntToDoubleFunction old = noise.learned();
+            double jumps = noise.update();
+            // The deviation of an angle follows its magnitude, so both are taken at one frame.
+            estimator.renew(List.of(old, noise.learned()), deviations -> {
+                double[] ratios = deviations.getFirst();
+                double[] after = deviations.getLast();
+                Arrays.setAll(ratios, h -> ratios[h] > 0 && after[h] > 0 ? ratios[h] / after[h] : Double.NaN);
+                scatter.rescale(h -> Double.isNaN(ratios[h]) ? 1 : ratios[h] * ratios[h]);
+                // Where a prior is the larger part of a residual, a meter's deviation can jump without consequence.
+                then.accept(Math.min(jumps, Arrays.stream(ratios).filter(ratio -> ratio > 0)
+                        .map(ratio -> ratio > 2 || ratio < 0.5 ? 1 : 0).average().orElse(0)));
+            });
+        });
     }
 
     boolean isWarm() {

@@ -24,6 +24,8 @@ final class ChangeDetector {
     private final ScoreScatter scatter;
     private final ReadingWander wander;
     private final BitSet near = new BitSet();
+    /** The levels that came near the threshold while nothing could be examined. */
+    private final BitSet waiting = new BitSet();
     private final Block window;
     private final Block baseline;
     private final double[] residuals;
@@ -54,18 +56,15 @@ final class ChangeDetector {
      * @param disturbed the hypotheses that known causes move, whose scatter is not learned
      */
     @Nullable Change detect(double threshold, double interval, BitSet disturbed) {
-        for (int level = Math.max(0, Math.getExponent(2 * SHORTEST_SECONDS / interval));
-                level <= History.topLevel(interval); level++) {
-            int length = 1 << level;
-            // The levels take turns, so that no frame has many tests.
-            boolean due = history.frames() % Math.max(1, length / 2) == length / 4;
-            if ((due || near.get(level) && history.frames() % Math.max(1, length / 8) == 0) && gather(length)) {
-                score(window, baseline);
-                Change change = scatter.isKnown(level) ? test(level, threshold) : null;
-                if (due) {
-                    scatter.learn(level, h -> hasScatter(h) && !disturbed.get(h) ? scores[h] : Double.NaN,
-                            estimator.fit().coverage().degreesOfFreedom());
-                    wander.learn(level, window, history.sum(0, window.first(), length, baseline));
+        for (int level = firstLevel(interval); level <= History.topLevel(interval); level++) {
+            boolean followed = near.get(level)
+                    && (waiting.get(level) || history.frames() % Math.max(1, (1 << level) / 8) == 0);
+            waiting.clear(level);
+            if ((isDue(level) || followed) && gather(1 << level)) {
+                int leader = test(level, threshold);
+                Change change = near.get(level) ? findOnset(leader, 2 * window.frames(), threshold) : null;
+                if (isDue(level)) {
+                    learn(level, disturbed);
                 }
                 if (change != null) {
                     return change;
@@ -73,6 +72,35 @@ final class ChangeDetector {
             }
         }
         return null;
+    }
+
+    /** The same while other work is under way. What comes near the threshold waits for the next detection. */
+    void watch(double threshold, double interval, BitSet disturbed) {
+        for (int level = firstLevel(interval); level <= History.topLevel(interval); level++) {
+            if (isDue(level) && gather(1 << level)) {
+                test(level, threshold);
+                waiting.set(level, near.get(level));
+                if (!near.get(level)) {
+                    learn(level, disturbed);
+                }
+            }
+        }
+    }
+
+    private static int firstLevel(double interval) {
+        return Math.max(0, Math.getExponent(2 * SHORTEST_SECONDS / interval));
+    }
+
+    /** The levels take turns, so that no frame has many tests. */
+    private boolean isDue(int level) {
+        int length = 1 << level;
+        return history.frames() % Math.max(1, length / 2) == length / 4;
+    }
+
+    private void learn(int level, BitSet disturbed) {
+        scatter.learn(level, h -> hasScatter(h) && !disturbed.get(h) ? scores[h] : Double.NaN,
+                estimator.fit().coverage().degreesOfFreedom());
+        wander.learn(level, window, history.sum(0, window.first(), 1 << level, baseline));
     }
 
     private boolean hasScatter(int h) {
@@ -99,7 +127,13 @@ final class ChangeDetector {
         return 1 / frames + 1 / baselineFrames;
     }
 
-    private @Nullable Change test(int level, double threshold) {
+    /** Scores the window that was gathered, notes whether it is near the threshold, and gives its leader. */
+    private int test(int level, double threshold) {
+        score(window, baseline);
+        if (!scatter.isKnown(level)) {
+            near.clear(level);
+            return 0;
+        }
         IntToDoubleFunction variances = scatter.variances(History.level(window.frames()));
         int leader = 0;
         double highest = 0;
@@ -112,7 +146,7 @@ final class ChangeDetector {
         }
         leadingScore = Math.sqrt(highest);
         near.set(level, leadingScore > threshold - NEAR);
-        return near.get(level) ? findOnset(leader, 2 * window.frames(), threshold) : null;
+        return leader;
     }
 
     /** The change in one hypothesis since its likeliest onset, if that passes the threshold. */

@@ -1,12 +1,5 @@
 package org.openhif.monitoring;
 
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Cause;
 import org.openhif.diagnosis.CauseTable;
@@ -16,12 +9,25 @@ import org.openhif.diagnosis.NeutralDisplacement;
 import org.openhif.diagnosis.Ranking;
 import org.openhif.math.Vectors;
 
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Answers the questions that an incident puts to the frames. Those about evidence hold for the last one gathered. */
 final class Examiner {
     /** An incident has ended when its score is under this, or twice this for a large one. */
     private static final double ENDED = 3;
     /** In standard deviations. */
     private static final double GROWN = 2;
+    /** An examination takes about as long as so many factorisations of the estimate. */
+    private static final int LENGTH = 3;
+
     private final PastResiduals past;
     private final History history;
     private final StandingErrors errors;
@@ -29,8 +35,10 @@ final class Examiner {
     private final ReadingSteps steps;
     private final Hypotheses hypotheses;
     private final NeutralDisplacement neutral;
+    private final Agenda agenda;
 
-    Examiner(PastResiduals past, StandingErrors errors, WindowTest test, ReadingSteps steps) {
+    Examiner(PastResiduals past, StandingErrors errors, WindowTest test, ReadingSteps steps, Agenda agenda) {
+        this.agenda = agenda;
         this.past = past;
         this.errors = errors;
         this.test = test;
@@ -41,57 +49,78 @@ final class Examiner {
     }
 
     /**
-     * Diagnoses a window in which something new may have begun.
+     * Has a window diagnosed in which something new may have begun.
      *
      * @param baseline   null for the network file
      * @param justBefore the frames from which the readings have stepped, if they have
      * @param others     the incidents that are set aside
      */
-    Evidence examine(Block window, @Nullable Block baseline, @Nullable Block justBefore, List<Incident> others,
-                     Moment now) {
-        return examine(window, baseline, others, now, scores -> justBefore == null || justBefore.frames() == 0
-                ? CauseTable.StepEvidence.NONE : steps.between(justBefore, window, hypotheses, scores));
+    void examine(Block window, @Nullable Block baseline, @Nullable Block justBefore, List<Incident> others, Moment now,
+                 Consumer<Evidence> then) {
+        examine(window, baseline, others, now, () -> justBefore == null || justBefore.frames() == 0
+                ? scores -> CauseTable.StepEvidence.NONE : steps.between(justBefore, window, hypotheses), then);
     }
 
-    /** Diagnoses the latest frames of an incident. */
-    Evidence review(Incident incident, Block window, List<Incident> others, Moment now) {
-        return incident.alarm == null && incident.justBefore != null && incident.justBefore.frames() > 0
-                ? examine(window, incident.baseline, incident.justBefore, others, now)
-                : examine(window, incident.baseline, others, now, scores -> keptSteps(incident, scores));
-    }
-
-    private Evidence examine(Block window, @Nullable Block baseline, List<Incident> others, Moment now,
-                             Function<double[], CauseTable.StepEvidence> stepsOfScores) {
-        test.prepare(window, baseline, Incident.setAside(others, hypotheses), now.interval());
-        double[] scores = test.scores(window);
-        CauseTable.StepEvidence heard = stepsOfScores.apply(scores);
-        Set<Integer> failed = others.stream().filter(other -> other.terms.size() > 1)
-                .map(other -> hypotheses.device(other.leader().hypothesis())).collect(Collectors.toSet());
-        CauseTable table = new CauseTable(hypotheses, window::reading, steps.withFrozen(heard), failed);
-        Diagnosis diagnosis = new Diagnosis(hypotheses, scores, now.threshold(), table, h -> true);
-        if (others.stream().flatMap(other -> other.terms.stream()).noneMatch(hypotheses::mayDisplaceNeutral)) {
-            diagnosis.explainingDisplacement(
-                    neutral.excess(window::reading, baseline == null ? null : baseline::reading));
+    /** Has the latest frames of an incident diagnosed. */
+    void review(Incident incident, Block window, List<Incident> others, Moment now, Consumer<Evidence> then) {
+        if (incident.alarm == null && incident.justBefore != null && incident.justBefore.frames() > 0) {
+            examine(window, incident.baseline, incident.justBefore, others, now, then);
+        } else {
+            examine(window, incident.baseline, others, now, () -> keptSteps(incident), then);
         }
-        return new Evidence(window, scores, table, heard, diagnosis.causes());
+    }
+
+    private void examine(Block window, @Nullable Block baseline, List<Incident> others, Moment now,
+                         Supplier<ReadingSteps.ByScores> gatherSteps, Consumer<Evidence> then) {
+        agenda.compute(LENGTH, () -> {
+            Runnable factorise = test.prepare(window, baseline, Incident.setAside(others, hypotheses), now.interval());
+            ReadingSteps.ByScores stepsOfScores = gatherSteps.get();
+            UnaryOperator<CauseTable.StepEvidence> withFrozen = steps.withFrozen();
+            return () -> {
+                factorise.run();
+                double[] scores = test.scores(window);
+                CauseTable.StepEvidence heard = stepsOfScores.given(scores);
+                CauseTable table = new CauseTable(hypotheses, window::reading, withFrozen.apply(heard), failed(others));
+                Diagnosis diagnosis = new Diagnosis(hypotheses, scores, now.threshold(), table, h -> true);
+                if (others.stream().flatMap(other -> other.terms.stream()).noneMatch(hypotheses::mayDisplaceNeutral)) {
+                    diagnosis.explainingDisplacement(
+                            neutral.excess(window::reading, baseline == null ? null : baseline::reading));
+                }
+                return new Evidence(window, scores, table, heard, diagnosis.causes());
+            };
+        }, then);
+    }
+
+    /** The buses whose devices have failed. */
+    private Set<Integer> failed(List<Incident> incidents) {
+        return incidents.stream().filter(incident -> incident.terms.size() > 1)
+                .map(incident -> hypotheses.device(incident.leader().hypothesis())).collect(Collectors.toSet());
     }
 
     /** The evidence from the onset. While a fault rivals a bad meter, each further step of the cause adds its own. */
-    private CauseTable.StepEvidence keptSteps(Incident incident, double[] scores) {
+    private ReadingSteps.ByScores keptSteps(Incident incident) {
         int meter = incident.leader().hypothesis();
-        Block after = history.latest(incident.quietFrames / 2, incident.firstFrame);
-        Block before = history.sum(incident.firstFrame, after.first(), after.frames(), history.newBlock());
-        if (incident.mayBeFault && hypotheses.isMeter(meter) && incident.gauge.length > 0 && before.frames() > 0) {
-            double step = size(incident, after) - size(incident, before);
-            double deviation = hypotheses.deviation(meter) * Math.sqrt(8);
-            if (Math.abs(step) > Ranking.MARGIN / 2 * deviation) {
-                incident.steps.merge(meter, steps.between(before, after, hypotheses, scores)
-                        .logLikelihoodRatio(meter, step, deviation), Double::sum);
-            }
-        }
         // A meter that was not among the suspects then has lost by the margin at least.
         double unheard = incident.justBefore == null ? 0 : -Ranking.MARGIN / 2;
-        return (other, size, deviation) -> incident.steps.getOrDefault(other, unheard);
+        CauseTable.StepEvidence kept = (other, size, deviation) -> incident.steps.getOrDefault(other, unheard);
+        if (!incident.mayBeFault || !hypotheses.isMeter(meter) || incident.gauge.length == 0) {
+            return scores -> kept;
+        }
+        Block after = history.latest(incident.quietFrames / 2, incident.firstFrame);
+        Block before = history.sum(incident.firstFrame, after.first(), after.frames(), history.newBlock());
+        if (before.frames() == 0) {
+            return scores -> kept;
+        }
+        double step = size(incident, after) - size(incident, before);
+        ReadingSteps.ByScores further = steps.between(before, after, hypotheses);
+        return scores -> {
+            double deviation = hypotheses.deviation(meter) * Math.sqrt(8);
+            if (Math.abs(step) > Ranking.MARGIN / 2 * deviation) {
+                incident.steps.merge(meter, further.given(scores).logLikelihoodRatio(meter, step, deviation),
+                        Double::sum);
+            }
+            return kept;
+        };
     }
 
     /** Sets the weights by which {@link #size} follows an incident's leader. */

@@ -1,11 +1,6 @@
 package org.openhif.monitoring;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import org.apache.commons.math3.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Diagnosis;
 import org.openhif.diagnosis.FaultFit;
@@ -16,33 +11,34 @@ import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.Targets;
 import org.openhif.estimation.Uncertainty;
+import org.openhif.math.Vectors;
 import org.openhif.metering.Meter;
+import org.openhif.model.Frame;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Origin;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * Follows the state from frame to frame, and gives each frame's residuals.
  *
- * <p>A frame costs one step on a kept factor. The problem is linearised anew when other readings are missing, or when
- * the estimate has moved so far that the weights are out of date. Weights follow the estimate and not the readings, so
- * a wild reading does not choose its own.
+ * <p>A frame costs one step on a kept factor, which is renewed in the background. Only frames that this step cannot
+ * follow are linearised and iterated in their own time.
  */
 final class FrameEstimator {
-    /** An estimate may move by this share, and this many deviations, before the factor is renewed. */
-    private static final double DRIFT_SHARE = 0.1;
-    private static final double DRIFT_DEVIATIONS = 6;
-    /**
-     * A meter counts as no more precise than this share of what the others tell of its reading. That changes no score
-     * by more than 0.1 %, and keeps its own out of the rounding.
-     */
-    private static final double LEAST_SIGMA = 0.04;
     private static final int MOST_MISFITS = 16;
     private static final int MOST_TURNS = 3;
     private static final int MOST_ITERATIONS = 12;
     /** The step that ends an iteration, in standard deviations. */
     private static final double SETTLED = 0.3;
-    /** What a load's readings leave open changes by this share of its prior's deviation. */
-    private static final double UNREAD = 0.3;
     /** Under this share of their nominal values, voltages are those of a dead feeder. */
     private static final double DEAD = 0.2;
     /** A share of the nominal voltage, by which a displaced neutral turns a fault's current by a degree or more. */
@@ -62,40 +58,38 @@ final class FrameEstimator {
     /** By meter, the magnitude from which its reading counts as missing, in its own unit. */
     private final double[] largest;
     private final int[] voltages;
+    private final Agenda agenda;
+    private final Gaps gaps;
+    private final Linearisation present;
+    /** The frame's readings as they came, and on one clock with their gaps filled. */
+    private final double[] readings;
     private final double[] values;
-    private final double[] leastSigmas;
-    private final double[] weighedAt;
-    private final double[] leeway;
     /** By angle of a rectangular phasor: its estimate without jumps, about which its readings are averaged. */
     private final double[] anchors;
     private final double[] rows;
     private final double[] mu;
-    /** The slopes with which the known causes were set aside. */
-    private final double[] axes;
-    private final Sample deviations;
+    /** The one that is made in the background, if any ever was. */
+    private @Nullable Linearisation next;
     private List<Ranking.Candidate> known = List.of();
-    private SetAside aside;
-    private double[] readings;
     private boolean hasState;
     /** The number of the latest frames that fit, or minus that of those that do not. */
     private long run;
     private boolean stale = true;
-    private boolean partlyRead;
     /** The largest residual after the last iteration, which is large while standing errors are not yet learned. */
     private double standing;
     private int pattern;
     private int version;
 
-    FrameEstimator(LeastSquares fit, Hypotheses hypotheses, MeterNoise noise, StandingErrors errors) {
-        this.fit = fit;
-        this.hypotheses = hypotheses;
+    FrameEstimator(Linearisation present, MeterNoise noise, StandingErrors errors, Agenda agenda) {
+        this.present = present;
         this.noise = noise;
         this.errors = errors;
+        this.agenda = agenda;
+        fit = present.fit();
+        hypotheses = present.hypotheses();
         prepared = fit.prepared();
         targets = fit.targets();
-        targets.requireWholeResiduals();
-        targets.tightenPriors(UNREAD);
-        targets.requireWholeCurrents();
+        gaps = new Gaps(prepared);
         clocks = new DeviceClocks(hypotheses);
         int meters = prepared.meters().size();
         // A pseudo-measurement does not follow its load, so every load change would look like a fault.
@@ -105,16 +99,12 @@ final class FrameEstimator {
                 .filter(m -> prepared.type(m) == MeasurementType.V && !prepared.isResidual(m)
                         && prepared.nominal(m) > 0).toArray();
         values = new double[meters];
-        leastSigmas = new double[meters];
-        weighedAt = new double[meters];
-        leeway = new double[meters];
+        readings = new double[meters];
         anchors = IntStream.range(0, meters).mapToDouble(prepared::nominal).toArray();
         rows = new double[hypotheses.rows()];
         mu = new double[rows.length];
-        axes = prepared.model().rows().newSlopes();
-        deviations = newSample();
-        aside = new SetAside(hypotheses, known, null);
-        readings = prepared.nominalFrame().values();
+        hear(prepared.nominalFrame());
+        gaps.bridgeNone(readings);
         load(h -> false);
         linearise();
     }
@@ -123,9 +113,30 @@ final class FrameEstimator {
         return new Sample(new double[rows.length + clocks.turns().length], new double[values.length]);
     }
 
-    /** Takes a frame's readings on to one clock; false if they show a feeder without voltage. */
-    boolean align(double[] readings) {
-        this.readings = readings;
+    /**
+     * Takes the next frame, and says whether the kept factor may serve it. Wild readings are gone again before the
+     * spike filter would pass them, so they are not worth an iteration.
+     */
+    boolean hear(Frame frame) {
+        double[] given = frame.values();
+        for (int m = 0; m < given.length; m++) {
+            readings[m] = Math.abs(given[m]) < largest[m] ? given[m] : Double.NaN;
+        }
+        gaps.hear(readings, frame.time());
+        return canBridge() && run > -SpikeFilter.DELAY;
+    }
+
+    private boolean canBridge() {
+        return hasState && !present.isPartlyRead() && gaps.areFew();
+    }
+
+    /** Takes that frame's readings on to one clock; false if they show a feeder without voltage. */
+    boolean align() {
+        if (agenda.isInline() && canBridge()) {
+            gaps.followAlive();
+        } else if (agenda.isInline()) {
+            gaps.bridgeNone(readings);
+        }
         load(this::hasFailed);
         boolean low = false;
         for (int m : voltages) {
@@ -144,38 +155,43 @@ final class FrameEstimator {
     }
 
     private void load(IntPredicate skewed) {
-        for (int m = 0; m < values.length; m++) {
-            values[m] = Math.abs(readings[m]) < largest[m] ? readings[m] : Double.NaN;
-        }
+        Vectors.copy(readings, values);
         if (hasState) {
-            clocks.align(values, fit::value, aside.clocks()::get, skewed);
+            clocks.align(values, fit::value, present.aside().clocks()::get, skewed);
         }
+        gaps.fill(values);
         targets.load(values);
     }
 
     /** Estimates the aligned frame. */
     void estimate(Sample out) {
-        if (stale || pattern != targets.pattern()) {
-            linearise();
-        } else {
-            setOffsets();
-            fit.evaluate();
+        boolean fits = stepFits();
+        if (!fits && agenda.isInline() && !gaps.rows().isEmpty()) {
+            gaps.bridgeNone(readings);
+            load(this::hasFailed);
+            fits = stepFits();
         }
-        double step = step();
-        // The linear step errs by about its length times the state's distance from the factor's.
-        boolean fits = !partlyRead
-                && (step < Diagnosis.LARGE || step * fit.distance() < 1 && largestResidual() < plausible());
-        if (fits) {
+        if (fits || !agenda.isInline()) {
             write(out);
-            fit.move(1);
+            fit.move(fits ? 1 : 0);
         } else {
             fits = iterate(out);
         }
         hasState |= fits;
         run = fits ? Math.max(run, 0) + 1 : Math.min(run, 0) - 1;
-        for (int m = 0; m < leeway.length && !stale; m++) {
-            stale = Math.abs(fit.value(m) - weighedAt[m]) > leeway[m];
+        stale = stale || present.isLeftBehind();
+    }
+
+    private boolean stepFits() {
+        if (agenda.isInline() && (stale || pattern != targets.pattern())) {
+            linearise();
+        } else {
+            evaluate();
         }
+        double step = step();
+        // The linear step errs by about its length times the state's distance from the factor's.
+        return !present.isPartlyRead()
+                && (step < Diagnosis.LARGE || step * fit.distance() < 1 && largestResidual() < plausible());
     }
 
     /**
@@ -190,13 +206,13 @@ final class FrameEstimator {
         double borneOut = unskewed < linear / 2 ? 0 : innovations() / 2;
         boolean fits = solve(hasState ? Math.max(plausible(), Math.min(linear / 2, unskewed))
                 : Double.POSITIVE_INFINITY, borneOut);
-        if (!fits || hasCollapsed() && !aside.isFollowing() && largestResidual() > Diagnosis.LARGE / 2) {
+        if (!fits || hasCollapsed() && !present.aside().isFollowing() && largestResidual() > Diagnosis.LARGE / 2) {
             fits = false;
             followNewFault(linear / 2, borneOut);
             stepWith(unskewed < linear / 2 ? h -> true : this::hasFailed);
         }
         write(out);
-        fit.move(fits && !partlyRead ? 1 : 0);
+        fit.move(fits && !present.isPartlyRead() ? 1 : 0);
         stale = !fits;
         return fits;
     }
@@ -222,20 +238,18 @@ final class FrameEstimator {
     /** Gives the largest residual with these skews turned back. */
     private double stepWith(IntPredicate skewed) {
         load(skewed);
-        setOffsets();
-        fit.evaluate();
+        evaluate();
         step();
         return largestResidual();
     }
 
     /** Takes the linear step, with the faults at this frame's sizes, and gives its length in deviations. */
     private double step() {
-        double length = fit.step();
-        if (aside.isFollowing()) {
-            aside.follow(fit.mu());
-            setOffsets();
-            fit.evaluate();
-            length = fit.step();
+        double length = gaps.step(fit, hypotheses);
+        if (present.aside().isFollowing()) {
+            present.aside().follow(fit.mu());
+            evaluate();
+            length = gaps.step(fit, hypotheses);
         }
         return length;
     }
@@ -247,7 +261,7 @@ final class FrameEstimator {
     private boolean solve(double bound, double boundOfSum) {
         double[] before = fit.state().clone();
         // The size of a known fault is fixed while the state is iterated, so the two take turns.
-        for (int turn = 0; turn < (aside.isFollowing() ? MOST_TURNS : 1) && converges(); turn++) {
+        for (int turn = 0; turn < (present.aside().isFollowing() ? MOST_TURNS : 1) && converges(); turn++) {
             linearise();
             step();
             if (largestResidual() < bound || residuals().sum() < boundOfSum) {
@@ -266,9 +280,9 @@ final class FrameEstimator {
      * currents, about whose circles the iteration would creep.
      */
     private boolean converges() {
-        targets.doubtPartlyReadLoads(UNREAD, targets.weights());
-        if (partlyRead) {
-            targets.doubtBareCurrents(UNREAD);
+        targets.doubtPartlyReadLoads(Linearisation.UNREAD, targets.weights());
+        if (present.isPartlyRead()) {
+            targets.doubtBareCurrents(Linearisation.UNREAD);
         }
         if (fit.solve(MOST_ITERATIONS, SETTLED)) {
             return true;
@@ -291,8 +305,17 @@ final class FrameEstimator {
         return largest;
     }
 
-    /** Has the state follow other weights or standing errors. */
+    /** Has the state follow other standing errors. */
     void refit() {
+        evaluate();
+        boolean near = hasState && !present.isPartlyRead() && pattern == targets.pattern() && step() < Diagnosis.LARGE;
+        if (near) {
+            fit.move(1);
+            renew();
+            return;
+        }
+        gaps.bridgeNone(readings);
+        load(this::hasFailed);
         linearise();
         if (hasState) {
             // The old state does not suit the new network, so it is none to go back to.
@@ -323,12 +346,13 @@ final class FrameEstimator {
     }
 
     private void write(Sample out) {
-        unweigh(fit.mu(), known.isEmpty() ? null : aside.expected(), out.residuals());
+        unweigh(fit.mu(), known.isEmpty() ? null : present.aside().expected(), out.residuals());
         clocks.addSuspectTurns(out.residuals(), rows.length);
         System.arraycopy(targets.values(), 0, out.readings(), 0, values.length);
         for (int m : targets.pairs()) {
             out.readings()[m] = anchors[m] + Targets.wrap(out.readings()[m] - anchors[m]);
         }
+        gaps.rows().stream().forEach(m -> out.readings()[m] = Double.NaN);
     }
 
     /** Writes a sample's residuals: those of the rows, with current phasors as rectangular ones, then the clocks'. */
@@ -340,15 +364,19 @@ final class FrameEstimator {
         System.arraycopy(rows, 0, out, 0, rows.length);
         targets.toRectangular(fit.gain().slopes(), out);
         for (int h = hypotheses.firstClock(); h < hypotheses.size(); h++) {
-            out[rows.length + h - hypotheses.firstClock()] = Math.pow(clockDeviation(h), 2)
+            out[rows.length + h - hypotheses.firstClock()] = Math.pow(present.clockDeviation(h), 2)
                     * hypotheses.dot(h, weighted);
         }
         return out;
     }
 
+    private void evaluate() {
+        setOffsets();
+        fit.evaluate();
+    }
+
     private void setOffsets() {
-        System.arraycopy(aside.expected(), 0, fit.fixedOffsets(), 0, rows.length);
-        targets.toRectangular(axes, fit.fixedOffsets());
+        present.takeOffCauses();
         Arrays.fill(fit.offsets(), 0);
         errors.addMeterErrors(m -> targets.values()[m], fit.offsets());
         clocks.spread(-1, clocks.turns(), 0, fit.offsets());
@@ -356,71 +384,71 @@ final class FrameEstimator {
 
     /** Weighs and factorises at the present state, with what is known now. */
     void linearise() {
-        fit.coverage();
-        aside.faultAngle().ifPresent(fit::aimFaults);
-        fit.aim();
-        System.arraycopy(fit.gain().slopes(), 0, axes, 0, axes.length);
-        for (int m = 0; m < values.length && !fit.gain().hasSlack(); m++) {
-            leastSigmas[m] = hypotheses.isTestable(m) ? LEAST_SIGMA * hypotheses.deviation(m) : leastSigmas[m];
+        present.make(noise.learned(), known, present.aside().currents());
+        goOn();
+    }
+
+    private void goOn() {
+        evaluate();
+        for (int m : targets.pairs()) {
+            anchors[m] += Targets.wrap(fit.value(m) - anchors[m]);
         }
-        targets.weigh(m -> Math.max(sigma(m), leastSigmas[m]));
-        aside = new SetAside(hypotheses, known, aside);
-        fit.allowFor(new Uncertainty(aside.slack(), fit.linearisedAt(),
-                effect -> clockDeviation(rows.length + effect.disturbance())));
-        fit.linearise();
-        hypotheses.update();
-        aside.weigh(fit.gain());
-        setOffsets();
-        fit.evaluate();
-        setLimits();
-        partlyRead = targets.hasPartlyReadLoads();
         pattern = targets.pattern();
         stale = false;
         version++;
     }
 
-    private void setLimits() {
-        double[] spreads = deviations.residuals();
-        for (int m = 0; m < values.length; m++) {
-            double sigma = 1 / Math.sqrt(targets.weights()[m]);
-            weighedAt[m] = fit.value(m);
-            leeway[m] = DRIFT_SHARE * (prepared.type(m).isAngle() ? 1 : Math.abs(weighedAt[m]))
-                    + DRIFT_DEVIATIONS * sigma;
-            deviations.readings()[m] = targets.isOn(m) ? sigma : 0;
-            // A residual has the deviation sigma sqrt(1 - K).
-            spreads[m] = deviations.readings()[m] * (hypotheses.isTestable(m) && aside.slack()[m] == 0
-                    ? sigma / hypotheses.deviation(m) : 1);
+    /** Puts a new linearisation on the agenda, if the estimate or the meters have left the present one. */
+    void keepUp() {
+        if (!agenda.isInline() && (stale || gaps.isOutdated())) {
+            renew();
         }
-        for (int m = 0; m < values.length; m++) {
-            int partner = prepared.partner(m);
-            if (partner != PreparedModel.NONE && prepared.type(m).isAngle() && prepared.isRectangular(m)) {
-                anchors[m] += Targets.wrap(fit.value(m) - anchors[m]);
-                spreads[m] = Math.max(spreads[partner], spreads[m] * Math.abs(fit.value(partner)));
-                spreads[partner] = spreads[m];
+    }
+
+    private void renew() {
+        renew(List.of(noise.learned()), deviations -> { });
+    }
+
+    /**
+     * Puts a new linearisation on the agenda. It is made at one frame with each of some noises, and the last is kept.
+     *
+     * @param then is given for each the deviations of all hypotheses, with 0 for one that cannot be tested
+     */
+    void renew(List<IntToDoubleFunction> noises, Consumer<List<double[]>> then) {
+        agenda.compute(noises.size(), () -> {
+            Linearisation made = agenda.isInline() ? present : spare();
+            double[] alive = made == present ? values : gaps.alive();
+            if (made != present) {
+                made.follow(present, alive);
             }
-        }
-        for (int h = hypotheses.firstClock(); h < hypotheses.size(); h++) {
-            spreads[rows.length + h - hypotheses.firstClock()] = noise.of(h);
-        }
+            Map<Integer, Complex> currents = present.aside().currents();
+            return () -> new Made(made, alive, noises.stream().map(one -> {
+                made.make(one, known, currents);
+                return made.hypotheses().testableDeviations();
+            }).toList());
+        }, made -> {
+            if (made.linearisation() != present) {
+                gaps.follow(made.values());
+                present.takeOver(made.linearisation(), made.values());
+            }
+            goOn();
+            then.accept(made.deviations());
+        });
     }
 
-    /** A meter's learned deviation at the present estimate. */
-    double sigma(int meter) {
-        // Folded at zero, noise scatters less than its meter's deviation, but reaches as far upwards. So the least
-        // scatter that the windows can learn must still leave that deviation.
-        double least = targets.isIdle(meter, fit.value(meter)) ? 1 / Math.sqrt(ScoreScatter.LEAST_VARIANCE) : 0;
-        return Math.max(least, noise.of(meter)) * targets.sigma(meter, fit.value(meter));
+    private record Made(Linearisation linearisation, double[] values, List<double[]> deviations) {
     }
 
-    private double clockDeviation(int h) {
-        return aside.clocks().get(h) ? SetAside.LOST_CLOCK : noise.of(h);
+    private Linearisation spare() {
+        next = next == null ? new Linearisation(prepared) : next;
+        return next;
     }
 
-    /** Keeps these causes out of the estimate from now on. */
+    /** Keeps these causes out of the estimate, once the agenda has come to it. */
     void setAside(List<Ranking.Candidate> terms) {
         if (!terms.equals(known)) {
             known = terms;
-            linearise();
+            renew();
         }
     }
 
@@ -447,7 +475,7 @@ final class FrameEstimator {
 
     /** Takes the known faults out of weighted residuals. */
     double[] withoutFaults(double[] weighted) {
-        return aside.takeOut(weighted);
+        return present.aside().takeOut(weighted);
     }
 
     /** The change of all phasors that goes with a change of the readings. It holds until the next solve. */
@@ -463,39 +491,30 @@ final class FrameEstimator {
                     - before.applyAsDouble(magnitude) * Math.sin(from);
         }
         targets.fromRectangular(fit.gain().slopes(), rows);
-        Arrays.setAll(rows, row -> aside.discards(row) || Double.isNaN(rows[row]) ? 0 : rows[row]);
-        if (partlyRead) {
-            workspace.factoriseLike(fit.gain(), targets.doubtPartlyReadLoads(UNREAD, targets.weights().clone()),
-                    new Uncertainty(aside.slack(), fit.linearisedAt(), effect -> 0));
+        Arrays.setAll(rows, row -> present.aside().discards(row) || Double.isNaN(rows[row]) ? 0 : rows[row]);
+        if (present.isPartlyRead()) {
+            workspace.factoriseLike(fit.gain(), targets.doubtPartlyReadLoads(Linearisation.UNREAD, targets.weights().clone()),
+                    new Uncertainty(present.aside().slack(), fit.linearisedAt(), effect -> 0));
         }
-        Gain gain = partlyRead ? workspace : fit.gain();
+        Gain gain = present.isPartlyRead() ? workspace : fit.gain();
         gain.weigh(rows, mu);
         return gain.change();
     }
 
-    /**
-     * By meter, the last frame's residual over its deviation with the stated weights, to first order; NaN if it has
-     * none. A row that is set aside shows its cause.
-     */
-    double[] normalisedResiduals() {
-        fit.gain().weigh(aside.expected(), mu);
-        return IntStream.range(0, values.length).mapToDouble(m -> {
-            double score = aside.slack()[m] == 0 ? (fit.mu()[m] + mu[m]) * hypotheses.deviation(m)
-                    : (fit.mu()[m] / fit.gain().weight(m) + aside.expected()[m]) * LEAST_SIGMA / leastSigmas[m];
-            return hypotheses.isTestable(m) && Double.isFinite(score) ? score * noise.of(m) : Double.NaN;
-        }).toArray();
+    Linearisation linearisation() {
+        return present;
     }
 
-    /** The standard deviation of each value of a sample. */
-    Sample deviations() {
-        return deviations;
+    /** The meters whose readings the last frame lacked, though the factor has them. */
+    BitSet gaps() {
+        return gaps.rows();
     }
 
     /** Whether the voltages of a block are those of now. A fault's current follows them, and so does its trace. */
     boolean isNear(Block block) {
         return Arrays.stream(voltages)
-                .noneMatch(m -> Math.abs(block.reading(m) - targets.values()[m]) > DRIFT_SHARE * prepared.nominal(m)
-                        && Math.abs(block.reading(m) - fit.value(m)) > DRIFT_SHARE * prepared.nominal(m));
+                .noneMatch(m -> Math.abs(block.reading(m) - targets.values()[m]) > Linearisation.DRIFT_SHARE * prepared.nominal(m)
+                        && Math.abs(block.reading(m) - fit.value(m)) > Linearisation.DRIFT_SHARE * prepared.nominal(m));
     }
 
     /** Whether the latest frames all fit the network, but for what is set aside. */

@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,12 +43,14 @@ final class Incidents {
     private final Hypotheses hypotheses;
     private final Corrections corrections;
     private final AlarmRules rules;
+    private final Agenda agenda;
     private final List<Incident> all = new ArrayList<>();
     private final BitSet disturbed = new BitSet();
     private int version;
 
     Incidents(PastResiduals past, FrameEstimator estimator, Examiner examiner, Corrections corrections,
-              AlarmRules rules) {
+              AlarmRules rules, Agenda agenda) {
+        this.agenda = agenda;
         this.past = past;
         this.estimator = estimator;
         this.examiner = examiner;
@@ -58,13 +61,21 @@ final class Incidents {
     }
 
     /**
-     * Opens an incident for the strongest new cause of a window, and says whether there was one.
+     * Has a window examined, and opens an incident for its strongest new cause.
      *
      * @param baseline null to test the window against the network file
+     * @param then     is told whether there was one
      */
-    boolean explain(Block window, @Nullable Block baseline, Moment now) {
+    void explain(Block window, @Nullable Block baseline, Moment now, Consumer<Boolean> then) {
         Block justBefore = baseline == null ? null : history.before(window, window.frames());
-        Evidence evidence = examiner.examine(window, baseline, justBefore, all, now);
+        examiner.examine(window, baseline, justBefore, all, now, evidence -> {
+            boolean found = opensIncident(evidence, baseline, justBefore, now);
+            agenda.then(() -> then.accept(found));
+        });
+    }
+
+    private boolean opensIncident(Evidence evidence, @Nullable Block baseline, @Nullable Block justBefore, Moment now) {
+        Block window = evidence.window();
         if (baseline != null && examiner.showsEndOfLeak(evidence, now)) {
             if (window.frames() >= now.frames(AlarmRules.LEAST_FRAMES)) {
                 history.drop(0, window.first());
@@ -118,16 +129,22 @@ final class Incidents {
         version++;
     }
 
-    /** Reviews the incidents that are due. */
+    /** Has the incidents reviewed that are due. */
     void review(Moment now) {
         for (Incident incident : all.isEmpty() ? all : uncorrected().toList()) {
-            if (all.contains(incident) && (incident.nextReview <= history.frames() || hasResized(incident))) {
-                Block window = history.latest(2L * incident.quietFrames, incident.firstFrame);
-                if (window.frames() > 0) {
-                    List<Incident> others = all.stream().filter(other -> !other.equals(incident)).toList();
-                    judge(incident, examiner.review(incident, window, others, now), now);
+            agenda.then(() -> review(incident, now));
+        }
+    }
+
+    private void review(Incident incident, Moment now) {
+        if (all.contains(incident) && (incident.nextReview <= history.frames() || hasResized(incident))) {
+            Block window = history.latest(2L * incident.quietFrames, incident.firstFrame);
+            if (window.frames() > 0) {
+                List<Incident> others = all.stream().filter(other -> !other.equals(incident)).toList();
+                examiner.review(incident, window, others, now, evidence -> {
+                    judge(incident, evidence, now);
                     settle();
-                }
+                });
             }
         }
     }
@@ -187,9 +204,9 @@ final class Incidents {
         }
         if (steady && rules.isConfirmed(incident, cause, evidence, age(incident), now)) {
             if (corrections.suits(incident, cause)) {
-                correct(incident, cause, evidence, now);
+                correct(incident, cause, evidence);
             } else if (estimator.fits(now)) {
-                announce(incident, cause, evidence, now);
+                announce(incident, cause, evidence);
             }
         }
     }
@@ -250,7 +267,7 @@ final class Incidents {
     }
 
     /** Raises or updates the alarm. A further channel of a failed device joins the alarm on that. */
-    private void announce(Incident incident, Cause cause, Evidence evidence, Moment now) {
+    private void announce(Incident incident, Cause cause, Evidence evidence) {
         Optional<Incident> owner = uncorrected()
                 .filter(other -> incident.alarm == null && other.alarm != null && isSameDevice(other, cause))
                 .findFirst();
@@ -259,12 +276,12 @@ final class Incidents {
             remove(incident);
         } else {
             Cause present = examiner.grown(cause, evidence);
-            rules.announce(incident, new Findings(hypotheses, evidence.table()).of(present), now);
+            rules.announce(incident, new Findings(hypotheses, evidence.table()).of(present));
         }
     }
 
     /** Corrects the model. All corrections of one parameter are one incident, which lasts while it is far off. */
-    private void correct(Incident incident, Cause cause, Evidence evidence, Moment now) {
+    private void correct(Incident incident, Cause cause, Evidence evidence) {
         if (incident.baseline == null) {
             // It was in the baselines of the others too, which began with a model that was wrong.
             all.removeIf(other -> other.alarm == null && other.baseline != null);
@@ -277,12 +294,12 @@ final class Incidents {
                 && other.leader().hypothesis() == absorbed.hypothesis()).findFirst().orElse(incident);
         remove(first);
         if (!first.equals(incident)) {
-            rules.clear(incident, now);
+            rules.clear(incident);
         }
         if (!corrections.isNotable(absorbed.hypothesis())) {
-            rules.clear(first, now);
+            rules.clear(first);
         } else if (rules.announceParameter(first,
-                new Findings(hypotheses, evidence.table()).of(corrections.whole(absorbed)), now)) {
+                new Findings(hypotheses, evidence.table()).of(corrections.whole(absorbed)))) {
             first.state = Incident.State.CORRECTED;
             all.add(first);
         }
@@ -295,23 +312,21 @@ final class Incidents {
                 && end - incident.firstFrame < 2L * History.BASELINE * leastQuietFrames(now.interval());
         history.drop(brief ? incident.firstFrame : 0, end);
         remove(incident);
-        rules.clear(incident, now);
+        rules.clear(incident);
         all.stream().filter(later -> later.baseline != null && later.firstFrame > incident.firstFrame)
                 .forEach(later -> later.baseline = incident.baseline);
     }
 
     /** Has the estimate follow the incidents. Frames that a large cause had bent say little, and are dropped. */
     private void settle() {
-        for (Incident incident : all) {
-            if (incident.bent) {
-                incident.bent = false;
-                past.dropSince(incident.firstFrame);
-            }
-        }
         disturbed.clear();
         uncorrected().forEach(incident -> disturbed.or(incident.related));
         past.keep(all.stream().flatMap(incident -> Stream.ofNullable(incident.baseline)).distinct().toList());
         estimator.setAside(Incident.setAside(all, hypotheses));
+        agenda.then(() -> all.stream().filter(incident -> incident.bent).forEach(incident -> {
+            incident.bent = false;
+            past.dropSince(incident.firstFrame);
+        }));
     }
 
     /** Goes on with an incident from another run or state of the network. */

@@ -29,6 +29,7 @@ final class Lane {
     private final Consumer<Alarm> alarms;
     private final IntToDoubleFunction deadbands;
     private final AlarmPublisher publisher;
+    private final Background background;
     private final Dropouts dropouts = new Dropouts();
     private PreparedModel prepared;
     private ReferenceAngles angles;
@@ -51,7 +52,8 @@ final class Lane {
 
     /** @param pace the seconds between its frames; NaN if they are to show it */
     Lane(PreparedModel prepared, MonitorSettings settings, double pace, IntToDoubleFunction deadbands,
-         JointAlarms joint, JointStatus status) {
+         JointAlarms joint, JointStatus status, Background background) {
+        this.background = background;
         this.deadbands = deadbands;
         this.prepared = prepared;
         this.settings = settings;
@@ -62,7 +64,7 @@ final class Lane {
                 status::note);
         angles = new ReferenceAngles(prepared);
         breaks = new OpenConductors(prepared, publisher, List.of());
-        pipeline = new Pipeline(prepared, settings, deadbands, publisher);
+        pipeline = new Pipeline(prepared, settings, deadbands, publisher, background);
     }
 
     private void say(Alarm alarm) {
@@ -103,8 +105,12 @@ final class Lane {
     private void followBreaks(Set<Long> leaks) {
         LearnedState state = pipeline.save()
                 .without(leaks.stream().filter(id -> !breaks.leaks().contains(id)).collect(Collectors.toSet()));
-        pipeline = new Pipeline(breaks.network().model(), settings, deadbands, publisher);
+        pipeline = new Pipeline(breaks.network().model(), settings, deadbands, publisher, background);
         pipeline.restore(state, usualInterval(), false).forEach(alarm -> publisher.clear(alarm, time));
+    }
+
+    void finish() {
+        pipeline.finish();
     }
 
     /** Says that it is blind everywhere until the next frame. */
@@ -148,7 +154,7 @@ final class Lane {
         OpenConductors nextBreaks = new OpenConductors(model, publisher, open);
         List<OpenConductors.Saved> gone = open.stream().filter(one -> !nextBreaks.alarms().contains(one.alarm()))
                 .toList();
-        Pipeline next = new Pipeline(nextBreaks.network().model(), settings, deadbands, publisher);
+        Pipeline next = new Pipeline(nextBreaks.network().model(), settings, deadbands, publisher, background);
         List<Alarm> ended = next.restore(state.without(gone.stream().flatMap(one -> one.leaks().stream())
                 .collect(Collectors.toSet())), savedInterval, true);
         prepared = model;

@@ -63,11 +63,11 @@ final class MeterNoise {
         lastReadings = new double[meters];
     }
 
-    /** Takes a frame's weighted residuals, but for what an incident disturbs and what no other meter checks. */
-    void learn(double[] mu, BitSet disturbed, BitSet critical) {
+    /** Takes a frame's weighted residuals, but for what an incident disturbs, no other meter checks, or is missing. */
+    void learn(double[] mu, BitSet disturbed, BitSet critical, BitSet gaps) {
         for (int k = 0; k < sources.length; k++) {
             int h = sources[k];
-            double score = !hypotheses.isTestable(h) || disturbed.get(h) || critical.get(h) ? Double.NaN
+            double score = !hypotheses.isTestable(h) || disturbed.get(h) || critical.get(h) || gaps.get(h) ? Double.NaN
                     : (h < mu.length ? mu[h] : hypotheses.dot(h, mu)) * hypotheses.deviation(h);
             double difference = Math.abs(score - lastScores[k]);
             if (difference > 0) {
@@ -105,7 +105,8 @@ final class MeterNoise {
     /** Whether a reading has repeated itself for longer than it would by chance. */
     boolean isFrozen(int meter) {
         double chance = (repeats[meter] + 1) / (frames[meter] + 1);
-        return chance < 0.5 && deadbands.applyAsDouble(meter) == 0 && Math.pow(chance, runs[meter]) < FROZEN_BY_CHANCE;
+        return runs[meter] > 0 && chance < 0.5 && deadbands.applyAsDouble(meter) == 0
+                && Math.pow(chance, runs[meter]) < FROZEN_BY_CHANCE;
     }
 
     /** Brings the deviations up to date, and gives the share of them that has doubled or halved. */
@@ -151,6 +152,12 @@ final class MeterNoise {
     /** A meter's deviation as a multiple of the stated one, or a clock's in radians. */
     double of(int h) {
         return deviations[h];
+    }
+
+    /** The same as they are now, whatever is learned later. */
+    IntToDoubleFunction learned() {
+        double[] kept = deviations.clone();
+        return h -> kept[h];
     }
 
     void save(Columns columns) {

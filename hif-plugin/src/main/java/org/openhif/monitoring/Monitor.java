@@ -33,6 +33,7 @@ public final class Monitor {
     private static final int WARM_UP_FRAMES = 48;
 
     private final MonitorSettings settings;
+    private final Background background;
     private final JointAlarms alarms;
     private final JointStatus status;
     private final LatestReadings latest;
@@ -49,6 +50,11 @@ public final class Monitor {
     private final Set<String> saidAssumptions = new HashSet<>();
 
     public Monitor(PreparedModel prepared, MonitorSettings settings, MonitorListener listener) {
+        this(prepared, settings, listener, Background.DEFAULT);
+    }
+
+    Monitor(PreparedModel prepared, MonitorSettings settings, MonitorListener listener, Background background) {
+        this.background = background;
         this.prepared = prepared;
         this.settings = settings;
         alarms = new JointAlarms(listener::onAlarm);
@@ -66,7 +72,8 @@ public final class Monitor {
         double warmUp = settings.warmUpSeconds() > 0 && pace > 0
                 ? Math.max(settings.warmUpSeconds(), WARM_UP_FRAMES * pace) : settings.warmUpSeconds();
         return new Lane(prepared, new MonitorSettings(settings.daysBetweenFalseAlarms(), warmUp,
-                settings.minimumCurrent(), settings.blindCurrent()), pace, latest::deadband, alarms, status);
+                settings.minimumCurrent(), settings.blindCurrent()), pace, latest::deadband, alarms, status,
+                background);
     }
 
     /** Takes the readings of one time, which may be of any of the meters. The listener is called from here. */
@@ -137,6 +144,11 @@ public final class Monitor {
         assemblers.forEach(assembler -> assembler.advance(time));
         latest.take(time, frame.values());
         assemblers.forEach(assembler -> assembler.take(time));
+    }
+
+    /** Waits for the work in the background, and says what that has found in the frames so far. */
+    public void finish() {
+        lanes.forEach(Lane::finish);
     }
 
     /** Says that it is blind everywhere until the next frame. */

@@ -36,7 +36,7 @@ final class PastResiduals {
 
     /** Takes that sample, and says whether a frame has entered the history. */
     boolean add(double time, double interval) {
-        Sample filtered = filter.push(time, interval, estimator.lastFits(), estimator.deviations());
+        Sample filtered = filter.push(time, interval, estimator.lastFits(), estimator.linearisation().deviations());
         if (filtered != null) {
             history.add(filtered, 1, filter.time(), interval);
         }

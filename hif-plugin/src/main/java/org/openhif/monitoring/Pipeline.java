@@ -1,5 +1,22 @@
 package org.openhif.monitoring;
 
+import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.AnalysisSettings;
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.diagnosis.PhaseTests;
+import org.openhif.diagnosis.Ranking;
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
+import org.openhif.estimation.Sentences;
+import org.openhif.metering.Parameter;
+import org.openhif.model.Alarm;
+import org.openhif.model.Finding;
+import org.openhif.model.FindingKind;
+import org.openhif.model.Frame;
+import org.openhif.model.MonitorStatus;
+import org.openhif.model.MonitorTrace;
+import org.openhif.model.Place;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -13,23 +30,6 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.openhif.diagnosis.AnalysisSettings;
-import org.openhif.diagnosis.Hypotheses;
-import org.openhif.diagnosis.PhaseTests;
-import org.openhif.diagnosis.Ranking;
-import org.openhif.estimation.LeastSquares;
-import org.openhif.estimation.PreparedModel;
-import org.openhif.estimation.RandomEffects;
-import org.openhif.estimation.Sentences;
-import org.openhif.metering.Parameter;
-import org.openhif.model.Alarm;
-import org.openhif.model.Finding;
-import org.openhif.model.FindingKind;
-import org.openhif.model.Frame;
-import org.openhif.model.MonitorStatus;
-import org.openhif.model.MonitorTrace;
-import org.openhif.model.Place;
 
 /** The stages that a frame passes through, for one state of the network. */
 final class Pipeline {
@@ -39,6 +39,8 @@ final class Pipeline {
     private static final double SETTLING_SECONDS = 0.05;
     private final MonitorSettings settings;
     private final AlarmPublisher publisher;
+    private final Background background;
+    private final Agenda agenda;
     private final Hypotheses hypotheses;
     private final MeterNoise noise;
     private final StandingErrors errors;
@@ -56,26 +58,31 @@ final class Pipeline {
     private long watchingVersion;
     private int thresholdVersion;
     private boolean judged;
+    /** Of the newest frame, in seconds. */
+    private double time;
 
     Pipeline(PreparedModel prepared, MonitorSettings settings, IntToDoubleFunction deadbands,
-             AlarmPublisher publisher) {
+             AlarmPublisher publisher, Background background) {
         this.settings = settings;
         this.publisher = publisher;
-        LeastSquares fit = new LeastSquares(prepared, RandomEffects.Scope.CLOCKS);
-        hypotheses = new Hypotheses(fit);
+        this.background = background;
+        agenda = new Agenda(background.executor());
+        Linearisation linearisation = new Linearisation(prepared);
+        LeastSquares fit = linearisation.fit();
+        hypotheses = linearisation.hypotheses();
         noise = new MeterNoise(hypotheses, deadbands);
         errors = new StandingErrors(fit, hypotheses, noise);
-        estimator = new FrameEstimator(fit, hypotheses, noise, errors);
+        estimator = new FrameEstimator(linearisation, noise, errors, agenda);
         scatter = new ScoreScatter(hypotheses.size());
-        wander = new ReadingWander(prepared.meters().size(), estimator::sigma);
+        wander = new ReadingWander(prepared.meters().size(), linearisation::sigma);
         past = new PastResiduals(estimator, errors, scatter);
         detector = new ChangeDetector(estimator, past.history(), scatter, wander);
         WindowTest test = new WindowTest(estimator, noise, errors, scatter);
         incidents = new Incidents(past, estimator,
-                new Examiner(past, errors, test, new ReadingSteps(estimator, noise, wander)),
+                new Examiner(past, errors, test, new ReadingSteps(estimator, noise, wander), agenda),
                 new Corrections(estimator, errors, past, test.hypotheses()),
-                new AlarmRules(hypotheses, publisher, settings.minimumCurrent()));
-        calibration = new Calibration(estimator, noise, errors, scatter, past, test, incidents);
+                new AlarmRules(hypotheses, publisher, settings.minimumCurrent(), () -> time), agenda);
+        calibration = new Calibration(estimator, noise, errors, scatter, past, test, incidents, agenda);
         calibration.warmUpFor(settings.warmUpSeconds(), 1);
         limits = new DetectionLimits(fit, hypotheses, scatter, settings);
     }
@@ -83,7 +90,9 @@ final class Pipeline {
     /** @param interval the usual time between frames, in seconds */
     void push(Frame frame, double interval) {
         judged = false;
-        if (!estimator.align(frame.values())) {
+        time = frame.time();
+        agenda.nextFrame(estimator.hear(frame) ? background.frames(hypotheses.rows(), interval) : 0);
+        if (!estimator.align()) {
             publisher.observe(frame.time(), blindEverywhere("the meters read no voltage."));
             return;
         }
@@ -98,19 +107,29 @@ final class Pipeline {
         estimator.estimate(past.next());
         judged = true;
         now = new Moment(frame.time(), interval, threshold(interval));
-        noise.learn(estimator.fit().mu(), incidents.disturbed(), estimator.fit().coverage().critical());
+        noise.learn(estimator.fit().mu(), incidents.disturbed(), estimator.fit().coverage().critical(),
+                estimator.gaps());
         publisher.observe(frame.time(), condition());
         if (past.add(frame.time(), interval)) {
-            ChangeDetector.Change change = detector.detect(now.threshold(), interval, incidents.disturbed());
-            if (change != null) {
-                incidents.explain(change.window(), change.baseline(), now);
+            if (agenda.isBusy()) {
+                detector.watch(now.threshold(), interval, incidents.disturbed());
+            } else {
+                attend(detector.detect(now.threshold(), interval, incidents.disturbed()));
             }
-            incidents.review(now);
-            calibration.learn(now);
         }
-        if (interval > SETTLING_SECONDS) {
+        if (interval > SETTLING_SECONDS && agenda.isInline()) {
             reviseWith(frame);
         }
+    }
+
+    private void attend(ChangeDetector.@Nullable Change change) {
+        if (change != null) {
+            incidents.explain(change.window(), change.baseline(), now, found -> { });
+        }
+        agenda.then(() -> incidents.review(now));
+        agenda.then(() -> calibration.learn(now));
+        agenda.then(estimator::keepUp);
+        agenda.run();
     }
 
     /** Where a large cause has cost the latest frames, they are estimated again with it set aside. */
@@ -121,19 +140,27 @@ final class Pipeline {
         }
         if (past.hasJustDropped()) {
             for (Frame frame : latest) {
-                estimator.align(frame.values());
+                estimator.hear(frame);
+                estimator.align();
                 estimator.estimate(past.next());
                 if (past.add(frame.time(), now.interval())) {
                     incidents.review(now);
+                    agenda.run();
                 }
             }
         }
     }
 
+    /** Ends the work that is under way, and says what it finds. */
+    void finish() {
+        agenda.finish();
+    }
+
     /** Nothing is judged from now until the next frame. */
-    void stop(double time, String reason) {
+    void stop(double since, String reason) {
+        finish();
         judged = false;
-        publisher.interrupt(time, blindEverywhere(reason));
+        publisher.interrupt(since, blindEverywhere(reason));
     }
 
     /** Whether the last frame was judged after the warm-up, with any place in sight. */
@@ -196,7 +223,8 @@ final class Pipeline {
         }
         double leading = incidents.all().stream().filter(incident -> incident.alarm != null)
                 .mapToDouble(incident -> incident.leader().score()).reduce(detector.leadingScore(), Math::max);
-        double[] errorsRead = estimator.normalisedResiduals();
+        double[] errorsRead = estimator.linearisation().normalisedResiduals();
+        estimator.gaps().stream().forEach(m -> errorsRead[m] = Double.NaN);
         return new MonitorTrace(now.time(), leading, now.threshold(), new PhaseTests(estimator.fit())
                 .test(m -> errorsRead[m], AnalysisSettings.DEFAULT.chiSquareConfidence()));
     }
@@ -274,6 +302,7 @@ final class Pipeline {
                 lost.add(open.alarm());
             } else {
                 incidents.resume(incident(open, terms, columns), interval);
+                agenda.run();
             }
         }
         return lost;

@@ -13,9 +13,11 @@ import org.openhif.metering.MeasurementModel;
 import org.openhif.model.Phase;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -37,6 +39,12 @@ final class ReadingSteps {
     private int probed = -1;
     private double[] response = {};
 
+    /** Evidence that has all it needs of the frames, and waits for the scores of a window. */
+    @FunctionalInterface
+    interface ByScores {
+        CauseTable.StepEvidence given(double[] scores);
+    }
+
     ReadingSteps(FrameEstimator estimator, MeterNoise noise, ReadingWander wander) {
         this.estimator = estimator;
         this.noise = noise;
@@ -49,11 +57,18 @@ final class ReadingSteps {
      *
      * @param tested the hypotheses, with the scores in which each meter has its likeliest fault as its rival
      */
-    CauseTable.StepEvidence between(Block before, Block after, Hypotheses tested, double[] scores) {
+    ByScores between(Block before, Block after, Hypotheses tested) {
         if (!estimator.isNear(before)) {
             // A displaced neutral moves every reading, by far more than the response to a small fault tells.
-            return CauseTable.StepEvidence.NONE;
+            return scores -> CauseTable.StepEvidence.NONE;
         }
+        double[] variances = wander.variances(after.frames());
+        return scores -> between(before, after, variances, tested, scores);
+    }
+
+    /** @param variances by meter, that of its own steps */
+    private CauseTable.StepEvidence between(Block before, Block after, double[] variances, Hypotheses tested,
+                                            double[] scores) {
         int fault = IntStream.range(tested.rows(), tested.rows() + tested.faults()).boxed()
                 .max(Comparator.comparingDouble(h -> scores[h])).filter(h -> scores[h] > 0).orElse(-1);
         return (h, size, deviation) -> {
@@ -63,7 +78,7 @@ final class ReadingSteps {
                 double turnedBack = after.residual(angle) - before.residual(angle);
                 return !DeviceClocks.isWeak(hypotheses, h) ? 0 : hypotheses.rowsOf(h)
                         .filter(m -> hypotheses.prepared().type(m).isAngle() && !hypotheses.prepared().isResidual(m))
-                        .mapToDouble(m -> logRatio(m, after, step(m, before, after) + turnedBack, size, deviation, 0))
+                        .mapToDouble(m -> logRatio(variances[m], step(m, before, after) + turnedBack, size, deviation, 0))
                         .average().orElse(0);
             }
             if (hypotheses.prepared().isResidual(h)) {
@@ -71,7 +86,8 @@ final class ReadingSteps {
             }
             double carried = fault < 0 ? 0 : response(fault)[h] * scores[fault] * tested.deviation(fault)
                     / (scores[h] * tested.deviation(h));
-            return logRatio(h, after, step(h, before, after), size, deviation, carried > 0 ? Math.min(1, carried) : 0);
+            return logRatio(variances[h], step(h, before, after), size, deviation,
+                    carried > 0 ? Math.min(1, carried) : 0);
         };
     }
 
@@ -80,8 +96,7 @@ final class ReadingSteps {
     }
 
     /** The log-likelihood ratio of a reading's step being a size, against its being a share of that. */
-    private double logRatio(int meter, Block after, double step, double size, double deviation, double share) {
-        double variance = wander.variance(meter, after.frames());
+    private static double logRatio(double variance, double step, double size, double deviation, double share) {
         return Double.isNaN(step) ? 0 : logDensity(step - size, variance + deviation * deviation)
                 - logDensity(step - share * size, variance + Math.pow(share * deviation, 2));
     }
@@ -92,9 +107,11 @@ final class ReadingSteps {
         return Math.log((Math.exp(-square / 2) + LOAD_STEP / (1 + square)) / Math.sqrt(variance));
     }
 
-    /** The same evidence, and that of a frozen reading. */
-    CauseTable.StepEvidence withFrozen(CauseTable.StepEvidence steps) {
-        return (h, size, deviation) -> isFrozen(h) ? FROZEN : steps.logLikelihoodRatio(h, size, deviation);
+    /** Adds the evidence of the readings that are frozen now. */
+    UnaryOperator<CauseTable.StepEvidence> withFrozen() {
+        BitSet frozen = new BitSet();
+        IntStream.range(0, hypotheses.rows()).filter(this::isFrozen).forEach(frozen::set);
+        return steps -> (h, size, deviation) -> frozen.get(h) ? FROZEN : steps.logLikelihoodRatio(h, size, deviation);
     }
 
     boolean isFrozen(int h) {

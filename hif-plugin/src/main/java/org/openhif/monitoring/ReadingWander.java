@@ -1,6 +1,8 @@
 package org.openhif.monitoring;
 
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /** How far each meter's mean reading moves by itself from one window to the next, for each length of window. */
@@ -24,15 +26,26 @@ final class ReadingWander {
         learned.learn(level, steps, m -> 2 * Math.pow(sigmas.applyAsDouble(m), 2));
     }
 
-    /** The variance of a step between windows of so many frames. Noise averages out, and a wandering load does not. */
-    double variance(int meter, int frames) {
+    /**
+     * By meter, the variance of a step between windows of so many frames. Noise averages out, and a wandering load does
+     * not.
+     */
+    double[] variances(int frames) {
         int wanted = History.level(frames);
-        double noise = 2 * Math.pow(sigmas.applyAsDouble(meter), 2);
-        return learned.levels().stream().filter(level -> learned.at(level).counts()[meter] >= LEAST_WINDOWS)
-                .min(Comparator.comparingInt(level -> Math.abs(level - wanted)))
-                .map(level -> Math.max(noise / frames,
-                        Math.scalb((double) learned.at(level).variances()[meter], Math.abs(level - wanted))))
-                .orElse(noise);
+        int[] nearestFirst = learned.levels().stream()
+                .sorted(Comparator.comparingInt(level -> Math.abs(level - wanted))).mapToInt(level -> level).toArray();
+        List<RunningVariances.Level> levels = Arrays.stream(nearestFirst).mapToObj(learned::at).toList();
+        double[] variances = new double[steps.length];
+        for (int m = 0; m < variances.length; m++) {
+            double noise = 2 * Math.pow(sigmas.applyAsDouble(m), 2);
+            int k = 0;
+            while (k < levels.size() && levels.get(k).counts()[m] < LEAST_WINDOWS) {
+                k++;
+            }
+            variances[m] = k == levels.size() ? noise : Math.max(noise / frames,
+                    Math.scalb((double) levels.get(k).variances()[m], Math.abs(nearestFirst[k] - wanted)));
+        }
+        return variances;
     }
 
     void save(Columns columns) {

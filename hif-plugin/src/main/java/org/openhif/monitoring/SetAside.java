@@ -1,14 +1,5 @@
 package org.openhif.monitoring;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.complex.ComplexUtils;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +9,13 @@ import org.openhif.diagnosis.Ranking;
 import org.openhif.estimation.Gain;
 import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * How the estimate is kept clear of known causes. The rows that a cause moves get slack. A fault is also sized anew in
@@ -47,8 +45,8 @@ final class SetAside {
     private record Trace(double[] direction, double[] weighed, double bound) {
     }
 
-    /** @param last that of the last frame, whose faults are {@linkplain #follow followed} on; null in a window */
-    SetAside(Hypotheses hypotheses, List<Ranking.Candidate> terms, @Nullable SetAside last) {
+    /** @param currents those of the last frame, from which faults are {@linkplain #follow followed}; null in a window */
+    SetAside(Hypotheses hypotheses, List<Ranking.Candidate> terms, @Nullable Map<Integer, Complex> currents) {
         expected = new double[hypotheses.rows()];
         slack = new double[hypotheses.rows()];
         for (Ranking.Candidate term : terms) {
@@ -63,9 +61,10 @@ final class SetAside {
             } else {
                 double[] plain = hypotheses.direction(h, Disturbances.Shape.PLAIN);
                 double[] turned = hypotheses.direction(h, Disturbances.Shape.QUADRATURE);
-                boolean follows = last != null && hypotheses.isFault(h);
-                Complex size = last == null || !last.faults.containsKey(h) ? new Complex(term.size())
-                        : last.current(h).multiply(ComplexUtils.polar2Complex(1, -hypotheses.angle(h)));
+                boolean follows = currents != null && hypotheses.isFault(h);
+                Complex last = currents == null ? null : currents.get(h);
+                Complex size = last == null ? new Complex(term.size())
+                        : last.multiply(ComplexUtils.polar2Complex(1, -hypotheses.angle(h)));
                 double share = follows ? OF_FOLLOWED * size.abs() : OF_NETWORK * bound;
                 hypotheses.rowsOf(h).forEach(row -> slack[row] += share * Math.hypot(plain[row], turned[row]));
                 if (follows) {
@@ -109,9 +108,14 @@ final class SetAside {
         traces.forEach(trace -> Vectors.add(Vectors.dot(trace.direction(), mu), trace.direction(), expected));
     }
 
-    /** The current of a fault that is followed, in A. */
-    private Complex current(int h) {
-        Followed fault = Objects.requireNonNull(faults.get(h));
+    /** By fault that is followed, its current in A. */
+    Map<Integer, Complex> currents() {
+        Map<Integer, Complex> currents = new LinkedHashMap<>();
+        faults.forEach((h, fault) -> currents.put(h, current(fault)));
+        return currents;
+    }
+
+    private Complex current(Followed fault) {
         // The rows have unlike units, so the two directions need not be at right angles.
         double pp = Vectors.dot(fault.plain(), fault.plain());
         double pt = Vectors.dot(fault.plain(), fault.turned());
@@ -120,12 +124,6 @@ final class SetAside {
         double t = Vectors.dot(fault.turned(), expected);
         return pp == 0 ? Complex.ZERO : new Complex(tt * p - pt * t, pp * t - pt * p).divide(pp * tt - pt * pt)
                 .multiply(ComplexUtils.polar2Complex(1, fault.angle()));
-    }
-
-    /** The angle of the largest such current, in radians. */
-    Optional<Double> faultAngle() {
-        return faults.keySet().stream().map(this::current).max(Comparator.comparingDouble(Complex::abs))
-                .map(Complex::getArgument);
     }
 
     boolean isFollowing() {

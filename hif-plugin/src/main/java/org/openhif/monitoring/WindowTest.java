@@ -1,8 +1,5 @@
 package org.openhif.monitoring;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
@@ -14,6 +11,11 @@ import org.openhif.estimation.Uncertainty;
 import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.Priors;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Weighs a window's mean residuals against all that could have moved them without a cause.
@@ -50,13 +52,13 @@ final class WindowTest {
     }
 
     /**
-     * Factorises the problem of a window. All other methods refer to the last such call.
+     * Sets up the problem of a window, and gives its factorisation to be run. All other methods refer to the last.
      *
      * @param before the baseline; null for the network file
      * @param known  the causes that are set aside
      * @param interval between frames, in seconds
      */
-    void prepare(Block window, @Nullable Block before, List<Ranking.Candidate> known, double interval) {
+    Runnable prepare(Block window, @Nullable Block before, List<Ranking.Candidate> known, double interval) {
         baseline = before;
         learned = before == null ? errors.moves() : new double[mu.length];
         IntToDoubleFunction variances = scatter.ofChange(window.frames(),
@@ -90,16 +92,19 @@ final class WindowTest {
                 .forEach(m -> unexplained[m] = 0);
         double[] slack = hypotheses.traceErrors(unexplained);
         Vectors.add(1, aside.slack(), slack);
-        gain.factoriseLike(fit.gain(), weights, new Uncertainty(slack, phasors, effect -> {
-            int h = hypotheses.rows() + effect.disturbance();
-            if (hypotheses.isClock(h)) {
-                return aside.clocks().get(h) ? SetAside.LOST_CLOCK : Math.hypot(before == null ? Tolerances.ANGLE : 0,
-                        noise.of(h) * Math.sqrt(variances.applyAsDouble(h)));
-            }
-            boolean narrowed = before != null && effect.shape() == Disturbances.Shape.PLAIN;
-            return errors.tolerance(h, effect.shape()) * Math.sqrt(narrowed ? errors.remaining(h) : 1);
-        }));
-        hypotheses.update();
+        double[] clocks = IntStream.range(hypotheses.firstClock(), hypotheses.size())
+                .mapToDouble(h -> aside.clocks().get(h) ? SetAside.LOST_CLOCK : Math.hypot(
+                        before == null ? Tolerances.ANGLE : 0, noise.of(h) * Math.sqrt(variances.applyAsDouble(h))))
+                .toArray();
+        return () -> {
+            gain.factoriseLike(fit.gain(), weights, new Uncertainty(slack, phasors, effect -> {
+                int h = hypotheses.rows() + effect.disturbance();
+                boolean narrowed = before != null && effect.shape() == Disturbances.Shape.PLAIN;
+                return hypotheses.isClock(h) ? clocks[h - hypotheses.firstClock()]
+                        : errors.tolerance(h, effect.shape()) * Math.sqrt(narrowed ? errors.remaining(h) : 1);
+            }));
+            hypotheses.update();
+        };
     }
 
     private double noiseRatio(int meter, @Nullable Block block) {
