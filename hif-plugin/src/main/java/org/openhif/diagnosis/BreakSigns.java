@@ -45,6 +45,9 @@ final class BreakSigns {
     /** By bus, its voltmeters and the sensors on the branch that feeds it, the latter from the source on. */
     private final Map<Integer, List<Sensor>> byBus = new HashMap<>();
     private final @Nullable Sensor[] upstream;
+    /** By sensor: its sign, and the reading of that meter over which its flow runs. Infinite for a voltage. */
+    private final int[] firstMeters;
+    private final double[] running;
     private final List<Sensor> voltages;
     private final List<Sensor> firstVoltages;
 
@@ -90,6 +93,9 @@ final class BreakSigns {
         upstream = new Sensor[nominal.length];
         sensors.forEach(one -> upstream[one.sign()] = one.isVoltage() ? voltageAbove(one)
                 : flowAbove(one.bus(), one.phases(), one));
+        firstMeters = sensors.stream().mapToInt(Sensor::sign).toArray();
+        running = sensors.stream()
+                .mapToDouble(one -> one.isVoltage() ? Double.POSITIVE_INFINITY : level(one.sign(), STOPPED)).toArray();
         voltages = sensors.stream().filter(Sensor::isVoltage).toList();
         firstVoltages = voltages.stream().filter(one -> upstream(one) == null).toList();
     }
@@ -148,7 +154,12 @@ final class BreakSigns {
 
     /** Sets and clears the signs by a frame's readings. One that has no reading stays as it is. */
     BitSet read(double[] values, BitSet signs) {
-        for (Sensor sensor : sensors) {
+        boolean none = signs.isEmpty();
+        for (int k = 0; k < running.length; k++) {
+            if (Math.abs(values[firstMeters[k]]) > running[k] && (none || !signs.get(firstMeters[k]))) {
+                continue;
+            }
+            Sensor sensor = sensors.get(k);
             double excess = !sensor.isVoltage() ? -excess(sensor, values, STOPPED)
                     : upstream(sensor) == null ? 0 : gap(sensor, values) - PARTED;
             if (!Double.isNaN(excess)) {
@@ -207,11 +218,14 @@ final class BreakSigns {
     private double excess(Sensor flow, double[] values, double share) {
         double largest = Double.NaN;
         for (int m : flow.meters()) {
-            double excess = Math.abs(values[m]) - share * Math.abs(nominal[m])
-                    - NOISE * prepared.measurement(m).stdDev();
+            double excess = Math.abs(values[m]) - level(m, share);
             largest = excess > largest || Double.isNaN(largest) ? excess : largest;
         }
         return largest;
+    }
+
+    private double level(int meter, double share) {
+        return share * Math.abs(nominal[meter]) + NOISE * prepared.measurement(meter).stdDev();
     }
 
     /** Whether a sensor is on a wire or beyond it. */

@@ -446,11 +446,6 @@ public final class Hypotheses {
         return deviations[h];
     }
 
-    /** All of them, with 0 for a hypothesis that cannot be tested. */
-    public double[] testableDeviations() {
-        return IntStream.range(0, size()).mapToDouble(h -> testable[h] ? deviations[h] : 0).toArray();
-    }
-
     /**
      * Whether taking the cause off the readings brings the estimate nearer to the truth. Not so for a ratio, or for an
      * admittance that is weakly seen or in no mesh: the model's currents would be far from the real ones.

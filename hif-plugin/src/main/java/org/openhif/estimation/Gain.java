@@ -212,7 +212,7 @@ public final class Gain {
             double move = rows.change(row, by, change);
             double weighted = weights[row] * move;
             mu[row] -= weighted;
-            largest = Math.max(largest, weighted * move);
+            largest = weighted * move <= largest ? largest : Math.max(largest, weighted * move);
         }
         for (int row = firstConstraint; row < mu.length; row++) {
             mu[row] -= solution[sparsity.multiplierSlot(row)];
@@ -247,7 +247,11 @@ public final class Gain {
 
     /** Writes the residuals R mu that go with weighted ones: the readings less their estimates, and 0 where exact. */
     public void unweigh(double[] mu, double[] residuals) {
-        for (int row = 0; row < mu.length; row++) {
+        int soft = sparsity.firstConstraint();
+        for (int row = 0; row < soft; row++) {
+            residuals[row] = mu[row] / (weights[row] + Double.MIN_NORMAL); // a row that is off has 0 for both
+        }
+        for (int row = soft; row < mu.length; row++) {
             residuals[row] = hasResidual(row) ? mu[row] / weights[row] : 0;
         }
     }

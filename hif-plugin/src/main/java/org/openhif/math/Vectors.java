@@ -24,4 +24,19 @@ public final class Vectors {
     public static void copy(double[] from, double[] to) {
         System.arraycopy(from, 0, to, 0, to.length);
     }
+
+    /** Rounds to single precision. */
+    public static float[] narrow(double[] from, float[] to) {
+        for (int k = 0; k < to.length; k++) {
+            to[k] = (float) from[k];
+        }
+        return to;
+    }
+
+    /** Adds a multiple of a vector to a sum. */
+    public static void add(float factor, float[] vector, float[] sum) {
+        for (int k = 0; k < sum.length; k++) {
+            sum[k] += factor * vector[k];
+        }
+    }
 }

@@ -117,6 +117,10 @@ public final class Priors {
         return coils.stream();
     }
 
+    public IntStream ofStarPoints() {
+        return IntStream.range(first, firstOfLoads);
+    }
+
     public boolean isOfStarPoint(int row) {
         return row >= first && row < firstOfLoads;
     }

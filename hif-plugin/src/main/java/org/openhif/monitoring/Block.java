@@ -7,17 +7,18 @@ import java.util.Arrays;
 
 /** The sums over some consecutive {@link Sample}s. A window and its baseline are blocks too. */
 final class Block {
-    private final double[] residuals;
-    private final double[] readings;
-    private final int[] counts;
+    private final float[] residuals;
+    private final float[] readings;
+    private final float[] counts;
     private int frames;
     private long first;
     private double start;
 
+    /** With none of the one or the other, it sums only the rest. */
     Block(int residuals, int meters) {
-        this.residuals = new double[residuals];
-        readings = new double[meters];
-        counts = new int[meters];
+        this.residuals = new float[residuals];
+        readings = new float[meters];
+        counts = new float[meters];
     }
 
     /** So many frames with the means of a sample. */
@@ -26,7 +27,7 @@ final class Block {
             residuals[k] = count * means.residuals()[k];
         }
         for (int m = 0; m < readings.length; m++) {
-            boolean missing = Double.isNaN(means.readings()[m]);
+            boolean missing = Float.isNaN(means.readings()[m]);
             readings[m] = missing ? 0 : count * means.readings()[m];
             counts[m] = missing ? 0 : count;
         }
@@ -46,10 +47,8 @@ final class Block {
 
     void add(Block other) {
         Vectors.add(1, other.residuals, residuals);
-        for (int m = 0; m < readings.length; m++) {
-            readings[m] += other.readings[m];
-            counts[m] += other.counts[m];
-        }
+        Vectors.add(1, other.readings, readings);
+        Vectors.add(1, other.counts, counts);
         if (frames == 0 || other.first < first) {
             first = other.first;
             start = other.start;
@@ -58,29 +57,36 @@ final class Block {
     }
 
     /** Adds to the residuals of every frame. */
-    void shift(double[] moves) {
+    void shift(float[] moves) {
         Vectors.add(frames, moves, residuals);
     }
 
     /** The mean. */
     double residual(int k) {
-        return residuals[k] / frames;
+        return (double) residuals[k] / frames;
     }
 
     /** Writes the mean residuals, less those of a baseline if there is one. */
     double[] residualsAbove(@Nullable Block baseline, double[] out) {
         double share = 1.0 / frames;
         double baselineShare = baseline == null ? 0 : 1.0 / baseline.frames;
-        double[] subtracted = baseline == null ? residuals : baseline.residuals;
+        float[] subtracted = baseline == null ? residuals : baseline.residuals;
         for (int k = 0; k < out.length; k++) {
             out[k] = share * residuals[k] - baselineShare * subtracted[k];
         }
         return out;
     }
 
+    /** Writes the mean readings less those of another block; NaN where either has none. */
+    void readingsAbove(Block other, float[] out) {
+        for (int m = 0; m < out.length; m++) {
+            out[m] = readings[m] / counts[m] - other.readings[m] / other.counts[m];
+        }
+    }
+
     /** The mean; NaN if the meter has no reading here. */
     double reading(int meter) {
-        return readings[meter] / counts[meter];
+        return (double) readings[meter] / counts[meter];
     }
 
     /** The share of the frames in which a meter has a reading. */

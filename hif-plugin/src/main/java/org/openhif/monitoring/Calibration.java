@@ -114,9 +114,8 @@ final class Calibration {
             double jumps = noise.update();
             // The deviation of an angle follows its magnitude, so both are taken at one frame.
             estimator.renew(List.of(old, noise.learned()), deviations -> {
-                double[] ratios = deviations.getFirst();
-                double[] after = deviations.getLast();
-                Arrays.setAll(ratios, h -> ratios[h] > 0 && after[h] > 0 ? ratios[h] / after[h] : Double.NaN);
+                double[] ratios = new double[deviations.getFirst().length];
+                Arrays.setAll(ratios, h -> deviations.getFirst()[h] / deviations.getLast()[h]);
                 scatter.rescale(h -> Double.isNaN(ratios[h]) ? 1 : ratios[h] * ratios[h]);
                 // Where a prior is the larger part of a residual, a meter's deviation can jump without consequence.
                 then.accept(Math.min(jumps, Arrays.stream(ratios).filter(ratio -> ratio > 0)

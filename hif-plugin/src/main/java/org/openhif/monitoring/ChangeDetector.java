@@ -27,7 +27,9 @@ final class ChangeDetector {
     /** The levels that came near the threshold while nothing could be examined. */
     private final BitSet waiting = new BitSet();
     private final Block window;
+    /** The residuals of the baseline, and the readings of the window before. */
     private final Block baseline;
+    private final Block previous;
     private final double[] residuals;
     private final double[] rows;
     private final double[] scores;
@@ -44,8 +46,10 @@ final class ChangeDetector {
         this.wander = wander;
         hypotheses = estimator.hypotheses();
         window = history.newBlock();
-        baseline = history.newBlock();
-        residuals = estimator.newSample().residuals();
+        Sample sample = estimator.newSample();
+        residuals = new double[sample.residuals().length];
+        baseline = new Block(residuals.length, 0);
+        previous = new Block(0, sample.readings().length);
         rows = new double[hypotheses.rows()];
         scores = new double[hypotheses.size()];
     }
@@ -98,13 +102,15 @@ final class ChangeDetector {
     }
 
     private void learn(int level, BitSet disturbed) {
-        scatter.learn(level, h -> hasScatter(h) && !disturbed.get(h) ? scores[h] : Double.NaN,
-                estimator.fit().coverage().degreesOfFreedom());
-        wander.learn(level, window, history.sum(0, window.first(), 1 << level, baseline));
-    }
-
-    private boolean hasScatter(int h) {
-        return hypotheses.isTestable(h) || hypotheses.prepared().model().priors().isOfStarPoint(h);
+        scatter.learn(level, estimator.fit().coverage().degreesOfFreedom(), values -> {
+            double[] testable = estimator.linearisation().testable();
+            for (int h = 0; h < values.length; h++) {
+                values[h] = (float) (scores[h] + 0 * testable[h]); // NaN with it
+            }
+            hypotheses.prepared().model().priors().ofStarPoints().forEach(row -> values[row] = (float) scores[row]);
+            disturbed.stream().forEach(h -> values[h] = Float.NaN);
+        });
+        wander.learn(level, window, history.sum(0, window.first(), 1 << level, previous));
     }
 
     private boolean gather(int length) {
@@ -115,11 +121,12 @@ final class ChangeDetector {
 
     /** The scores as white noise would make them standard normal. */
     private void score(Block one, Block before) {
-        estimator.score(one.residualsAbove(before, residuals), scores);
         double factor = 1 / Math.sqrt(whiteVariance(one.frames(), before.frames()));
-        for (int h = 0; h < scores.length; h++) {
-            scores[h] *= factor;
+        one.residualsAbove(before, residuals);
+        for (int k = 0; k < residuals.length; k++) {
+            residuals[k] *= factor;
         }
+        estimator.score(residuals, scores);
     }
 
     /** Of a difference between two means of white noise. */
@@ -138,9 +145,9 @@ final class ChangeDetector {
         int leader = 0;
         double highest = 0;
         for (int h = 0; h < scores.length; h++) {
-            double square = scores[h] * scores[h] / variances.applyAsDouble(h);
-            if (square > highest && hypotheses.evidence(h, scores[h]) > 0) {
-                highest = square;
+            double square = scores[h] * scores[h];
+            if (square > highest * variances.applyAsDouble(h) && hypotheses.evidence(h, scores[h]) > 0) {
+                highest = square / variances.applyAsDouble(h);
                 leader = h;
             }
         }

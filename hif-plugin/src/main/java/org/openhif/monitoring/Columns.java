@@ -1,5 +1,7 @@
 package org.openhif.monitoring;
 
+import org.openhif.math.Vectors;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,9 +29,7 @@ final class Columns {
     }
 
     void put(String name, double[] column) {
-        float[] narrow = new float[column.length];
-        IntStream.range(0, column.length).forEach(h -> narrow[h] = (float) column[h]);
-        values.put(name, narrow);
+        values.put(name, Vectors.narrow(column, new float[column.length]));
     }
 
     /** A block's means, but for the rows that are no meters. */
@@ -52,7 +52,7 @@ final class Columns {
 
     /** The means of a block. */
     Sample copy(String name, Sample into) {
-        Arrays.fill(into.readings(), Double.NaN);
+        Arrays.fill(into.readings(), Float.NaN);
         copy(name + ".residuals", into.residuals());
         copy(name + ".readings", into.readings());
         return into;

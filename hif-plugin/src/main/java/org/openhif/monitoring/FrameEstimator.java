@@ -68,6 +68,8 @@ final class FrameEstimator {
     private final double[] anchors;
     private final double[] rows;
     private final double[] mu;
+    /** As in a sample. */
+    private final double[] residuals;
     /** The one that is made in the background, if any ever was. */
     private @Nullable Linearisation next;
     private List<Ranking.Candidate> known = List.of();
@@ -103,6 +105,7 @@ final class FrameEstimator {
         anchors = IntStream.range(0, meters).mapToDouble(prepared::nominal).toArray();
         rows = new double[hypotheses.rows()];
         mu = new double[rows.length];
+        residuals = new double[rows.length + clocks.turns().length];
         hear(prepared.nominalFrame());
         gaps.bridgeNone(readings);
         load(h -> false);
@@ -110,7 +113,7 @@ final class FrameEstimator {
     }
 
     Sample newSample() {
-        return new Sample(new double[rows.length + clocks.turns().length], new double[values.length]);
+        return new Sample(new float[residuals.length], new float[values.length]);
     }
 
     /**
@@ -346,28 +349,27 @@ final class FrameEstimator {
     }
 
     private void write(Sample out) {
-        unweigh(fit.mu(), known.isEmpty() ? null : present.aside().expected(), out.residuals());
-        clocks.addSuspectTurns(out.residuals(), rows.length);
-        System.arraycopy(targets.values(), 0, out.readings(), 0, values.length);
+        unweigh(fit.mu(), known.isEmpty() ? null : present.aside().expected());
+        clocks.addSuspectTurns(residuals, rows.length);
+        Vectors.narrow(residuals, out.residuals());
+        Vectors.narrow(targets.values(), out.readings());
         for (int m : targets.pairs()) {
-            out.readings()[m] = anchors[m] + Targets.wrap(out.readings()[m] - anchors[m]);
+            out.readings()[m] = (float) (anchors[m] + Targets.wrap(targets.values()[m] - anchors[m]));
         }
-        gaps.rows().stream().forEach(m -> out.readings()[m] = Double.NaN);
+        gaps.rows().stream().forEach(m -> out.readings()[m] = Float.NaN);
     }
 
-    /** Writes a sample's residuals: those of the rows, with current phasors as rectangular ones, then the clocks'. */
-    private double[] unweigh(double[] weighted, double @Nullable [] expected, double[] out) {
-        fit.gain().unweigh(weighted, rows);
+    /** Writes the residuals: those of the rows, with current phasors as rectangular ones, then the clocks'. */
+    private void unweigh(double[] weighted, double @Nullable [] expected) {
+        fit.gain().unweigh(weighted, residuals);
         for (int row = 0; expected != null && row < rows.length; row++) {
-            rows[row] += expected[row];
+            residuals[row] += expected[row];
         }
-        System.arraycopy(rows, 0, out, 0, rows.length);
-        targets.toRectangular(fit.gain().slopes(), out);
+        targets.toRectangular(fit.gain().slopes(), residuals);
         for (int h = hypotheses.firstClock(); h < hypotheses.size(); h++) {
-            out[rows.length + h - hypotheses.firstClock()] = Math.pow(present.clockDeviation(h), 2)
+            residuals[rows.length + h - hypotheses.firstClock()] = Math.pow(present.clockDeviation(h), 2)
                     * hypotheses.dot(h, weighted);
         }
-        return out;
     }
 
     private void evaluate() {
@@ -412,7 +414,7 @@ final class FrameEstimator {
     /**
      * Puts a new linearisation on the agenda. It is made at one frame with each of some noises, and the last is kept.
      *
-     * @param then is given for each the deviations of all hypotheses, with 0 for one that cannot be tested
+     * @param then is given the {@link Linearisation#testable} deviations of each
      */
     void renew(List<IntToDoubleFunction> noises, Consumer<List<double[]>> then) {
         agenda.compute(noises.size(), () -> {
@@ -424,7 +426,7 @@ final class FrameEstimator {
             Map<Integer, Complex> currents = present.aside().currents();
             return () -> new Made(made, alive, noises.stream().map(one -> {
                 made.make(one, known, currents);
-                return made.hypotheses().testableDeviations();
+                return made.testable();
             }).toList());
         }, made -> {
             if (made.linearisation() != present) {
@@ -453,22 +455,23 @@ final class FrameEstimator {
     }
 
     /** Writes a sample's residuals as a vector over the rows of the present linearisation. */
-    double[] toRows(double[] residuals, double[] out) {
-        System.arraycopy(residuals, 0, out, 0, out.length);
+    double[] toRows(double[] sampled, double[] out) {
+        System.arraycopy(sampled, 0, out, 0, out.length);
         targets.fromRectangular(fit.gain().slopes(), out);
-        clocks.spread(1, residuals, out.length, out);
+        clocks.spread(1, sampled, out.length, out);
         return out;
     }
 
     /** The residuals that a move of the rows leaves. The rest of it, which the state takes, can be far larger. */
-    double[] residualsOf(double[] moves) {
+    float[] residualsOf(double[] moves) {
         fit.gain().weigh(moves, mu);
-        return unweigh(mu, null, newSample().residuals());
+        unweigh(mu, null);
+        return Vectors.narrow(residuals, new float[residuals.length]);
     }
 
     /** Writes the score that one frame with these residuals would give to each hypothesis. */
-    double[] score(double[] residuals, double[] scores) {
-        fit.gain().weigh(toRows(residuals, rows), mu);
+    double[] score(double[] sampled, double[] scores) {
+        fit.gain().weigh(toRows(sampled, rows), mu);
         hypotheses.score(withoutFaults(mu), scores);
         return scores;
     }

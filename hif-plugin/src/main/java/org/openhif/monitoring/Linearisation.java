@@ -8,6 +8,7 @@ import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.RandomEffects;
 import org.openhif.estimation.Targets;
 import org.openhif.estimation.Uncertainty;
+import org.openhif.math.Vectors;
 
 import java.util.Comparator;
 import java.util.List;
@@ -41,7 +42,8 @@ final class Linearisation {
     private double[] leeway = {};
     /** The slopes with which the known causes were set aside. */
     private double[] axes = {};
-    private Sample deviations = new Sample(new double[0], new double[0]);
+    private Sample deviations = new Sample(new float[0], new float[0]);
+    private double[] testable = {};
     private IntToDoubleFunction noise = h -> 1;
     private SetAside aside;
     private boolean partlyRead;
@@ -114,7 +116,10 @@ final class Linearisation {
         for (int h = hypotheses.firstClock(); h < hypotheses.size(); h++) {
             spreads[hypotheses.rows() + h - hypotheses.firstClock()] = noise.applyAsDouble(h);
         }
-        deviations = new Sample(spreads, sigmas);
+        deviations = new Sample(Vectors.narrow(spreads, new float[spreads.length]),
+                Vectors.narrow(sigmas, new float[meters]));
+        testable = IntStream.range(0, hypotheses.size())
+                .mapToDouble(h -> hypotheses.isTestable(h) ? hypotheses.deviation(h) : Double.NaN).toArray();
     }
 
     /** Takes the state and the network of another, in order to be made in its place with these readings. */
@@ -135,6 +140,7 @@ final class Linearisation {
         leeway = other.leeway;
         axes = other.axes;
         deviations = other.deviations;
+        testable = other.testable;
         noise = other.noise;
         aside = other.aside;
         partlyRead = other.partlyRead;
@@ -187,6 +193,11 @@ final class Linearisation {
     /** The standard deviation of each value of a sample. */
     Sample deviations() {
         return deviations;
+    }
+
+    /** By hypothesis, the deviation of its size; NaN if it cannot be tested. */
+    double[] testable() {
+        return testable;
     }
 
     SetAside aside() {

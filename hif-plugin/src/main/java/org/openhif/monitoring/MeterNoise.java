@@ -1,13 +1,15 @@
 package org.openhif.monitoring;
 
+import org.openhif.diagnosis.Hypotheses;
+import org.openhif.math.Vectors;
+import org.openhif.model.MeasurementType;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.openhif.diagnosis.Hypotheses;
-import org.openhif.model.MeasurementType;
 
 /**
  * The real noise of each meter and clock from one frame to the next, whatever the data sheets say.
@@ -36,6 +38,7 @@ final class MeterNoise {
     private final int[] sources;
     /** By hypothesis: a meter's deviation as a multiple of the stated one, or a clock's in radians. */
     private final double[] deviations;
+    private final double[] scores;
     private final double[] lastScores;
     private final double[] differences;
     private final int[] counts;
@@ -53,6 +56,7 @@ final class MeterNoise {
                 .toArray();
         deviations = IntStream.range(0, hypotheses.size()).mapToDouble(h -> hypotheses.isClock(h) ? FIRST_CLOCK : 1)
                 .toArray();
+        scores = new double[sources.length];
         lastScores = new double[sources.length];
         differences = new double[sources.length];
         counts = new int[sources.length];
@@ -63,19 +67,32 @@ final class MeterNoise {
         lastReadings = new double[meters];
     }
 
-    /** Takes a frame's weighted residuals, but for what an incident disturbs, no other meter checks, or is missing. */
-    void learn(double[] mu, BitSet disturbed, BitSet critical, BitSet gaps) {
+    /**
+     * Takes a frame's weighted residuals.
+     *
+     * @param testable see {@link Linearisation#testable}
+     * @param unfit    sets of hypotheses whose scores say nothing of their noise now
+     */
+    void learn(double[] mu, double[] testable, BitSet... unfit) {
+        int meters = runs.length;
+        for (int m = 0; m < meters; m++) {
+            scores[m] = mu[m] * testable[m];
+        }
+        for (int k = meters; k < sources.length; k++) {
+            scores[k] = hypotheses.dot(sources[k], mu) * testable[sources[k]];
+        }
+        for (BitSet set : unfit) {
+            set.stream().filter(h -> hypotheses.isMeter(h) || hypotheses.isClock(h))
+                    .forEach(h -> scores[h < meters ? h : meters + h - hypotheses.firstClock()] = Double.NaN);
+        }
         for (int k = 0; k < sources.length; k++) {
-            int h = sources[k];
-            double score = !hypotheses.isTestable(h) || disturbed.get(h) || critical.get(h) || gaps.get(h) ? Double.NaN
-                    : (h < mu.length ? mu[h] : hypotheses.dot(h, mu)) * hypotheses.deviation(h);
-            double difference = Math.abs(score - lastScores[k]);
+            double difference = Math.abs(scores[k] - lastScores[k]);
             if (difference > 0) {
-                differences[k] += Math.min(WILD, difference);
+                differences[k] += difference < WILD ? difference : WILD;
                 counts[k]++;
             }
-            lastScores[k] = score;
         }
+        Vectors.copy(scores, lastScores);
     }
 
     /**

@@ -204,7 +204,8 @@ final class OpenConductors {
 
     /** The ids of the fault alarms that are part of a break's. */
     Set<Long> leaks() {
-        return breaks.stream().flatMap(one -> one.leaks.stream()).collect(Collectors.toSet());
+        return breaks.isEmpty() ? Set.of()
+                : breaks.stream().flatMap(one -> one.leaks.stream()).collect(Collectors.toSet());
     }
 
     List<Alarm> alarms() {

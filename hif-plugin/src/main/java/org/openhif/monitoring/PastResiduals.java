@@ -59,7 +59,7 @@ final class PastResiduals {
 
     /** Follows standing errors that have changed, and moves the residuals from a frame on. */
     void shift(double[] rows, long firstFrame) {
-        double[] moves = estimator.residualsOf(rows);
+        float[] moves = estimator.residualsOf(rows);
         Stream.concat(history.since(firstFrame), baselines.stream().filter(block -> block.first() >= firstFrame))
                 .forEach(block -> block.shift(moves));
         filter.shift(moves);

@@ -20,9 +20,7 @@ final class ReadingWander {
     }
 
     void learn(int level, Block window, Block before) {
-        for (int m = 0; m < steps.length; m++) {
-            steps[m] = (float) (window.reading(m) - before.reading(m));
-        }
+        window.readingsAbove(before, steps);
         learned.learn(level, steps, m -> 2 * Math.pow(sigmas.applyAsDouble(m), 2));
     }
 

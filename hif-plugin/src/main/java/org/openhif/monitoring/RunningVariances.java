@@ -10,7 +10,7 @@ final class RunningVariances {
     /** The number of values after which the older ones fade. */
     private static final int MEMORY = 400;
     /** A value counts as no more than so many present deviations. */
-    private static final double WILD = 3.5;
+    private static final float WILD = 3.5f;
     private final int size;
     private final Map<Integer, Level> levels = new TreeMap<>();
 
@@ -34,14 +34,16 @@ final class RunningVariances {
         float[] variances = at(level).variances();
         float[] counts = at(level).counts();
         for (int k = 0; k < size; k++) {
-            if (!Float.isNaN(values[k])) {
-                double square = (double) values[k] * values[k];
-                if (square > WILD * WILD * variances[k]) {
-                    square = Math.min(square, WILD * WILD * Math.max(variances[k], least.applyAsDouble(k)));
+            float square = values[k] * values[k];
+            if (!(square <= WILD * WILD * variances[k])) {
+                if (Float.isNaN(square)) {
+                    continue;
                 }
-                counts[k] = Math.min(MEMORY, counts[k] + 1);
-                variances[k] += (float) (square - variances[k]) / counts[k];
+                square = (float) Math.min(square, WILD * WILD * Math.max(variances[k], least.applyAsDouble(k)));
             }
+            float count = counts[k] < MEMORY ? counts[k] + 1 : MEMORY;
+            counts[k] = count;
+            variances[k] += (square - variances[k]) / count;
         }
     }
 

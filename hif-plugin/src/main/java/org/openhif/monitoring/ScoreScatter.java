@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -44,24 +45,22 @@ final class ScoreScatter {
     }
 
     /**
-     * @param scores           NaN where a hypothesis has none
      * @param degreesOfFreedom of one frame, which bound what the hypotheses can tell of each other
+     * @param scores           writes those of a window, with NaN where a hypothesis has none
      */
-    void learn(int level, IntToDoubleFunction scores, int degreesOfFreedom) {
+    void learn(int level, int degreesOfFreedom, Consumer<float[]> scores) {
         Deque<float[]> queue = waiting.computeIfAbsent(level, key -> new ArrayDeque<>());
         float[] values = queue.size() == DELAY ? queue.remove() : null;
         if (values == null) {
             values = new float[size];
         } else {
-            learned.learn(level, values, h -> variance(level - 1, h));
+            learned.learn(level, values, variances(level - 1));
             int count = windows.merge(level, 1, Integer::sum);
             if (count % Math.min(32, 1 + count / 8) == 0) {
                 widen(level, degreesOfFreedom);
             }
         }
-        for (int h = 0; h < size; h++) {
-            values[h] = (float) scores.applyAsDouble(h);
-        }
+        scores.accept(values);
         queue.add(values);
     }
 
@@ -113,11 +112,6 @@ final class ScoreScatter {
         return !widened.isEmpty();
     }
 
-    /** Beyond the levels that are known, a longer window is taken to gain nothing. */
-    double variance(int level, int h) {
-        return variances(level).applyAsDouble(h);
-    }
-
     /** By hypothesis, the variance of its mean score in a window less that in a baseline, given their frames. */
     IntToDoubleFunction ofChange(double frames, double baselineFrames) {
         IntToDoubleFunction window = variances(History.level(frames));
@@ -125,7 +119,7 @@ final class ScoreScatter {
         return h -> window.applyAsDouble(h) / frames + baseline.applyAsDouble(h) / baselineFrames;
     }
 
-    /** By hypothesis. */
+    /** By hypothesis. Beyond the levels that are known, a longer window is taken to gain nothing. */
     IntToDoubleFunction variances(int level) {
         Map.Entry<Integer, float[]> known = widened.floorEntry(level);
         Map.Entry<Integer, float[]> nearest = known == null ? widened.firstEntry() : known;

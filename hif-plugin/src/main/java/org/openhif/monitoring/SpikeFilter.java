@@ -15,14 +15,14 @@ import java.util.function.Supplier;
 final class SpikeFilter {
     static final int DELAY = 2;
     /** In deviations from the median: a value is held within the first, and fades into it at the second. */
-    private static final double HELD = 2;
-    private static final double WILD = 6;
+    private static final float HELD = 2;
+    private static final float WILD = 6;
     private static final int WIDTH = 2 * DELAY + 1;
     /** The oldest first. */
     private final Sample[] samples = new Sample[WIDTH];
     private final double[] times = new double[WIDTH];
     private final Sample output;
-    private final double[] sorted = new double[WIDTH];
+    private final float[] sorted = new float[WIDTH];
     private int filled;
     /** A bit for each frame. */
     private int misfits;
@@ -64,7 +64,7 @@ final class SpikeFilter {
         filter(Sample::residuals, noise);
         filter(Sample::readings, noise);
         for (int m = 0; m < output.readings().length; m++) {
-            if (Double.isNaN(output.readings()[m])) {
+            if (Float.isNaN(output.readings()[m])) {
                 filterWithGaps(Sample::residuals, noise, m);
                 filterWithGaps(Sample::readings, noise, m);
             }
@@ -78,18 +78,18 @@ final class SpikeFilter {
     }
 
     /** It has no branch, so that the compiler can vectorise it. A missing reading gives NaN. */
-    private void filter(Function<Sample, double[]> part, Sample noise) {
-        double[] a = part.apply(around(-delay));
-        double[] b = part.apply(around(-1));
-        double[] middle = part.apply(around(0));
-        double[] c = part.apply(around(1));
-        double[] d = part.apply(around(delay));
-        double[] sigmas = part.apply(noise);
-        double[] out = part.apply(output);
+    private void filter(Function<Sample, float[]> part, Sample noise) {
+        float[] a = part.apply(around(-delay));
+        float[] b = part.apply(around(-1));
+        float[] middle = part.apply(around(0));
+        float[] c = part.apply(around(1));
+        float[] d = part.apply(around(delay));
+        float[] sigmas = part.apply(noise);
+        float[] out = part.apply(output);
         for (int k = 0; k < out.length; k++) {
             // The median is the middle value, held between the inner two of its four neighbours.
-            double one = Math.max(Math.min(a[k], b[k]), Math.min(c[k], d[k]));
-            double other = Math.min(Math.max(a[k], b[k]), Math.max(c[k], d[k]));
+            float one = Math.max(Math.min(a[k], b[k]), Math.min(c[k], d[k]));
+            float other = Math.min(Math.max(a[k], b[k]), Math.max(c[k], d[k]));
             out[k] = Math.max(Math.min(one, other), Math.min(Math.max(one, other), middle[k]));
         }
         for (int k = 0; k < out.length; k++) {
@@ -97,23 +97,23 @@ final class SpikeFilter {
         }
     }
 
-    private static double held(double value, double median, double sigma) {
-        double bound = Math.max(0, Math.min(HELD * sigma, WILD * sigma - Math.abs(value - median)));
+    private static float held(float value, float median, float sigma) {
+        float bound = Math.max(0, Math.min(HELD * sigma, WILD * sigma - Math.abs(value - median)));
         return Math.max(median - bound, Math.min(median + bound, value));
     }
 
     /** The median is over the frames that have the reading. Of two middle values it is the smaller in magnitude. */
-    private void filterWithGaps(Function<Sample, double[]> part, Sample noise, int meter) {
-        double value = part.apply(around(0))[meter];
-        if (!Double.isNaN(around(0).readings()[meter])) {
+    private void filterWithGaps(Function<Sample, float[]> part, Sample noise, int meter) {
+        float value = part.apply(around(0))[meter];
+        if (!Float.isNaN(around(0).readings()[meter])) {
             int count = 0;
             for (int k = -delay; k <= delay; k++) {
                 sorted[count] = part.apply(around(k))[meter];
-                count += Double.isNaN(around(k).readings()[meter]) ? 0 : 1;
+                count += Float.isNaN(around(k).readings()[meter]) ? 0 : 1;
             }
             Arrays.sort(sorted, 0, count);
-            double low = sorted[(count - 1) / 2];
-            double high = sorted[count / 2];
+            float low = sorted[(count - 1) / 2];
+            float high = sorted[count / 2];
             value = held(value, Math.abs(low) < Math.abs(high) ? low : high, part.apply(noise)[meter]);
         }
         part.apply(output)[meter] = value;
@@ -125,7 +125,7 @@ final class SpikeFilter {
     }
 
     /** Adds to the residuals of the frames that wait here. */
-    void shift(double[] moves) {
+    void shift(float[] moves) {
         for (Sample sample : samples) {
             Vectors.add(1, moves, sample.residuals());
         }

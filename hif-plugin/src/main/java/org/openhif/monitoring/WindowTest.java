@@ -47,7 +47,7 @@ final class WindowTest {
         fit = estimator.fit();
         gain = new Gain(fit.prepared(), RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA);
         hypotheses = estimator.hypotheses().under(gain);
-        residuals = estimator.newSample().residuals();
+        residuals = new double[estimator.newSample().residuals().length];
         mu = new double[hypotheses.rows()];
     }
 
