@@ -74,7 +74,7 @@ public final class Benchmarks {
         rows.stream().flatMap(row -> row.workloads().stream()).filter(name -> chosen.isEmpty()).forEach(this::check);
         boolean complete = true;
         for (Row row : rows) {
-            for (String workload : chosen.isEmpty() || row == Row.EXAMPLE ? row.workloads() : chosen) {
+            for (String workload : chosen.isEmpty() || row == Row.EXAMPLE ? usualWorkloads(row) : chosen) {
                 complete &= measure(row, workload);
             }
         }
@@ -82,6 +82,10 @@ public final class Benchmarks {
                 System.getProperty("os.arch"), Runtime.getRuntime().availableProcessors(), table.markdown());
         skipped.forEach(reason -> System.out.printf("%n%s%n", reason));
         return complete;
+    }
+
+    private List<String> usualWorkloads(Row row) {
+        return row == Row.FLEET && !line.hasOption("decks") ? List.of("1") : row.workloads();
     }
 
     /** Refuses a workload that is not there, before minutes are spent on the others. */
@@ -124,7 +128,7 @@ public final class Benchmarks {
     private Map<Figure, Double> runKernel(Row row, String workload) throws RunnerException {
         Path log = LOGS.resolve(row + "-" + Path.of(workload).getFileName() + ".log");
         ChainedOptionsBuilder options = new OptionsBuilder().include(Kernels.class.getName() + "." + row + "$")
-                .param("name", workload).forks(1).jvmArgs(jvmOptions().toArray(String[]::new))
+                .param("name", workload).forks(1).jvmArgs(jvmOptions(row).toArray(String[]::new))
                 .warmupIterations(5).warmupTime(TimeValue.seconds(1))
                 .measurementIterations(5).measurementTime(TimeValue.milliseconds(400))
                 .shouldFailOnError(true).output(log.toString());
@@ -143,7 +147,7 @@ public final class Benchmarks {
     private Map<Figure, Double> runDriver(Row row, String workload) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(jvmOptions());
+        command.addAll(jvmOptions(row));
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), Row.class.getName(), row.name(),
                 workload));
         Process driver = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
@@ -162,10 +166,14 @@ public final class Benchmarks {
         return figures;
     }
 
-    /** The serial collector keeps a one-thread row on one thread; ./itools itself uses the parallel one. */
-    private List<String> jvmOptions() {
-        List<String> options = new ArrayList<>(List.of("-Xms8g", "-Xmx8g", "-Dbenchmark.root=" + Workload.ROOT,
-                "-Dpowsybl.config.dirs=" + LOGS.resolve("no-config")));
+    /**
+     * The serial collector keeps a one-thread row on one thread. The fleet has the parallel one, as ./itools has, and
+     * a heap that leaves the JVM room within 2 GB.
+     */
+    private List<String> jvmOptions(Row row) {
+        String heap = row == Row.FLEET ? "1500m" : "8g";
+        List<String> options = new ArrayList<>(List.of("-Xms" + heap, "-Xmx" + heap,
+                "-Dbenchmark.root=" + Workload.ROOT, "-Dpowsybl.config.dirs=" + LOGS.resolve("no-config")));
         Map.of("decks", RealFeeder.DECKS, "peer", Peer.COMMAND).forEach((option, property) -> {
             if (line.hasOption(option)) {
                 options.add("-D" + property + "=" + line.getOptionValue(option));
@@ -173,7 +181,7 @@ public final class Benchmarks {
         });
         String own = System.getenv().getOrDefault("JAVA_OPTS", "");
         if (!own.matches(".*\\+Use\\w+GC.*")) {
-            options.add("-XX:+UseSerialGC");
+            options.add(row == Row.FLEET ? "-XX:+UseParallelGC" : "-XX:+UseSerialGC");
         }
         Stream.of(own.split("\\s+")).filter(option -> !option.isEmpty()).forEach(options::add);
         return options;

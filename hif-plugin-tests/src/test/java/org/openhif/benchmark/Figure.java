@@ -24,6 +24,12 @@ enum Figure {
     PEER("**power-grid-model**'s iterative-linear estimate, ms"),
     PEER_OVER_STEP("That over the CPU time of a monitor step", "at least 5", PEER, STEP_CPU),
     ANALYSIS_OVER_PEER("The exact analysis over that", "at most 1.5", ANALYSIS, PEER),
+    FLEET_CORES("**100 feeders** with 6 PMUs each at 50 frames a second, cores busy", "under 2"),
+    FLEET_HEAP("Heap in use, MB", "under 2,000"),
+    FLEET_MEDIAN_DELAY("Delay, median, frames"),
+    FLEET_DELAY("Delay, 99th percentile, frames"),
+    FLEET_FOUND("Fallen conductors raised at their place and cleared, of 5"),
+    FLEET_OTHER_ALARMS("Other alarms"),
     COMMAND("**`hif-monitor`**, a frame from CSV, ms"),
     EXAMPLE("`hif-analysis` of one frame, start included, s");
 

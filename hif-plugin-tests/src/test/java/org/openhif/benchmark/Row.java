@@ -19,6 +19,7 @@ enum Row {
     LARGE("a few seconds of a network that is too large for that", Monitoring::large, "1000"),
     ANALYSIS("the exact analysis of a frame", Figure.ANALYSIS, "1", "10", "100"),
     PEER("the estimate of the command that --peer names", Peer::measure, "1", "10", "100"),
+    FLEET("100 feeders in one process, on IEEE 123 or else on 33 buses", Fleet::measure, "ieee123"),
     COMMAND("a frame through ./itools hif-monitor", Commands::monitor, "10"),
     EXAMPLE("the README's example", workload -> Commands.example(), "1");
 
