@@ -1,15 +1,5 @@
 package org.openhif.estimation;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.SplittableRandom;
-import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.openhif.grid.Grid;
 import org.openhif.math.DisjointSets;
 import org.openhif.math.Vectors;
@@ -22,6 +12,16 @@ import org.openhif.model.MeasurementType;
 import org.openhif.model.Observability;
 import org.openhif.model.Phase;
 import org.openhif.model.Place;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the {@link Coverage} of a set of readings.
@@ -166,29 +166,36 @@ final class ObservabilityAnalysis {
     }
 
     private List<List<String>> criticalSets(double[][] probes, BitSet critical) {
-        double[][] directions = new double[model.meters().size()][];
-        List<Integer> checked = targets.present().stream().filter(m -> !critical.get(m)).boxed().toList();
-        for (int m : checked) {
-            double scale = Math.copySign(length(probes, m), probes[0][m]);
-            directions[m] = new double[]{probes[0][m] / scale, probes[1][m] / scale, probes[2][m] / scale};
+        int[] checked = targets.present().stream().filter(m -> !critical.get(m)).toArray();
+        double[][] directions = new double[PROBES][checked.length];
+        // The first part of a direction is between 0 and 1, and goes into the upper half of a key.
+        long[] keys = new long[checked.length];
+        for (int k = 0; k < checked.length; k++) {
+            double scale = Math.copySign(length(probes, checked[k]), probes[0][checked[k]]);
+            for (int p = 0; p < PROBES; p++) {
+                directions[p][k] = probes[p][checked[k]] / scale;
+            }
+            keys[k] = (long) (directions[0][k] * Integer.MAX_VALUE) << Integer.SIZE | k;
         }
-        List<Integer> sorted = checked.stream().sorted(Comparator.comparingDouble(m -> directions[m][0])).toList();
-        DisjointSets sets = new DisjointSets(directions.length);
-        for (int k = 0; k < sorted.size(); k++) {
-            double[] one = directions[sorted.get(k)];
-            for (int l = k - 1; l >= 0 && one[0] - directions[sorted.get(l)][0] < ZERO; l--) {
-                double[] other = directions[sorted.get(l)];
-                if (Math.abs(one[1] - other[1]) + Math.abs(one[2] - other[2]) < 2 * ZERO) {
-                    sets.join(sorted.get(k), sorted.get(l));
+        Arrays.sort(keys);
+        DisjointSets sets = new DisjointSets(checked.length);
+        BitSet joined = new BitSet();
+        for (int k = 0; k < keys.length; k++) {
+            int one = (int) keys[k];
+            for (int l = k - 1; l >= 0 && (keys[k] - keys[l]) >> Integer.SIZE < ZERO * Integer.MAX_VALUE; l--) {
+                int other = (int) keys[l];
+                if (Math.abs(directions[1][one] - directions[1][other])
+                        + Math.abs(directions[2][one] - directions[2][other]) < 2 * ZERO) {
+                    sets.join(one, other);
+                    joined.set(one);
+                    joined.set(other);
                     break;
                 }
             }
         }
-        int[] sizes = new int[directions.length];
-        checked.forEach(m -> sizes[sets.find(m)]++);
-        return checked.stream().filter(m -> sizes[sets.find(m)] > 1)
+        return joined.stream().boxed()
                 .collect(Collectors.groupingBy(sets::find, LinkedHashMap::new, Collectors.toList()))
-                .values().stream().map(set -> ids(set.stream().mapToInt(Integer::intValue))).toList();
+                .values().stream().map(set -> ids(set.stream().mapToInt(k -> checked[k]))).toList();
     }
 
     private BitSet blindFaults(double[][] probes) {

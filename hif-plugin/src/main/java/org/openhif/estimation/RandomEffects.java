@@ -8,6 +8,7 @@ import org.openhif.metering.Parameter;
 import org.openhif.metering.Phasors;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -82,13 +83,25 @@ public final class RandomEffects {
 
     /** The row of each entry of all directions. */
     int[] rows() {
-        return all.stream().flatMapToInt(effect -> disturbances.rows(effect.disturbance())).toArray();
+        int[] rows = new int[entries];
+        for (Effect effect : all) {
+            int first = disturbances.start(effect.disturbance());
+            for (int k = 0; k < length(effect); k++) {
+                rows[effect.start() + k] = disturbances.row(first + k);
+            }
+        }
+        return rows;
     }
 
     /** The slot of each entry's unknown. */
     int[] slots() {
-        return all.stream().flatMapToInt(effect -> disturbances.rows(effect.disturbance()).map(row -> effect.slot()))
-                .toArray();
+        int[] slots = new int[entries];
+        all.forEach(effect -> Arrays.fill(slots, effect.start(), effect.start() + length(effect), effect.slot()));
+        return slots;
+    }
+
+    private int length(Effect effect) {
+        return disturbances.start(effect.disturbance() + 1) - disturbances.start(effect.disturbance());
     }
 
     /** Writes each direction times its prior deviation. */

@@ -17,7 +17,11 @@ public final class ComplexList {
         parts[length++] = value.getImaginary();
     }
 
-    public double[] toArray() {
-        return Arrays.copyOf(parts, length);
+    /** Returns the parts, and leaves the list empty and small. */
+    public double[] drain() {
+        double[] all = Arrays.copyOf(parts, length);
+        parts = new double[16];
+        length = 0;
+        return all;
     }
 }

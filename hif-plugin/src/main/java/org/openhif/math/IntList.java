@@ -31,4 +31,12 @@ public final class IntList {
     public int[] toArray() {
         return Arrays.copyOf(values, size);
     }
+
+    /** Returns the values, and leaves the list empty and small. */
+    public int[] drain() {
+        int[] all = toArray();
+        values = new int[16];
+        size = 0;
+        return all;
+    }
 }

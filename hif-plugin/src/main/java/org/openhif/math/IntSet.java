@@ -13,14 +13,17 @@ public final class IntSet {
         present = new boolean[bound];
     }
 
-    public void add(int value) {
-        if (!present[value]) {
-            present[value] = true;
-            if (size == values.length) {
-                values = Arrays.copyOf(values, 2 * size);
-            }
-            values[size++] = value;
+    /** Whether the number was new. */
+    public boolean add(int value) {
+        if (present[value]) {
+            return false;
         }
+        present[value] = true;
+        if (size == values.length) {
+            values = Arrays.copyOf(values, 2 * size);
+        }
+        values[size++] = value;
+        return true;
     }
 
     /** Empties the set, and returns its numbers in ascending order. */

@@ -218,8 +218,4 @@ public final class Phasors {
     double coefficient(int edge, int part) {
         return coefficients[2 * edge + part];
     }
-
-    Complex coefficient(int edge) {
-        return new Complex(coefficients[2 * edge], coefficients[2 * edge + 1]);
-    }
 }

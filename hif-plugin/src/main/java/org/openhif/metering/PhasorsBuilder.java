@@ -46,7 +46,7 @@ final class PhasorsBuilder {
 
     /** @param unit what an error of one in the parameter adds to the coefficient */
     void add(int source, Complex coefficient, Complex genericCoefficient, int parameter, Complex unit) {
-        if (source != zero && (coefficient.abs() > 0 || unit.abs() > 0 || genericCoefficient.abs() > 0)) {
+        if (source != zero && !(isZero(coefficient) && isZero(unit) && isZero(genericCoefficient))) {
             targets.add(length - 2);
             sources.add(source);
             parameters.add(parameter);
@@ -56,12 +56,18 @@ final class PhasorsBuilder {
         }
     }
 
-    Phasors build() {
-        return new Phasors(stateLength, length, targets.toArray(), sources.toArray(), parameters.toArray(),
-                actual.toArray(), units.toArray());
+    private static boolean isZero(Complex value) {
+        return value.getReal() == 0 && value.getImaginary() == 0;
     }
 
+    /** Hands the edges over, and keeps none. */
+    Phasors build() {
+        return new Phasors(stateLength, length, targets.drain(), sources.drain(), parameters.drain(), actual.drain(),
+                units.drain());
+    }
+
+    /** Likewise. */
     double[] genericCoefficients() {
-        return generic.toArray();
+        return generic.drain();
     }
 }

@@ -41,7 +41,7 @@ public final class Rows {
         starts = Arrays.copyOf(builder.starts.toArray(), kinds.length + 1);
         starts[kinds.length] = builder.phasors.size();
         phasors = builder.phasors.toArray();
-        factors = builder.factors.toArray();
+        factors = builder.factors.drain();
     }
 
     public int size() {
