@@ -52,4 +52,9 @@ public abstract class SnapshotParameters<P extends SnapshotParameters<P>> extend
         this.pseudoMeasurementPercent = notNegative("pseudoMeasurementPercent", percent);
         return typed();
     }
+
+    /** Whether a frame's result depends on the frames before it, so that threads cannot share them. */
+    boolean linksFrames() {
+        return targetRedundancy > 0;
+    }
 }

@@ -76,7 +76,7 @@ final class Snapshots {
     }
 
     <R> void map(Function<PreparedModel, Function<Frame, R>> engines, RunLog log, Consumer<R> consumer) {
-        int threads = run.getParameters().getTargetRedundancy() > 0 ? 1 : run.getThreads();
+        int threads = run.getParameters().linksFrames() ? 1 : run.getThreads();
         Intake intake = new Intake(readings.plan(), log::warn);
         try (FrameSource source = readings.frames(log::warn)) {
             Iterator<Frame> frames = new AbstractIterator<>() {

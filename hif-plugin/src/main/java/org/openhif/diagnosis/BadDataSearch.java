@@ -59,7 +59,11 @@ public final class BadDataSearch implements StateEstimator.Solver {
     private final Findings findings;
     private final double[] scores;
     private final double[] nominal;
+    /** By meter, what makes its mu a normalised residual; 0 if nothing checks it. */
+    private final double[] deviations;
     private final Set<String> doubted = new LinkedHashSet<>();
+    /** The threshold of the meters alone, which the other hypotheses can only raise. */
+    private double leastThreshold;
     private boolean converged;
 
     /**
@@ -81,6 +85,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
         findings = new Findings(hypotheses, CauseTable.ofFrame(hypotheses, fit.targets()));
         scores = new double[hypotheses.size()];
         nominal = fit.prepared().nominalFrame().values();
+        deviations = new double[nominal.length];
     }
 
     @Override
@@ -116,9 +121,13 @@ public final class BadDataSearch implements StateEstimator.Solver {
      * errors, with the result of removing the largest normalised residual one at a time.
      */
     private List<Lead> independentErrors(int most) {
+        double excess = converged && test().exceeded() ? test().objective() - test().threshold() : 0;
+        if (excess == 0 && allScoresAreUnder(leastThreshold)) {
+            return List.of();
+        }
+        hypotheses.update();
         hypotheses.score(fit.mu(), scores);
         double threshold = hypotheses.threshold(settings.badDataProbability());
-        double excess = converged && test().exceeded() ? test().objective() - test().threshold() : 0;
         // The scores of a linear step from afar count only if they are huge.
         List<Integer> suspects = residuals.meters()
                 .filter(m -> hypotheses.evidence(m, scores[m]) > (converged ? SUSPECT : Diagnosis.LARGE)).boxed()
@@ -155,7 +164,29 @@ public final class BadDataSearch implements StateEstimator.Solver {
             fit.linearise();
             fit.step();
         }
-        hypotheses.update();
+        invert();
+    }
+
+    /** The meters' part of the hypotheses, which is all that a clean frame needs. */
+    private void invert() {
+        fit.gain().invert();
+        int tails = 0;
+        for (int m = 0; m < deviations.length; m++) {
+            double redundancy = residuals.redundancy(m);
+            deviations[m] = redundancy > 0 ? 1 / Math.sqrt(fit.gain().weight(m) * redundancy) : 0;
+            tails += redundancy > 0 ? 2 : 0;
+        }
+        leastThreshold = Quantiles.normal(settings.badDataProbability() / Math.max(2, tails));
+    }
+
+    private boolean allScoresAreUnder(double limit) {
+        double[] mu = fit.mu();
+        for (int m = 0; m < deviations.length; m++) {
+            if (!(Math.abs(mu[m]) * deviations[m] < limit)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void resume(double[] values) {
@@ -167,8 +198,13 @@ public final class BadDataSearch implements StateEstimator.Solver {
     @Override
     public boolean fitsFromHere(double[] values) {
         resume(values);
-        hypotheses.update();
+        invert();
         return converged && !test().exceeded();
+    }
+
+    @Override
+    public boolean clears(double[] values, double understatement) {
+        return allScoresAreUnder(leastThreshold / understatement) && implausible(values).length == 0;
     }
 
     @Override

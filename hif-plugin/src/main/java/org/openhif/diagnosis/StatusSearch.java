@@ -155,7 +155,7 @@ public final class StatusSearch {
 
     private Trial trial(List<StatusError> corrections, PreparedModel model, Frame frame) {
         EstimatorSettings plain = new EstimatorSettings(settings.maxIterations(), settings.badDataProbability(), true,
-                0);
+                0, settings.tables());
         return trial(corrections, model,
                 others.asMap().computeIfAbsent(model, key -> new StateEstimator(key, plain, BadDataSearch::new)),
                 frame);
@@ -174,9 +174,7 @@ public final class StatusSearch {
         // That an estimate may be wrong is always said first.
         String message = estimate.status() == Status.INCONSISTENT ? estimate.message() + " " + words
                 : words + " " + estimate.message();
-        return new StateEstimate(estimate.time(), estimate.status(), message, estimate.iterations(),
-                estimate.initialTest(), estimate.finalTest(), estimate.buses(), estimate.flows(), estimate.residuals(),
-                estimate.badData(), estimate.observability(), estimate.vulnerability(), List.copyOf(errors));
+        return estimate.withStatusErrors(errors, message);
     }
 
     private static String describe(StatusError error) {

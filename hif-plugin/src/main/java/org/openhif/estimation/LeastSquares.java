@@ -14,7 +14,7 @@ import org.openhif.metering.Rows;
 /** Weighted least squares with exact constraints, by Gauss-Newton. A workspace for one thread. */
 public final class LeastSquares {
     /** A step is measured in standard deviations of the meters, or in this share of one per unit if that is more. */
-    private static final double STATE_STEP = 1e-3;
+    static final double STATE_STEP = 1e-3;
     private static final double SETTLED = 1e-3;
     /** In per unit: a step after which the linearisation is of no more use. */
     private static final double FAR = 0.1;
@@ -313,7 +313,7 @@ public final class LeastSquares {
         }
     }
 
-    private double perUnitStep() {
+    double perUnitStep() {
         double largest = 0;
         for (int slot = 0; slot < network.stateLength(); slot++) {
             largest = Math.max(largest, Math.abs(gain.change()[slot]) / prepared.scales()[slot]);

@@ -1,5 +1,6 @@
 package org.openhif.estimation;
 
+import org.jspecify.annotations.Nullable;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
@@ -7,33 +8,47 @@ import org.openhif.metering.Jacobian;
 import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Rows;
 import org.openhif.model.BusVoltage;
+import org.openhif.model.EstimateTable;
 import org.openhif.model.Phase;
 import org.openhif.model.TerminalFlow;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The voltages and flows of an estimate, with their standard deviations. */
-public final class Quantities {
+final class Quantities {
     private final LeastSquares fit;
     private final Grid grid;
     private final int[] nodes;
     private final List<MeasurementModel.Conductor> conductors = new ArrayList<>();
     private final Rows probes;
-    private final Jacobian jacobian;
+    /** Null without deviations. */
+    private final @Nullable Jacobian jacobian;
+    /** By node, half of its voltage at no load. */
+    private final double[] collapsed;
     private final double[] values;
     private final double[] slopes;
-    private double[] variances = new double[0];
+    private double[] variances;
+    private @Nullable Coverage coverage;
+    /** What that coverage determines. */
+    private final List<Entry> knownVoltages = new ArrayList<>();
+    private final List<Entry> knownFlows = new ArrayList<>();
 
-    public Quantities(LeastSquares fit) {
+    /** A row of a table, and the first of its probes. */
+    private record Entry(String id, int side, @Nullable Phase phase, int probe) {
+    }
+
+    /** There are flows and deviations only if they are among the tables. */
+    Quantities(LeastSquares fit, Set<EstimateTable> tables) {
         this.fit = fit;
         MeasurementModel model = fit.prepared().model();
         grid = model.grid();
         nodes = IntStream.range(0, 3 * grid.buses().size())
                 .filter(node -> grid.live(node) && !grid.buses().get(node / 3).internal()).toArray();
-        for (int bus = 0; bus < grid.buses().size(); bus++) {
+        for (int bus = 0; tables.contains(EstimateTable.FLOWS) && bus < grid.buses().size(); bus++) {
             for (Port port : grid.ports(bus)) {
                 for (Phase phase : Phase.ALL) {
                     if (grid.live(Grid.node(bus, phase)) && model.resolves(port) && isReported(port, phase)) {
@@ -43,7 +58,10 @@ public final class Quantities {
             }
         }
         probes = model.probes(nodes, conductors);
-        jacobian = Jacobian.of(probes, model.phasors(), fit.prepared().sparsity().pattern());
+        jacobian = !tables.contains(EstimateTable.DEVIATIONS) ? null
+                : Jacobian.of(probes, model.phasors(), fit.prepared().sparsity().pattern());
+        collapsed = Arrays.stream(nodes).mapToDouble(node -> grid.noLoadVoltage(node).abs() / 2).toArray();
+        variances = new double[probes.size()];
         values = new double[probes.size()];
         slopes = probes.newSlopes();
     }
@@ -62,14 +80,40 @@ public final class Quantities {
     }
 
     /** Evaluates them at the present estimate. */
-    public void update() {
+    void update() {
+        Coverage present = fit.coverage();
+        if (present != coverage) {
+            coverage = present;
+            listKnown();
+        }
         probes.evaluate(fit.phasors(), values, slopes);
-        variances = fit.gain().variances(jacobian, slopes, probes.size());
+        if (jacobian != null) {
+            variances = fit.gain().variances(jacobian, slopes, probes.size());
+        }
         for (int k = 0; k < nodes.length; k++) {
-            values[2 * k + 1] += fit.coverage().areas().holds(nodes[k]) ? 0
+            values[2 * k + 1] += present.areas().holds(nodes[k]) ? 0
                     : fit.targets().rotation(grid.island(nodes[k] / 3));
         }
-        fit.coverage().areas().nodes().forEach(this::referToItself);
+        present.areas().nodes().forEach(this::referToItself);
+    }
+
+    private void listKnown() {
+        knownVoltages.clear();
+        for (int k = 0; k < nodes.length; k++) {
+            for (String id : isKnown(nodes[k]) ? grid.buses().get(nodes[k] / 3).ids() : List.<String>of()) {
+                knownVoltages.add(new Entry(id, 0, grid.balanced() ? null : Phase.ALL.get(nodes[k] % 3), 2 * k));
+            }
+        }
+        knownFlows.clear();
+        for (int k = 0; k < conductors.size(); k++) {
+            int p = 2 * nodes.length + 3 * k;
+            Port port = conductors.get(k).port();
+            if (isKnown(Grid.node(grid.bus(port), conductors.get(k).phase())) && !isOpen(probes.phasor(p + 2))) {
+                int side = port instanceof Port.OfBranch(int branch, int terminal)
+                        ? grid.branches().get(branch).terminals().get(terminal).side() : 0;
+                knownFlows.add(new Entry(element(port), side, grid.balanced() ? null : conductors.get(k).phase(), p));
+            }
+        }
     }
 
     /** Takes the angles of an area against its reference, which is put where a slack bus would be. */
@@ -88,42 +132,33 @@ public final class Quantities {
     }
 
     /** Of every observable conductor, under each name of its bus. */
-    public List<BusVoltage> voltages() {
+    List<BusVoltage> voltages() {
         double kilovolts = (grid.balanced() ? Math.sqrt(3) : 1) / 1e3;
-        List<BusVoltage> voltages = new ArrayList<>(nodes.length);
-        for (int k = 0; k < nodes.length; k++) {
-            int bus = nodes[k] / 3;
-            double angle = Targets.wrap(values[2 * k + 1]);
-            for (String id : isKnown(nodes[k]) ? grid.buses().get(bus).ids() : List.<String>of()) {
-                voltages.add(new BusVoltage(id, grid.balanced() ? null : Phase.ALL.get(nodes[k] % 3),
-                        values[2 * k] * kilovolts, Math.toDegrees(angle), deviation(2 * k) * kilovolts,
-                        Math.toDegrees(deviation(2 * k + 1))));
-            }
+        List<BusVoltage> voltages = new ArrayList<>(knownVoltages.size());
+        for (Entry entry : knownVoltages) {
+            int v = entry.probe();
+            voltages.add(new BusVoltage(entry.id(), entry.phase(), values[v] * kilovolts,
+                    Math.toDegrees(Targets.wrap(values[v + 1])), deviation(v) * kilovolts,
+                    Math.toDegrees(deviation(v + 1))));
         }
         return voltages;
     }
 
     /** The buses with an observable conductor at under half of its voltage at no load. */
-    public List<String> collapsedBuses() {
+    List<String> collapsedBuses() {
         return IntStream.range(0, nodes.length)
-                .filter(k -> isKnown(nodes[k]) && values[2 * k] < grid.noLoadVoltage(nodes[k]).abs() / 2)
+                .filter(k -> values[2 * k] < collapsed[k] && isKnown(nodes[k]))
                 .mapToObj(k -> grid.buses().get(nodes[k] / 3).id()).distinct().toList();
     }
 
     /** Into every terminal whose voltage and current are observable. */
-    public List<TerminalFlow> flows() {
+    List<TerminalFlow> flows() {
         double megawatts = (grid.balanced() ? 3 : 1) / 1e6;
-        List<TerminalFlow> flows = new ArrayList<>(conductors.size());
-        for (int k = 0; k < conductors.size(); k++) {
-            int p = 2 * nodes.length + 3 * k;
-            Port port = conductors.get(k).port();
-            if (isKnown(Grid.node(grid.bus(port), conductors.get(k).phase())) && !isOpen(probes.phasor(p + 2))) {
-                int side = port instanceof Port.OfBranch(int branch, int terminal)
-                        ? grid.branches().get(branch).terminals().get(terminal).side() : 0;
-                flows.add(new TerminalFlow(element(port), side, grid.balanced() ? null : conductors.get(k).phase(),
-                        values[p] * megawatts, values[p + 1] * megawatts, values[p + 2], deviation(p) * megawatts,
-                        deviation(p + 1) * megawatts));
-            }
+        List<TerminalFlow> flows = new ArrayList<>(knownFlows.size());
+        for (Entry entry : knownFlows) {
+            int p = entry.probe();
+            flows.add(new TerminalFlow(entry.id(), entry.side(), entry.phase(), values[p] * megawatts,
+                    values[p + 1] * megawatts, values[p + 2], deviation(p) * megawatts, deviation(p + 1) * megawatts));
         }
         return flows;
     }
@@ -144,6 +179,6 @@ public final class Quantities {
     }
 
     private double deviation(int probe) {
-        return Math.sqrt(Math.max(0, variances[probe]));
+        return jacobian == null ? Double.NaN : Math.sqrt(Math.max(0, variances[probe]));
     }
 }

@@ -1,5 +1,19 @@
 package org.openhif.estimation;
 
+import com.google.common.collect.Sets;
+import org.jspecify.annotations.Nullable;
+import org.openhif.grid.Grid;
+import org.openhif.model.Area;
+import org.openhif.model.BadData;
+import org.openhif.model.ChiSquareTest;
+import org.openhif.model.EstimateTable;
+import org.openhif.model.Frame;
+import org.openhif.model.Observability;
+import org.openhif.model.Place;
+import org.openhif.model.Residual;
+import org.openhif.model.StateEstimate;
+import org.openhif.model.Status;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -9,17 +23,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.openhif.grid.Grid;
-import org.openhif.model.Area;
-import org.openhif.model.BadData;
-import org.openhif.model.ChiSquareTest;
-import org.openhif.model.Frame;
-import org.openhif.model.Observability;
-import org.openhif.model.Place;
-import org.openhif.model.Residual;
-import org.openhif.model.StateEstimate;
-import org.openhif.model.Status;
 
 /** Estimates frames one at a time, and takes bad readings out one after another. A workspace for one thread. */
 public final class StateEstimator {
@@ -29,6 +32,10 @@ public final class StateEstimator {
     private final Solver search;
     private final Residuals residuals;
     private final Quantities quantities;
+    private final Set<EstimateTable> omitted;
+    private final @Nullable KeptFactor kept;
+    /** The test of the frame whose factor is kept; null while there is none. */
+    private @Nullable ChiSquareTest keptTest;
     private @Nullable ChiSquareTest withoutErrors;
 
     /** Solves frames on a fit, and tells which readings are bad. */
@@ -45,6 +52,12 @@ public final class StateEstimator {
 
         /** Whether all readings agree from the present state on: then the start was at fault, and no reading. */
         boolean fitsFromHere(double[] values);
+
+        /**
+         * Whether a run would find no reading bad by its own residual, judged by the fit's present mu and the last
+         * solution's deviations, which may understate a score by a factor.
+         */
+        boolean clears(double[] values, double understatement);
 
         /** Those that might explain one of the last run's errors by being open. */
         Set<String> doubtedBranches();
@@ -64,14 +77,38 @@ public final class StateEstimator {
         fit = new LeastSquares(synthetic.model());
         search = solvers.create(fit, synthetic.sigmas(fit.targets()::ownSigma), settings);
         residuals = new Residuals(fit);
-        quantities = new Quantities(fit);
+        quantities = new Quantities(fit, settings.tables());
+        omitted = Sets.immutableEnumSet(Sets.difference(EstimateTable.ALL, settings.tables()));
+        kept = settings.keepsFactor() ? new KeptFactor(fit) : null;
     }
 
-    /** The estimate depends on earlier frames only where synthetic measurements are asked for. */
+    /** The estimate depends on earlier frames only by synthetic measurements, or within the kept factor's tolerance. */
     public StateEstimate estimate(Frame frame) {
+        return onKeptFactor(frame).orElseGet(() -> byItself(frame));
+    }
+
+    /** Only a frame that is clean beyond doubt is estimated so. */
+    private Optional<StateEstimate> onKeptFactor(Frame frame) {
+        if (kept == null || keptTest == null || !kept.solve(supplemented(frame), settings.maxIterations())) {
+            return Optional.empty();
+        }
+        ChiSquareTest test = new ChiSquareTest(kept.objective(), keptTest.threshold(), keptTest.degreesOfFreedom());
+        if (test.exceeded() || !search.clears(frame.values(), kept.understatement())) {
+            return Optional.empty();
+        }
+        withoutErrors = test;
+        return Optional.of(result(frame, kept.iterations(), test, test, List.of(), ""));
+    }
+
+    private StateEstimate byItself(Frame frame) {
+        keptTest = null;
         StateEstimate estimate = estimate(frame, "");
         boolean converged = estimate.status() != Status.NOT_CONVERGED;
-        if (!estimate.badData().isEmpty() || converged && !strainsCriticalReading(estimate)) {
+        if (!estimate.badData().isEmpty()) {
+            return estimate;
+        }
+        if (converged && !strainsCriticalReading()) {
+            keptTest = kept != null && kept.keep() ? estimate.finalTest() : null;
             return estimate;
         }
         // Where a current's magnitude is all that determines a bus, it fits two states or none.
@@ -84,10 +121,10 @@ public final class StateEstimator {
     }
 
     /** A critical reading is fitted exactly, unless no state fits it. */
-    private static boolean strainsCriticalReading(StateEstimate estimate) {
-        Set<String> critical = Set.copyOf(estimate.observability().criticalMeasurements());
-        return estimate.residuals().stream().anyMatch(reading -> critical.contains(reading.id())
-                && Math.abs(reading.value() - reading.estimate()) > LeastSquares.MISFIT * reading.stdDev());
+    private boolean strainsCriticalReading() {
+        return fit.coverage().critical().stream().filter(fit.targets()::isOn).mapToObj(residuals::of)
+                .anyMatch(reading -> Math.abs(reading.value() - reading.estimate())
+                        > LeastSquares.MISFIT * reading.stdDev());
     }
 
     /** The test of the last frame without any of its errors, those that stay too; empty if it has no estimate. */
@@ -117,22 +154,22 @@ public final class StateEstimator {
             errors.clear();
         } else if (initial == null && search.fitsFromHere(values)) {
             withoutErrors = search.test();
-            return result(frame, withoutErrors, List.of(), remark);
+            return result(frame, fit.iterations(), withoutErrors, search.test(), List.of(), remark);
         }
         errors.stream().filter(BadData::removed)
                 .forEach(bad -> values[search.indexOf(bad.suspects().getFirst())] = Double.NaN);
         if (!Arrays.equals(values, sound) || initial == null) {
             search.solve(values);
         }
-        return search.converged() ? result(frame, initial, errors, remark)
+        return search.converged() ? result(frame, fit.iterations(), initial, search.test(), errors, remark)
                 : new StateEstimate(frame.time(), Status.NOT_CONVERGED, fit.describeFailure() + describe(errors),
                         fit.iterations(), null, null, List.of(), List.of(), List.of(), List.copyOf(errors),
-                        fit.coverage().observability(), Map.of());
+                        fit.coverage().observability(), Map.of(), List.of(), omitted);
     }
 
-    private StateEstimate result(Frame frame, @Nullable ChiSquareTest initial, List<BadData> errors, String remark) {
+    private StateEstimate result(Frame frame, int iterations, @Nullable ChiSquareTest initial, ChiSquareTest test,
+                                 List<BadData> errors, String remark) {
         Coverage coverage = fit.coverage();
-        ChiSquareTest test = search.test();
         quantities.update();
         if (errors.isEmpty()) {
             synthetic.remember();
@@ -156,9 +193,13 @@ public final class StateEstimator {
         }
         return new StateEstimate(frame.time(),
                 !consistent ? Status.INCONSISTENT : coverage.observable() ? Status.OK : Status.UNOBSERVABLE,
-                message.strip(), fit.iterations(), initial, test, quantities.voltages(), quantities.flows(),
-                residuals.meters().mapToObj(residuals::of).toList(), List.copyOf(errors), observability,
-                residuals.vulnerability());
+                message.strip(), iterations, initial, test,
+                omitted.contains(EstimateTable.VOLTAGES) ? List.of() : quantities.voltages(), quantities.flows(),
+                omitted.contains(EstimateTable.RESIDUALS) ? List.of()
+                        : residuals.meters().mapToObj(residuals::of).toList(),
+                List.copyOf(errors), observability,
+                omitted.contains(EstimateTable.VULNERABILITY) ? Map.of() : residuals.vulnerability(), List.of(),
+                omitted);
     }
 
     private static String warning(ChiSquareTest test) {

@@ -14,13 +14,16 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /**
  * One call's options, typed. A value that does not fit is a ParseException, for which itools shows the usage.
@@ -121,8 +124,18 @@ record Arguments(CommandLine line, ToolRunningContext context, String prefix, At
 
     /** A constant of an enum, in any letter case. */
     <E extends Enum<E>> Optional<E> choice(Option option, Class<E> type) throws ParseException {
-        return parse(option, "one of " + Arrays.toString(type.getEnumConstants()),
-                text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT).replace('-', '_')));
+        return parse(option, "one of " + Arrays.toString(type.getEnumConstants()), text -> constant(type, text));
+    }
+
+    /** Several, with commas between them. */
+    <E extends Enum<E>> Optional<Set<E>> choices(Option option, Class<E> type) throws ParseException {
+        return parse(option, "one or more of " + Arrays.toString(type.getEnumConstants()) + " with commas between",
+                text -> Arrays.stream(text.split(",", -1)).map(name -> constant(type, name.strip()))
+                        .collect(Collectors.toCollection(() -> EnumSet.noneOf(type))));
+    }
+
+    private static <E extends Enum<E>> E constant(Class<E> type, String name) {
+        return Enum.valueOf(type, name.toUpperCase(Locale.ROOT).replace('-', '_'));
     }
 
     /** Hands a number to a parameter's setter; what the setter refuses is a wrong option. */

@@ -46,7 +46,7 @@ final class Output<T> implements AutoCloseable {
             case JSONL -> layout.jsonLines(record).stream().map(line -> Json.line(line) + "\n")
                     .collect(Collectors.joining());
             case JSON -> (records == 0 ? "\n" : ",\n") + Json.line(layout.json(record));
-            case CSV -> layout.csvRows(record).stream().map(CsvLine::of).collect(Collectors.joining());
+            case CSV -> CsvLine.ofAll(layout.csvRows(record));
         };
         destination.write(records == 0 ? header() + text : text);
         records++;

@@ -10,6 +10,7 @@ import org.openhif.model.DecisionRule;
 import org.openhif.model.Finding;
 import org.openhif.model.FindingKind;
 import org.openhif.model.HifVerdict;
+import org.openhif.model.InputException;
 import org.openhif.model.Magnitude;
 import org.openhif.model.Observability;
 import org.openhif.model.Origin;
@@ -30,6 +31,7 @@ import java.util.Map;
 import java.util.Optional;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 /** Files of version 1.0, which every later release must read. */
 class ResultSamplesTest {
@@ -69,6 +71,20 @@ class ResultSamplesTest {
                 """.formatted(ANALYSIS));
 
         assertEquals(Optional.of(RESULT), HifAnalysisResult.attachedTo(SecurityAnalysisResultDeserializer.read(file)));
+    }
+
+    @Test
+    void stateEstimationOfVoltagesOnly() throws IOException {
+        StateEstimate estimate = StateEstimationResult.read(Files.writeString(folder.resolve("sample.json"), """
+                {"version": "1.0", "estimates": [{"time": 0, "status": "OK", "message": "Estimated.", "iterations": 3,
+                  "buses": [{"id": "B", "phase": "C", "v": 5.5, "angle": 118}], "badData": [],
+                  "observability": {"unobservable": [], "deEnergized": [], "criticalMeasurements": [],
+                                    "criticalSets": [], "redundancy": 1.8},
+                  "omitted": ["FLOWS", "DEVIATIONS", "RESIDUALS", "VULNERABILITY"]}]}
+                """)).last();
+
+        assertEquals(List.of(new BusVoltage("B", Phase.C, 5.5, 118, Double.NaN, Double.NaN)), estimate.buses());
+        assertThrows(InputException.class, estimate::flows);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package org.openhif.groovy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.powsybl.scripting.groovy.GroovyScriptExtension;
@@ -43,6 +44,14 @@ class AnalysisBindingsTest {
                 """));
         assertThat(Files.readString(folder.resolve("report.html"))).contains("Act now", "Voltage profile",
                 "from twin.xiidm, " + folder + "/meters.csv, " + folder + "/fault.csv.");
+    }
+
+    @Test
+    void aTableThatWasNotChosenIsNoEmptyProperty() throws IOException {
+        String estimate = "stateEstimation(network, healthy, tables: ['voltages']).last";
+
+        assertEquals(9, evaluate(estimate + ".buses.size()"));
+        assertThatThrownBy(() -> evaluate(estimate + ".flows")).hasMessageContaining("FLOWS was not computed");
     }
 
     @Test

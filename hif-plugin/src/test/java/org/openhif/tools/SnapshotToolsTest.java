@@ -129,6 +129,33 @@ class SnapshotToolsTest {
     }
 
     @Test
+    void onlyTheChosenTablesAreWritten() throws IOException {
+        List<Object> voltages = List.of("--tables", "voltages");
+
+        assertThat(Itools.run("state-estimation", twin, JSONL).out()).doesNotContain("omitted");
+        assertThat(Itools.run("state-estimation", twin, voltages, JSONL).out())
+                .contains("{\"id\":\"B\",\"phase\":\"A\",\"v\":5.5547", "\"omitted\":[\"FLOWS\",\"DEVIATIONS\",")
+                .doesNotContain("flows", "StdDev", "residuals", "vulnerability");
+        assertThat(Itools.run("state-estimation", twin, voltages, "--output-format", "CSV").out())
+                .startsWith("time,status,element,phase,v,angle\n").contains("\n0.0,OK,B,A,5.5547").hasLineCount(10);
+        assertThat(Itools.run("state-estimation", twin, "--tables", "Flows, deviations", "--output-format", "CSV")
+                .out()).startsWith("time,status,element,side,phase,p,p_std_dev,q,q_std_dev,i\n")
+                .contains("\n0.0,OK,AB1,1,A,0.15");
+        assertThat(Itools.run("state-estimation", twin, voltages).out()).containsPattern("B +A +5\\.5548 +-2\\.056\n");
+        assertThat(Itools.run("state-estimation", twin, "--tables", "residuals").err())
+                .contains("warning: The format TABLE has no place for [RESIDUALS]");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"voltage", "voltages,", "voltages flows", "deviations"})
+    void aBadChoiceOfTablesIsAWrongOption(String tables) {
+        Itools run = Itools.run("state-estimation", twin, "--tables", tables);
+
+        assertEquals(2, run.status());
+        assertThat(run.err()).contains("--tables must ", "VOLTAGES");
+    }
+
+    @Test
     void optionsOverrideTheParametersFile() throws IOException {
         List<Object> parameters = List.of("--parameters-file",
                 Files.writeString(folder.resolve("p.json"), "{\"decisionRule\": \"PUBLISHED\"}"));

@@ -26,14 +26,18 @@ import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.ser.impl.SimpleFilterProvider;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
 import com.google.common.primitives.Primitives;
 import com.powsybl.commons.extensions.AbstractExtendable;
 import org.openhif.io.AtomicFile;
 import org.openhif.io.Encodings;
 import org.openhif.io.FileErrors;
+import org.openhif.model.BusVoltage;
 import org.openhif.model.Finding;
 import org.openhif.model.InputException;
+import org.openhif.model.StateEstimate;
+import org.openhif.model.TerminalFlow;
 import org.openhif.model.TimeFormat;
 
 import java.io.IOException;
@@ -63,6 +67,10 @@ public final class Json {
                     .addDeserializer(long.class, new Whole<>(BigDecimal::longValueExact, 0L)))
             .annotationIntrospector(new WithoutExtendable())
             .addMixIn(Finding.class, WithCurrent.class)
+            .addMixIn(StateEstimate.class, ComputedOnly.class)
+            .addMixIn(BusVoltage.class, ComputedOnly.class)
+            .addMixIn(TerminalFlow.class, ComputedOnly.class)
+            .filterProvider(new SimpleFilterProvider().addFilter(ComputedOnly.NAME, new ComputedOnly()))
             .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, null))
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
