@@ -28,16 +28,18 @@ import java.util.stream.Stream;
 /** The program behind scripts/benchmark. It measures each row in a JVM of its own, and prints one Markdown table. */
 public final class Benchmarks {
     private static final String USAGE = """
-            usage: scripts/benchmark [--decks FOLDER] [--peer COMMAND] [--on NAME,NAME...] [--profiler NAME] [ROW...]
+            usage: scripts/benchmark [--decks FOLDER] [--peer COMMAND] [--grid FILE] [--on NAME,NAME...]
+                                     [--profiler NAME] [ROW...]
               --decks     the folder of OpenDSS's examples that holds IEEETestCases and EPRITestCircuits
               --peer      a command that times power-grid-model. It gets --copies N --frames N, and prints
                           {"buses": 321, "iterative_linear": {"microseconds": 1480, "failedFrames": 0}}
+              --grid      the case file of a transmission grid, such as MATPOWER's case2869pegase saved as .mat
               --on        other workloads for the rows: ieee123, ckt5, ieee8500, a number of copies of the 33-bus
                           feeder, or a folder with network.xiidm, meters.csv and frames.csv
               --profiler  a profiler for the rows that JMH times, such as stack or jfr
             JAVA_OPTS goes to the measured JVMs. The rows, all by default:""";
     private static final Options OPTIONS = new Options().addOption(null, "help", false, "")
-            .addOption(null, "decks", true, "").addOption(null, "peer", true, "")
+            .addOption(null, "decks", true, "").addOption(null, "peer", true, "").addOption(null, "grid", true, "")
             .addOption(null, "on", true, "").addOption(null, "profiler", true, "");
     private static final Pattern FIGURE = Pattern.compile("([A-Z_]+) (\\S+)");
     private static final Path LOGS = Workload.ROOT.resolve("target/benchmark");
@@ -72,8 +74,13 @@ public final class Benchmarks {
         List<String> chosen = line.hasOption("on") ? List.of(line.getOptionValue("on").split(",")) : List.of();
         chosen.forEach(this::check);
         rows.stream().flatMap(row -> row.workloads().stream()).filter(name -> chosen.isEmpty()).forEach(this::check);
+        Optional.ofNullable(line.getOptionValue("grid")).map(Path::of).ifPresent(Benchmarks::requireFile);
         boolean complete = true;
         for (Row row : rows) {
+            if (row == Row.BALANCED) {
+                complete &= measureGrid();
+                continue;
+            }
             for (String workload : chosen.isEmpty() || row == Row.EXAMPLE ? usualWorkloads(row) : chosen) {
                 complete &= measure(row, workload);
             }
@@ -123,6 +130,14 @@ public final class Benchmarks {
             System.err.println(row + " failed: " + e.getMessage());
             return false;
         }
+    }
+
+    private boolean measureGrid() throws InterruptedException {
+        if (!line.hasOption("grid")) {
+            skipped.add("The balanced estimate was skipped, since --grid names no file.");
+            return true;
+        }
+        return measure(Row.BALANCED, line.getOptionValue("grid"));
     }
 
     private Map<Figure, Double> runKernel(Row row, String workload) throws RunnerException {

@@ -16,12 +16,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Wall times of ./itools, as a user starts it. */
 final class Commands {
     /** Enough for the monitor to learn and for the compiler to settle. */
     private static final int START_UP_FRAMES = 30 * Workload.RATE;
     private static final int FRAMES = 100 * Workload.RATE;
+    /** Enough for the compiler to settle on an estimate. */
+    private static final int START_UP_READINGS = 15_000_000;
     private static final int DIGITS = 8;
 
     private Commands() {
@@ -33,8 +36,19 @@ final class Commands {
         return Map.of(Figure.EXAMPLE, seconds);
     }
 
-    /** Start-up cancels in the difference between a recording and its own beginning. */
     static Map<Figure, Double> monitor(Workload workload) throws IOException, InterruptedException {
+        return Map.of(Figure.COMMAND, frame(workload, START_UP_FRAMES, FRAMES, "hif-monitor"));
+    }
+
+    static Map<Figure, Double> voltages(Workload workload) throws IOException, InterruptedException {
+        int frames = Math.max(1, START_UP_READINGS / workload.plan().size());
+        return Map.of(Figure.ESTIMATE_COMMAND,
+                frame(workload, frames, 3 * frames, "state-estimation", "--tables", "voltages"));
+    }
+
+    /** In ms. Start-up cancels in the difference between a recording and its own beginning. */
+    private static double frame(Workload workload, int startUp, int frames, String... call)
+            throws IOException, InterruptedException {
         Path folder = Files.createTempDirectory("hif-benchmark");
         folder.toFile().deleteOnExit();
         Path network = temporary(folder, "network.xiidm");
@@ -42,18 +56,18 @@ final class Commands {
         Path recording = temporary(folder, "frames.csv");
         workload.network().write("XIIDM", null, network);
         MeasurementsFile.write(workload.plan(), meters);
-        String[] command = {"hif-monitor", "--case-file", network.toString(), "--measurements-file", meters.toString(),
-            "--frames-file", recording.toString(), "--output-file", temporary(folder, "alarms.jsonl").toString(),
-            "--output-format", "JSONL"};
+        String[] command = Stream.concat(Stream.of(call), Stream.of("--case-file", network, "--measurements-file",
+                meters, "--frames-file", recording, "--output-file", temporary(folder, "output.jsonl"),
+                "--output-format", "JSONL")).map(String::valueOf).toArray(String[]::new);
         Supplier<Frame> stream = workload.frames();
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(recording))) {
             FramesWriter rows = new FramesWriter(out, workload.plan());
-            append(rows, stream, START_UP_FRAMES);
+            append(rows, stream, startUp);
             rows.flush();
             double beginning = median(1, command);
-            append(rows, stream, FRAMES);
+            append(rows, stream, frames);
             rows.flush();
-            return Map.of(Figure.COMMAND, 1e3 * (median(1, command) - beginning) / FRAMES);
+            return 1e3 * (median(1, command) - beginning) / frames;
         }
     }
 

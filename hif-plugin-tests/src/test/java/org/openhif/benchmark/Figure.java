@@ -30,6 +30,12 @@ enum Figure {
     FLEET_DELAY("Delay, 99th percentile, frames"),
     FLEET_FOUND("Fallen conductors raised at their place and cleared, of 5"),
     FLEET_OTHER_ALARMS("Other alarms"),
+    ESTIMATE("**Estimate** through the API, voltages, ms"),
+    PEER_OVER_ESTIMATE("power-grid-model over that", "at least 2", PEER, ESTIMATE),
+    LONE_ESTIMATE("Each frame by itself, voltages and their deviations, ms"),
+    WHOLE_ESTIMATE("Each frame by itself, all tables, ms"),
+    ESTIMATE_COMMAND("`state-estimation --tables voltages`, from CSV to JSONL, ms"),
+    ESTIMATE_COMMAND_OVER_PEER("That over power-grid-model", "at most 1", ESTIMATE_COMMAND, PEER),
     COMMAND("**`hif-monitor`**, a frame from CSV, ms"),
     EXAMPLE("`hif-analysis` of one frame, start included, s");
 

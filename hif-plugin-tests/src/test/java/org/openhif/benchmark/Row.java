@@ -20,6 +20,9 @@ enum Row {
     ANALYSIS("the exact analysis of a frame", Figure.ANALYSIS, "1", "10", "100"),
     PEER("the estimate of the command that --peer names", Peer::measure, "1", "10", "100"),
     FLEET("100 feeders in one process, on IEEE 123 or else on 33 buses", Fleet::measure, "ieee123"),
+    ESTIMATE("the estimate alone, through the API", Estimating::measure, "1", "10", "100"),
+    BALANCED("the same on the grid that --grid names", Estimating::measure),
+    VOLTAGES("a frame through ./itools state-estimation --tables voltages", Commands::voltages, "1", "10", "100"),
     COMMAND("a frame through ./itools hif-monitor", Commands::monitor, "10"),
     EXAMPLE("the README's example", workload -> Commands.example(), "1");
 

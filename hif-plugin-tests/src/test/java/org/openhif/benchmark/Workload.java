@@ -12,6 +12,7 @@ import org.openhif.model.Measurement;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Scenario;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +34,7 @@ public record Workload(String name, Network network, MeterPlan plan, Supplier<Su
     /** The checkout. Maven runs tests one folder below it. */
     static final Path ROOT = Path.of(System.getProperty("benchmark.root", ".."));
 
-    /** A number stands for so many copies of the example's feeder, and anything but a real feeder for a folder. */
+    /** A number stands for so many copies of the example's feeder, and anything but a real feeder for a path. */
     static Workload of(String name) {
         return name.matches("\\d+") ? copies(Integer.parseInt(name)) : RealFeeder.named(name)
                 .map(feeder -> feeder.workload(RealFeeder.decks())).orElseGet(() -> read(Path.of(name)));
@@ -53,7 +54,11 @@ public record Workload(String name, Network network, MeterPlan plan, Supplier<Su
                 () -> new HealthyFrames(feeder, 1, measurement -> { }), null);
     }
 
-    private static Workload read(Path folder) {
+    private static Workload read(Path path) {
+        return Files.isRegularFile(path) ? BalancedCase.workload(path) : readFolder(path);
+    }
+
+    private static Workload readFolder(Path folder) {
         MeasurementsFile meters = MeasurementsFile.read(folder.resolve("meters.csv"));
         List<Frame> frames;
         try (FrameSource source = FramesFile.open(folder.resolve("frames.csv"), meters, System.err::println)) {
@@ -67,7 +72,7 @@ public record Workload(String name, Network network, MeterPlan plan, Supplier<Su
     }
 
     /** Plays a recording forwards and backwards in turn, so that its loads never jump. */
-    private static Supplier<Frame> toAndFro(List<Frame> frames) {
+    static Supplier<Frame> toAndFro(List<Frame> frames) {
         int last = frames.size() - 1;
         return LongStream.iterate(0, n -> n + 1).mapToObj(n -> new Frame((double) n / RATE,
                 frames.get(last - Math.abs(last - (int) (n % (2 * last)))).values())).iterator()::next;
