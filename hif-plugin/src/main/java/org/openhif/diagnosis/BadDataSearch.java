@@ -64,6 +64,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
     private final Set<String> doubted = new LinkedHashSet<>();
     /** The threshold of the meters alone, which the other hypotheses can only raise. */
     private double leastThreshold;
+    private ChiSquareTest test = new ChiSquareTest(0, 0, 0);
     private boolean converged;
 
     /**
@@ -121,7 +122,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
      * errors, with the result of removing the largest normalised residual one at a time.
      */
     private List<Lead> independentErrors(int most) {
-        double excess = converged && test().exceeded() ? test().objective() - test().threshold() : 0;
+        double excess = converged && test.exceeded() ? test.objective() - test.threshold() : 0;
         if (excess == 0 && allScoresAreUnder(leastThreshold)) {
             return List.of();
         }
@@ -167,7 +168,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
         invert();
     }
 
-    /** The meters' part of the hypotheses, which is all that a clean frame needs. */
+    /** The test and the meters' part of the hypotheses, which is all that a clean frame needs. */
     private void invert() {
         fit.gain().invert();
         int tails = 0;
@@ -177,6 +178,9 @@ public final class BadDataSearch implements StateEstimator.Solver {
             tails += redundancy > 0 ? 2 : 0;
         }
         leastThreshold = Quantiles.normal(settings.badDataProbability() / Math.max(2, tails));
+        int degrees = residuals.degreesOfFreedom();
+        test = new ChiSquareTest(residuals.objective(), Quantiles.chiSquare(degrees, 1 - settings.badDataProbability()),
+                degrees);
     }
 
     private boolean allScoresAreUnder(double limit) {
@@ -199,7 +203,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
     public boolean fitsFromHere(double[] values) {
         resume(values);
         invert();
-        return converged && !test().exceeded();
+        return converged && !test.exceeded();
     }
 
     @Override
@@ -219,9 +223,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
 
     @Override
     public ChiSquareTest test() {
-        int degrees = residuals.degreesOfFreedom();
-        return new ChiSquareTest(residuals.objective(), Quantiles.chiSquare(degrees, 1 - settings.badDataProbability()),
-                degrees);
+        return test;
     }
 
     /** The voltage readings that no other checks, and that cannot be true. They would shift the blame to others. */
@@ -301,7 +303,7 @@ public final class BadDataSearch implements StateEstimator.Solver {
             others[indexOf(reading)] = Double.NaN;
             solve(others);
             if (converged) {
-                left.put(reading, residuals.objective());
+                left.put(reading, test.objective());
             }
         }
         return left.values().stream().min(Double::compare).map(least -> left.entrySet().stream()

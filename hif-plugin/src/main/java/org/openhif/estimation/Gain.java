@@ -181,18 +181,18 @@ public final class Gain {
      * @return the largest move of a meter, in standard deviations
      */
     double solve(double[] by, double[] residuals, double @Nullable [] state, double[] mu) {
-        Arrays.fill(change, 0);
-        return solvePulled(by, residuals, state, mu);
-    }
-
-    /** The same with a further pull on the phasors, which the caller has written into {@link #change}. */
-    double solvePulled(double[] by, double[] residuals, double @Nullable [] state, double[] mu) {
-        int stateLength = network.stateLength();
-        int firstConstraint = sparsity.firstConstraint();
         for (int row = 0; row < mu.length; row++) {
             mu[row] = weights[row] * residuals[row];
         }
+        Arrays.fill(change, 0);
         rows.addGradient(mu, by, change);
+        return solveGradient(by, residuals, state, mu);
+    }
+
+    /** The rest of that, once mu holds w r, and {@link #change} the gradient over the phasors. */
+    double solveGradient(double[] by, double[] residuals, double @Nullable [] state, double[] mu) {
+        int stateLength = network.stateLength();
+        int firstConstraint = sparsity.firstConstraint();
         network.pullBack(change);
         System.arraycopy(change, 0, solution, 0, stateLength);
         // Unused slots would keep the NaN of a step that overflowed, and spoil every later frame.

@@ -32,7 +32,9 @@ final class KeptFactor {
     private final double[] h;
     private final double[] slopes;
     private final double[] mismatch;
+    /** 1 / w, and 0 for a constraint. */
     private final double[] variances;
+    /** Of mu in the last step. */
     private final double[] change;
     private int pattern;
     private int iterations;
@@ -107,20 +109,18 @@ final class KeptFactor {
 
     /** Returns its size, as {@link LeastSquares} measures it. */
     private double step(double[] q, double[] mu) {
-        boolean first = iterations == 1;
-        if (!first) {
+        if (iterations > 1) {
             rows.evaluate(q, h, slopes);
         }
-        targets.residuals(q, first ? start : h, slopes, mismatch);
+        targets.residuals(q, iterations > 1 ? h : start, slopes, mismatch);
         targets.wrapAngles(mismatch);
-        Arrays.fill(gain.change(), 0);
-        if (!first) {
-            rows.addGradient(mu, slopes, gain.change());
-            for (int row = 0; row < firstConstraint; row++) {
-                mismatch[row] -= mu[row] * variances[row];
-            }
+        for (int row = 0; row < mu.length; row++) {
+            mismatch[row] -= mu[row] * variances[row];
+            change[row] = gain.weight(row) * mismatch[row];
         }
-        double size = gain.solvePulled(gain.slopes(), mismatch, q, change);
+        Arrays.fill(gain.change(), 0);
+        rows.addGradients(change, gain.slopes(), mu, slopes, gain.change());
+        double size = gain.solveGradient(gain.slopes(), mismatch, q, change);
         Vectors.add(1, change, mu);
         Vectors.add(1, gain.change(), q);
         return Math.max(size, fit.perUnitStep() / LeastSquares.STATE_STEP);

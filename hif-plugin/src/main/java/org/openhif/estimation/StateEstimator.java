@@ -92,12 +92,19 @@ public final class StateEstimator {
         if (kept == null || keptTest == null || !kept.solve(supplemented(frame), settings.maxIterations())) {
             return Optional.empty();
         }
+        double[] values = frame.values();
+        int iterations = kept.iterations();
         ChiSquareTest test = new ChiSquareTest(kept.objective(), keptTest.threshold(), keptTest.degreesOfFreedom());
-        if (test.exceeded() || !search.clears(frame.values(), kept.understatement())) {
-            return Optional.empty();
+        if (test.exceeded() || !search.clears(values, kept.understatement())) {
+            // Mostly the doubt comes from the age of the factor, and one new factor settles it.
+            if (!search.fitsFromHere(values) || !search.clears(values, 1) || !kept.keep()) {
+                return Optional.empty();
+            }
+            test = search.test();
+            iterations += fit.iterations();
         }
         withoutErrors = test;
-        return Optional.of(result(frame, kept.iterations(), test, test, List.of(), ""));
+        return Optional.of(result(frame, iterations, test, test, List.of(), ""));
     }
 
     private StateEstimate byItself(Frame frame) {

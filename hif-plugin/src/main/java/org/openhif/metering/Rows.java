@@ -155,6 +155,21 @@ public final class Rows {
         }
     }
 
+    /** Adds two such gradients in one pass. */
+    public void addGradients(double[] multipliers, double[] slopes, double[] others, double[] otherSlopes,
+                             double[] gradient) {
+        for (int row = 0; row < kinds.length; row++) {
+            double one = multipliers[row];
+            double other = others[row];
+            int e = starts[row];
+            int end = starts[row + 1];
+            do {
+                gradient[phasors[e]] += one * slopes[2 * e] + other * otherSlopes[2 * e];
+                gradient[phasors[e] + 1] += one * slopes[2 * e + 1] + other * otherSlopes[2 * e + 1];
+            } while (++e < end);
+        }
+    }
+
     /** How far a row moves, to first order, when the phasors move by dq. */
     public double change(int row, double[] slopes, double[] dq) {
         double sum = 0;
