@@ -64,10 +64,13 @@ public final class CsvLine {
 
     /** Seconds since 1970 keep their digits, where Java would write 1.77261933E9. */
     private static void append(Number number, StringBuilder line) {
-        if (number instanceof Double value && TimeFormat.isDate(value)) {
+        double value = number.doubleValue();
+        if (!(number instanceof Double)) {
+            line.append(Double.isFinite(value) ? number : "");
+        } else if (TimeFormat.isDate(value)) {
             line.append(BigDecimal.valueOf(value).toPlainString());
-        } else if (Double.isFinite(number.doubleValue())) {
-            line.append(number);
+        } else if (Double.isFinite(value)) {
+            line.append(value);
         }
     }
 

@@ -5,12 +5,10 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.ser.PropertyWriter;
 import com.fasterxml.jackson.databind.ser.impl.SimpleBeanPropertyFilter;
-import org.openhif.model.BusVoltage;
 import org.openhif.model.EstimateTable;
 import org.openhif.model.StateEstimate;
-import org.openhif.model.TerminalFlow;
 
-/** Leaves out what an estimate has not computed, since an empty list would look like a result. Its own mix-in. */
+/** Leaves out the tables that an estimate lacks, since an empty list would look like a result. Its own mix-in. */
 @JsonFilter(ComputedOnly.NAME)
 final class ComputedOnly extends SimpleBeanPropertyFilter {
     static final String NAME = "computed";
@@ -18,23 +16,18 @@ final class ComputedOnly extends SimpleBeanPropertyFilter {
     @Override
     public void serializeAsField(Object record, JsonGenerator json, SerializerProvider provider, PropertyWriter field)
             throws Exception {
-        if (isComputed(record, field.getName())) {
+        if (isComputed((StateEstimate) record, field.getName())) {
             field.serializeAsField(record, json, provider);
         }
     }
 
-    private static boolean isComputed(Object record, String field) {
-        return switch (record) {
-            case BusVoltage bus -> !field.endsWith("StdDev") || !Double.isNaN(bus.vStdDev());
-            case TerminalFlow flow -> !field.endsWith("StdDev") || !Double.isNaN(flow.pStdDev());
-            case StateEstimate estimate -> switch (field) {
-                case "buses" -> estimate.has(EstimateTable.VOLTAGES);
-                case "flows" -> estimate.has(EstimateTable.FLOWS);
-                case "residuals" -> estimate.has(EstimateTable.RESIDUALS);
-                case "vulnerability" -> estimate.has(EstimateTable.VULNERABILITY);
-                case "omitted" -> !estimate.omitted().isEmpty();
-                default -> true;
-            };
+    private static boolean isComputed(StateEstimate estimate, String field) {
+        return switch (field) {
+            case "buses" -> estimate.has(EstimateTable.VOLTAGES);
+            case "flows" -> estimate.has(EstimateTable.FLOWS);
+            case "residuals" -> estimate.has(EstimateTable.RESIDUALS);
+            case "vulnerability" -> estimate.has(EstimateTable.VULNERABILITY);
+            case "omitted" -> !estimate.omitted().isEmpty();
             default -> true;
         };
     }

@@ -62,14 +62,14 @@ public final class Json {
                     .addSerializer(double.class, new FiniteOrNull())
                     .addSerializer(Double.class, new FiniteOrNull())
                     .addSerializer(CharSequence.class, ToStringSerializer.instance) // Groovy's strings too
+                    .addSerializer(BusVoltage.class, new EstimateRows.Voltage())
+                    .addSerializer(TerminalFlow.class, new EstimateRows.Flow())
                     .addDeserializer(double.class, new NullAsNaN())
                     .addDeserializer(int.class, new Whole<>(BigDecimal::intValueExact, 0))
                     .addDeserializer(long.class, new Whole<>(BigDecimal::longValueExact, 0L)))
             .annotationIntrospector(new WithoutExtendable())
             .addMixIn(Finding.class, WithCurrent.class)
             .addMixIn(StateEstimate.class, ComputedOnly.class)
-            .addMixIn(BusVoltage.class, ComputedOnly.class)
-            .addMixIn(TerminalFlow.class, ComputedOnly.class)
             .filterProvider(new SimpleFilterProvider().addFilter(ComputedOnly.NAME, new ComputedOnly()))
             .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, null))
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
@@ -93,6 +93,16 @@ public final class Json {
             return MAPPER.writeValueAsString(value);
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    static void number(double value, JsonGenerator json) throws IOException {
+        if (TimeFormat.isDate(value)) {
+            json.writeNumber(BigDecimal.valueOf(value)); // and not as 1.77261933E9
+        } else if (Double.isFinite(value)) {
+            json.writeNumber(value);
+        } else {
+            json.writeNull();
         }
     }
 
@@ -213,13 +223,7 @@ public final class Json {
     private static final class FiniteOrNull extends JsonSerializer<Double> {
         @Override
         public void serialize(Double value, JsonGenerator json, SerializerProvider provider) throws IOException {
-            if (TimeFormat.isDate(value)) {
-                json.writeNumber(BigDecimal.valueOf(value)); // and not as 1.77261933E9
-            } else if (Double.isFinite(value)) {
-                json.writeNumber(value);
-            } else {
-                json.writeNull();
-            }
+            number(value, json);
         }
     }
 
