@@ -37,7 +37,7 @@ public final class HifMonitorGroup {
             .thenComparingInt(Message::lane).thenComparingLong(Message::number));
     private long messages;
     private boolean started;
-    private @Nullable Throwable failure;
+    private volatile @Nullable Throwable failure;
     private @Nullable RuntimeException feederFailure;
 
     /** One feeder's place in a group: the listener to start its monitor with, and the loop over its frames. */
@@ -214,7 +214,11 @@ public final class HifMonitorGroup {
             source = frames;
             advance(this, Double.NEGATIVE_INFINITY); // the group may have failed while this feeder was starting
             frames.forEach(frame -> {
-                advance(this, frame.time());
+                if (ordered) {
+                    advance(this, frame.time());
+                } else {
+                    requireRunning(); // without the group's lock, which a slow listener may hold
+                }
                 monitor.accept(frame);
             });
         }

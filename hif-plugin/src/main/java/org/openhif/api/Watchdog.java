@@ -1,5 +1,6 @@
 package org.openhif.api;
 
+import com.google.common.collect.Comparators;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ import org.openhif.model.MeterPlan;
  * }</pre>
  */
 public final class Watchdog implements AutoCloseable {
+    /** No frame is overdue before this, so the thread looks only once a silence has lasted so long. */
+    private static final Duration LEAST_PATIENCE = Duration.ofMillis((long) (1e3 * MeterPace.LEAST_PATIENCE));
     private static final Duration LOOK_INTERVAL = Duration.ofMillis(100);
 
     private final HifMonitor monitor;
@@ -59,7 +62,7 @@ public final class Watchdog implements AutoCloseable {
 
     private void run() {
         while (!closed) {
-            Uninterruptibles.sleepUninterruptibly(LOOK_INTERVAL);
+            Uninterruptibles.sleepUninterruptibly(Comparators.max(LOOK_INTERVAL, LEAST_PATIENCE.minus(silence())));
             if (isOverdue()) {
                 tell();
             }

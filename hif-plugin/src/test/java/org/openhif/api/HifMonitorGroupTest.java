@@ -1,19 +1,7 @@
 package org.openhif.api;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.powsybl.iidm.network.Network;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.openhif.model.Alarm;
@@ -21,6 +9,20 @@ import org.openhif.model.Frame;
 import org.openhif.model.FrameSource;
 import org.openhif.model.InputException;
 import org.openhif.model.MonitorListener;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.Stream;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 @Timeout(60)
 class HifMonitorGroupTest {
@@ -60,6 +62,24 @@ class HifMonitorGroupTest {
         runWithALateFeeder(HifMonitorGroup.live());
 
         assertThat(heard).containsExactly("early 2.0", "early 3.0", "late 1.0", "late 2.0", "late 4.0");
+    }
+
+    @Test
+    void aSlowListenerHoldsUpNoOtherLiveFeedersFrames() {
+        CountDownLatch called = new CountDownLatch(1);
+        CountDownLatch judged = new CountDownLatch(1);
+        CountDownLatch following = new CountDownLatch(1);
+        HifMonitorGroup.live().add(alarm -> {
+            called.countDown();
+            assertTrue(Uninterruptibles.awaitUninterruptibly(judged, Duration.ofSeconds(30)));
+        }, feed -> {
+            Uninterruptibles.awaitUninterruptibly(following);
+            alarmAt(feed, 1);
+        }).add(listener("quiet"), feed -> feed.follow(() -> {
+            following.countDown();
+            Uninterruptibles.awaitUninterruptibly(called);
+            return judged.getCount() == 0 ? null : new Frame(1, new double[0]);
+        }, frame -> judged.countDown())).run();
     }
 
     @Test
