@@ -26,6 +26,7 @@ enum Figure {
     ANALYSIS_OVER_PEER("The exact analysis over that", "at most 1.5", ANALYSIS, PEER),
     FLEET_CORES("**100 feeders** with 6 PMUs each at 50 frames a second, cores busy", "under 2"),
     FLEET_HEAP("Heap in use, MB", "under 2,000"),
+    FLEET_START_UP("Preparation and the first 20 s of frames in a new JVM, s"),
     FLEET_MEDIAN_DELAY("Delay, median, frames"),
     FLEET_DELAY("Delay, 99th percentile, frames"),
     FLEET_FOUND("Fallen conductors raised at their place and cleared, of 5"),

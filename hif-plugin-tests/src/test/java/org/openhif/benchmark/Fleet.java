@@ -23,19 +23,24 @@ final class Fleet {
     private static final int FEEDERS = 100;
     /** In ms. */
     private static final double PERIOD = 1e3 / SparseFeeder.RATE;
-    private static final int WARM_UP = 10 * SparseFeeder.RATE;
+    /** In seconds of frames, which come as fast as they are taken. They hold the warm-up and the first later fit. */
+    private static final int START_UP = 20;
+    private static final int FIRST_PACED = START_UP * SparseFeeder.RATE;
     /** One after another, so many feeders lose a conductor, each before another of its PMUs. */
     private static final int FALLS = SparseFeeder.PMUS - 1;
     /** The others share so many healthy recordings. */
     private static final int RECORDINGS = 5;
 
     private double start;
+    private double startUp;
     private double cpu;
     private double heap;
 
-    /** The frames begin when every monitor is prepared. */
-    private final Phaser prepared = when(() -> start = Clocks.wall());
-    private final Phaser warm = when(() -> cpu = Clocks.cpu());
+    private final Phaser warm = when(() -> {
+        startUp = Clocks.wall() - start;
+        start = Clocks.wall();
+        cpu = Clocks.cpu();
+    });
     /** The monitors are kept until the heap is known. */
     private final Phaser ended = when(() -> {
         cpu = Clocks.cpu() - cpu;
@@ -67,17 +72,18 @@ final class Fleet {
         List<Paced> streams = new ArrayList<>();
         HifMonitorGroup group = HifMonitorGroup.live();
         for (int k = 0; k < FEEDERS; k++) {
-            Scenario.Break fall = k < FALLS ? feeder.fallBefore(k + 1, 12 + 2 * k, 3) : null;
+            Scenario.Break fall = k < FALLS ? feeder.fallBefore(k + 1, START_UP + 1 + k, 3) : null;
             streams.add(new Paced(fall == null ? healthy.get(k % RECORDINGS) : feeder.frames(RECORDINGS + k, fall)));
             outcomes.add(new Outcome(fall, finding -> finding.kind() == FindingKind.OPEN_CONDUCTOR
                     && finding.phases().equals(fall.phases()) && finding.suspects().contains(fall.element())));
             group.add(NetworkSerDe.copy(network), Readings.of(feeder.plan()).withFrames(streams.getLast()),
                     new HifMonitorParameters(), outcomes.getLast());
         }
+        start = Clocks.wall();
         group.run();
-        double[] delays = streams.stream().flatMapToDouble(stream -> Arrays.stream(stream.delays).skip(WARM_UP))
-                .toArray();
-        return Map.of(Figure.FLEET_CORES, cpu / (delays.length / FEEDERS * PERIOD), Figure.FLEET_HEAP, heap,
+        double[] delays = streams.stream().flatMapToDouble(stream -> Arrays.stream(stream.delays)).toArray();
+        return Map.of(Figure.FLEET_CORES, cpu / 1e3 / (SparseFeeder.SECONDS - START_UP), Figure.FLEET_HEAP, heap,
+                Figure.FLEET_START_UP, startUp / 1e3,
                 Figure.FLEET_MEDIAN_DELAY, StatUtils.percentile(delays, 50),
                 Figure.FLEET_DELAY, StatUtils.percentile(delays, 99),
                 Figure.FLEET_FOUND, (double) outcomes.stream().filter(one -> one.cleared() != Table.NEVER).count(),
@@ -93,29 +99,29 @@ final class Fleet {
 
         Paced(List<Frame> frames) {
             this.frames = frames;
-            delays = new double[frames.size()];
+            delays = new double[frames.size() - FIRST_PACED];
         }
 
         @Override
         public Frame next() {
-            if (given == 0) {
-                prepared.arriveAndAwaitAdvance();
-            } else {
-                delays[given - 1] = (Clocks.wall() - start) / PERIOD - (given - 1);
+            int paced = given - FIRST_PACED;
+            if (paced == 0) {
+                warm.arriveAndAwaitAdvance();
+            } else if (paced > 0) {
+                delays[paced - 1] = (Clocks.wall() - start) / PERIOD - (paced - 1);
+                Clocks.sleepUntil(start + paced * PERIOD);
             }
-            if (given == WARM_UP) {
-                warm.arrive();
-            } else if (given == frames.size()) {
+            if (given == frames.size()) {
                 ended.arriveAndAwaitAdvance();
                 return null;
             }
-            Clocks.sleepUntil(start + given * PERIOD);
             return frames.get(given++);
         }
 
         /** No feeder waits for one that has failed. */
         @Override
         public void close() {
+            warm.forceTermination();
             ended.forceTermination();
         }
     }

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 final class SparseFeeder {
     static final int PMUS = 6;
     static final int RATE = 50;
-    static final int SECONDS = 25;
+    static final int SECONDS = 32;
     /** Standard deviations: percent of a magnitude, degrees, and the least of a current in A. */
     private static final double PERCENT = 0.1;
     private static final double DEGREES = 0.06;
