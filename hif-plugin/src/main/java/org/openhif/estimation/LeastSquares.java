@@ -160,7 +160,7 @@ public final class LeastSquares {
         double multiple = 1;
         // Objectives compare only where the constraints hold.
         linearise();
-        Arrays.fill(residuals, 0, prepared.sparsity().firstConstraint(), 0);
+        Arrays.fill(residuals, 0, prepared.model().firstConstraint(), 0);
         gain.solve(slopes, residuals, null, mu);
         move(1);
         for (iterations = 1; iterations <= maxIterations; iterations++) {

@@ -82,7 +82,7 @@ final class ObservabilityAnalysis {
         int meters = model.meters().size();
         int stateLength = model.phasors().stateLength();
         BitSet pins = gain.deficient();
-        int redundant = (int) IntStream.range(prepared.sparsity().firstConstraint(), weights.length)
+        int redundant = (int) IntStream.range(prepared.model().firstConstraint(), weights.length)
                 .filter(row -> targets.isOn(row) && gain.isRedundant(row)).count();
         int constraints = (int) IntStream.range(meters, weights.length).filter(targets::isOn).count() - redundant;
         int freeStates = Arrays.stream(model.layout().sizes()).sum() - constraints;

@@ -1,19 +1,5 @@
 package org.openhif.estimation;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.openhif.grid.Branch;
 import org.openhif.grid.Grid;
 import org.openhif.grid.LoadFlow;
@@ -30,6 +16,22 @@ import org.openhif.model.Measurement;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Phase;
 
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** All that the frames of one grid and meter plan have in common. It is immutable, and shared between threads. */
 public final class PreparedModel {
     public static final int NONE = -1;
@@ -39,7 +41,9 @@ public final class PreparedModel {
 
     private final MeasurementModel model;
     private final Map<RandomEffects.Scope, Sparsity> sparsities = new ConcurrentHashMap<>();
-    private final Sparsity sparsity;
+    /** By meter. They are asked for so often that the way through the meters' objects would show. */
+    private final MeasurementType[] types;
+    private final MeasuredPhase[] phases;
     private final double[] scales;
     private final double[] start;
     private final double[] nominal;
@@ -50,7 +54,8 @@ public final class PreparedModel {
 
     private PreparedModel(MeasurementModel model) {
         this.model = model;
-        sparsity = sparsity(RandomEffects.Scope.NONE);
+        types = model.meters().stream().map(meter -> meter.measurement().type()).toArray(MeasurementType[]::new);
+        phases = model.meters().stream().map(meter -> meter.measurement().phase()).toArray(MeasuredPhase[]::new);
         StateLayout layout = model.layout();
         scales = layout.scales();
         start = Arrays.copyOf(new LoadFlow(model.grid()).solve().map(layout::stateAt).orElseGet(layout::noLoadState),
@@ -63,11 +68,12 @@ public final class PreparedModel {
         partners = pairUp(model);
         SupplyTree tree = new SupplyTree(model.grid());
         // Where a power is read too, it tells the direction.
-        Set<List<Port>> powered = model.meters().stream().filter(meter -> meter.measurement().type().isPower())
-                .map(Meter::ports).collect(Collectors.toSet());
+        Set<List<Port>> bare = model.meters().stream().filter(meter -> meter.measurement().type() == MeasurementType.I)
+                .map(Meter::ports).collect(Collectors.toCollection(HashSet::new));
+        IntStream.range(0, bare.isEmpty() ? 0 : types.length).filter(m -> types[m].isPower())
+                .forEach(m -> bare.remove(meters().get(m).ports()));
         outwardAngles = model.meters().stream()
-                .mapToDouble(meter -> powered.contains(meter.ports()) ? Double.NaN : outwardAngle(meter, tree))
-                .toArray();
+                .mapToDouble(meter -> bare.contains(meter.ports()) ? outwardAngle(meter, tree) : Double.NaN).toArray();
         reaches = new double[rows.size()];
         for (int row = 0; row < reaches.length; row++) {
             if (row < meters().size() && isRectangular(row) && !type(row).isAngle()) {
@@ -135,7 +141,7 @@ public final class PreparedModel {
     }
 
     public MeasurementType type(int meter) {
-        return measurement(meter).type();
+        return types[meter];
     }
 
     public boolean isCurrent(int meter) {
@@ -144,7 +150,7 @@ public final class PreparedModel {
 
     /** Whether a meter reads the neutral displacement or a residual current. */
     public boolean isResidual(int meter) {
-        return measurement(meter).phase() == MeasuredPhase.N;
+        return phases[meter] == MeasuredPhase.N;
     }
 
     /** Whether a meter's phasor may be near zero when all is well, so that its polar form is of no use. */
@@ -199,7 +205,7 @@ public final class PreparedModel {
     }
 
     Sparsity sparsity() {
-        return sparsity;
+        return sparsity(RandomEffects.Scope.NONE);
     }
 
     /** Analysed when it is first needed. */

@@ -43,8 +43,7 @@ final class Sparsity {
         multiplierSlots = new int[all.size() - firstConstraint];
         int[] sizes = IntStream.concat(Arrays.stream(model.layout().sizes()), Arrays.stream(effects.blockSizes()))
                 .toArray();
-        int[] couples = Panels.couple(all.size(), row -> row < firstConstraint ? all.phasorsOf(row)
-                : Arrays.stream(all.phasorsOf(row)).map(phasor -> -1 - phasor).toArray());
+        int[] couples = model.couples();
         int[][] entriesOfRow = Groups.byKey(effectRows.length, k -> effectRows[k], all.size());
         int[][] supports = new int[couples.length / 2][];
         int firstMultiplier = SparsePattern.WIDTH * sizes.length;

@@ -171,7 +171,7 @@ public final class Targets {
 
     /** Weighs the readings with other deviations, given by meter. */
     public void weigh(IntToDoubleFunction sigmas) {
-        int firstConstraint = prepared.sparsity().firstConstraint();
+        int firstConstraint = prepared.model().firstConstraint();
         for (int row = 0; row < weights.length; row++) {
             weights[row] = 0;
             if (isOn(row)) {

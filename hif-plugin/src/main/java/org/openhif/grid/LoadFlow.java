@@ -1,6 +1,7 @@
 package org.openhif.grid;
 
 import org.apache.commons.math3.complex.Complex;
+import org.openhif.math.IntList;
 import org.openhif.math.MinimumFill;
 import org.openhif.math.PairLu;
 import org.openhif.model.InputException;
@@ -91,14 +92,15 @@ public final class LoadFlow {
 
     /** A bus and those that share a branch with it. */
     private int[] neighbours(int bus) {
-        IntStream.Builder buses = IntStream.builder().add(bus);
+        IntList buses = new IntList();
+        buses.add(bus);
         for (Port port : grid.ports(bus)) {
             if (port instanceof Port.OfBranch(int branch, int terminal)) {
                 List<Branch.Terminal> ends = grid.branches().get(branch).terminals();
                 buses.add(ends.get((terminal + 1) % ends.size()).bus());
             }
         }
-        return buses.build().toArray();
+        return buses.toArray();
     }
 
     private int[] liveNodes(int[] buses) {

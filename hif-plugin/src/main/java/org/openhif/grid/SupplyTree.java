@@ -160,7 +160,11 @@ public final class SupplyTree {
     }
 
     public static int mask(Collection<Phase> phases) {
-        return phases.stream().mapToInt(phase -> 1 << phase.ordinal()).reduce(0, (one, other) -> one | other);
+        int mask = 0;
+        for (Phase phase : phases) {
+            mask |= 1 << phase.ordinal();
+        }
+        return mask;
     }
 
     /** Sums of what is attached to the phases of buses. Add all of it before the first question. */

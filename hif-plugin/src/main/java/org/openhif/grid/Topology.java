@@ -82,7 +82,14 @@ final class Topology {
     }
 
     private static int[] nodes(Branch branch, int path) {
-        return IntStream.range(0, branch.conductors()).filter(c -> branch.carries(path, c)).map(branch::node).toArray();
+        int[] nodes = new int[branch.conductors()];
+        int count = 0;
+        for (int c = 0; c < nodes.length; c++) {
+            if (branch.carries(path, c)) {
+                nodes[count++] = branch.node(c);
+            }
+        }
+        return Arrays.copyOf(nodes, count);
     }
 
     /** Walks an island from its slack bus, carrying the no-load angle across each transformer. */
@@ -120,8 +127,10 @@ final class Topology {
         Complex sum = Complex.ZERO;
         for (Phase phase : Phase.ALL) {
             int column = 3 * terminal + phase.ordinal();
-            sum = sum.add(branch.incidence(path, column)
-                    .multiply(ComplexUtils.polar2Complex(1, sequence * phase.angle())));
+            if (branch.carries(path, column)) {
+                sum = sum.add(branch.incidence(path, column)
+                        .multiply(ComplexUtils.polar2Complex(1, sequence * phase.angle())));
+            }
         }
         return sum;
     }
@@ -149,7 +158,12 @@ final class Topology {
     }
 
     boolean feeds(Branch branch, int path) {
-        return Arrays.stream(nodes(branch, path)).anyMatch(live::get);
+        for (int c = 0; c < branch.conductors(); c++) {
+            if (branch.carries(path, c) && live.get(branch.node(c))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     boolean exists(int node) {

@@ -14,12 +14,6 @@ public final class IntList {
         values[size++] = value;
     }
 
-    public void addAll(int[] more) {
-        for (int value : more) {
-            add(value);
-        }
-    }
-
     public int get(int index) {
         return values[index];
     }

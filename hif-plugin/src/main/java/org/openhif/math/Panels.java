@@ -40,7 +40,7 @@ public final class Panels {
 
     /**
      * @param vectors  as from {@link #couple}
-     * @param supports the pairs of each panel
+     * @param supports the pairs of each panel, without repeats
      */
     public Panels(SparsePattern pattern, int[] vectors, IntFunction<int[]> supports) {
         this.vectors = vectors;
@@ -53,20 +53,23 @@ public final class Panels {
         starts = new int[size() + 1];
         cliqueStarts = new int[size()];
         IntList found = new IntList();
-        IntSet set = new IntSet(pattern.starts().length);
+        int[] columns = new int[pattern.starts().length];
+        int[] merged = new int[columns.length];
         int most = 0;
         for (int panel = 0; panel < size(); panel++) {
+            int count = 0;
             for (int pair : supports.apply(panel)) {
-                set.add(pattern.column(pair));
+                columns[count++] = pattern.column(pair);
             }
-            int[] columns = set.drain();
-            while (!pattern.isClique(columns)) {
+            Arrays.sort(columns, 0, count);
+            while (!pattern.isClique(columns, count)) {
                 found.add(pattern.pair(columns[0]));
-                columns = pattern.afterFirst(columns);
+                count = pattern.afterFirst(columns, count, merged);
+                System.arraycopy(merged, 0, columns, 0, count);
             }
             cliqueStarts[panel] = found.size();
-            for (int column : columns) {
-                found.add(pattern.pair(column));
+            for (int k = 0; k < count; k++) {
+                found.add(pattern.pair(columns[k]));
             }
             starts[panel + 1] = found.size();
             most = Math.max(most, found.size() - starts[panel]);

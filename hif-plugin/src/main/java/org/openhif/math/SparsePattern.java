@@ -78,25 +78,30 @@ public final class SparsePattern {
         return order.toArray();
     }
 
-    /** The neighbours of each block, with repeats. */
+    /** The neighbours of each block, and itself. */
     private int[][] adjacency(int blocks, int[][] cliques) {
-        IntList[] found = new IntList[blocks];
-        Arrays.setAll(found, block -> new IntList());
-        IntSet scratch = new IntSet(blocks);
-        int[] previous = {};
-        for (int[] clique : cliques) {
-            for (int k = 0; k < clique.length && clique[k] < firstMultiplier; k++) {
-                scratch.add(clique[k] / WIDTH);
-            }
-            int[] members = scratch.drain();
-            if (!Arrays.equals(members, previous)) {
-                for (int member : members) {
-                    found[member].addAll(members);
+        IntList members = new IntList();
+        IntList owners = new IntList();
+        for (int c = 0; c < cliques.length; c++) {
+            for (int k = 0; k < cliques[c].length && cliques[c][k] < firstMultiplier; k++) {
+                if (k == 0 || cliques[c][k] / WIDTH != cliques[c][k - 1] / WIDTH) {
+                    members.add(cliques[c][k] / WIDTH);
+                    owners.add(c);
                 }
             }
-            previous = members;
         }
-        return Arrays.stream(found).map(IntList::toArray).toArray(int[][]::new);
+        int[][] adjacency = Groups.byKey(members.size(), members::get, blocks);
+        IntSet found = new IntSet(blocks);
+        for (int block = 0; block < blocks; block++) {
+            for (int membership : adjacency[block]) {
+                int[] clique = cliques[owners.get(membership)];
+                for (int k = 0; k < clique.length && clique[k] < firstMultiplier; k++) {
+                    found.add(clique[k] / WIDTH);
+                }
+            }
+            adjacency[block] = found.drain();
+        }
+        return adjacency;
     }
 
     /** Symbolic elimination: for each column, itself and the later ones that it is coupled to, fill included. */
@@ -158,30 +163,30 @@ public final class SparsePattern {
     }
 
     /** Whether the factor has a tile for any two of some ascending columns. It has if the first holds all. */
-    boolean isClique(int[] columns) {
+    boolean isClique(int[] columns, int count) {
         int held = 0;
-        if (columns.length > 0) {
-            for (int tile = starts[columns[0]]; tile < starts[columns[0] + 1] && held < columns.length; tile++) {
+        if (count > 0) {
+            for (int tile = starts[columns[0]]; tile < starts[columns[0] + 1] && held < count; tile++) {
                 held += column(rows[tile]) == columns[held] ? 1 : 0;
             }
         }
-        return held == columns.length;
+        return held == count;
     }
 
-    /** The ascending columns of a vector after its first one is eliminated. */
-    int[] afterFirst(int[] columns) {
+    /** Writes the ascending columns that a vector has after its first one is eliminated, and returns their number. */
+    int afterFirst(int[] columns, int count, int[] merged) {
         int tile = starts[columns[0]] + 1;
         int end = starts[columns[0] + 1];
-        int[] merged = new int[columns.length + end - tile];
-        int count = 0;
-        for (int k = 1; k < columns.length || tile < end; count++) {
-            int own = k < columns.length ? columns[k] : Integer.MAX_VALUE;
+        int length = 0;
+        int k = 1;
+        while (k < count || tile < end) {
+            int own = k < count ? columns[k] : Integer.MAX_VALUE;
             int filled = tile < end ? column(rows[tile]) : Integer.MAX_VALUE;
-            merged[count] = Math.min(own, filled);
+            merged[length++] = Math.min(own, filled);
             k += own <= filled ? 1 : 0;
             tile += filled <= own ? 1 : 0;
         }
-        return Arrays.copyOf(merged, count);
+        return length;
     }
 
     int[] starts() {

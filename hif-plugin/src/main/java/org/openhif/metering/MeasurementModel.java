@@ -3,9 +3,11 @@ package org.openhif.metering;
 import org.apache.commons.math3.complex.Complex;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
+import org.openhif.math.Panels;
 import org.openhif.model.MeasurementType;
 import org.openhif.model.Phase;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +31,7 @@ public final class MeasurementModel {
     private final Priors priors;
     private final SupplySide supplySide;
     private final int firstConstraint;
+    private final int[] couples;
     private final BitSet angleRows = new BitSet();
     private final Disturbances disturbances;
 
@@ -58,6 +61,8 @@ public final class MeasurementModel {
             angleRows.set(first, all.size());
         }
         rows = all.build();
+        couples = Panels.couple(rows.size(), row -> row < firstConstraint ? rows.phasorsOf(row)
+                : Arrays.stream(rows.phasorsOf(row)).map(phasor -> -1 - phasor).toArray());
         phasors = builder.build();
         genericCoefficients = builder.genericCoefficients();
         disturbances = new Disturbances(grid, circuit, phasors, rows, this.meters, references);
@@ -70,7 +75,8 @@ public final class MeasurementModel {
             all.row(Rows.Kind.POWER);
             for (Meter.Tap tap : taps) {
                 all.power(type, circuit.voltage(Grid.node(meter.bus(), tap.phase())),
-                        sum.apply(terms(meter, List.of(new Meter.Tap(tap.phase(), Complex.ONE)))),
+                        meter.ports().size() == 1 ? circuit.current(meter.ports().getFirst(), tap.phase())
+                                : sum.apply(terms(meter, List.of(new Meter.Tap(tap.phase(), Complex.ONE)))),
                         tap.factor().getReal());
             }
         } else {
@@ -179,6 +185,11 @@ public final class MeasurementModel {
     /** The first of the exact rows. */
     public int firstConstraint() {
         return firstConstraint;
+    }
+
+    /** The rows two by two, for {@link Panels}: those that read the same phasors, and are both soft or both exact. */
+    public int[] couples() {
+        return couples;
     }
 
     public Disturbances disturbances() {

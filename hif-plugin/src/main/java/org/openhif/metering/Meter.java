@@ -47,7 +47,12 @@ public record Meter(Measurement measurement, int bus, List<Port> ports) {
 
     /** Whether any conductor that it is connected to is fed. */
     public boolean isLive(Grid grid) {
-        return bus != DISCONNECTED && taps(grid).stream().anyMatch(tap -> grid.live(Grid.node(bus, tap.phase())));
+        for (Phase phase : grid.balanced() ? List.of(Phase.A) : measurement.phase().conductors()) {
+            if (bus != DISCONNECTED && grid.live(Grid.node(bus, phase))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The unit of a reading in W, var, V, A or radians. */

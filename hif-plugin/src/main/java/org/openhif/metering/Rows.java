@@ -244,7 +244,7 @@ public final class Rows {
     }
 
     /** The same as an array. */
-    public int[] phasorsOf(int row) {
+    int[] phasorsOf(int row) {
         return Arrays.copyOfRange(phasors, starts[row], starts[row + 1]);
     }
 

@@ -13,6 +13,9 @@ public enum MeasuredPhase {
     /** The neutral displacement (Ua + Ub + Uc) / 3, or the residual current Ia + Ib + Ic. */
     N;
 
+    private static final List<List<Phase>> CONDUCTORS = List.of(List.of(Phase.A), List.of(Phase.B), List.of(Phase.C),
+            List.of(Phase.A, Phase.B), List.of(Phase.B, Phase.C), List.of(Phase.C, Phase.A), Phase.ALL, Phase.ALL);
+
     public static MeasuredPhase of(Phase phase) {
         return valueOf(phase.name());
     }
@@ -28,7 +31,6 @@ public enum MeasuredPhase {
 
     /** The conductors whose voltages or currents make up the reading. */
     public List<Phase> conductors() {
-        Phase first = Phase.ALL.get(ordinal() % 3);
-        return this == ALL || this == N ? Phase.ALL : isLineToLine() ? List.of(first, first.next()) : List.of(first);
+        return CONDUCTORS.get(ordinal());
     }
 }

@@ -70,7 +70,7 @@ class LinearisationTest {
 
         // On the null space N of the constraints, K = B (B'B)^-1 B' with B = W^1/2 H N.
         SimpleMatrix jacobian = centralDifferences(prepared);
-        int first = prepared.sparsity().firstConstraint();
+        int first = prepared.model().firstConstraint();
         SimpleMatrix constraints = IntStream.range(first, jacobian.getNumRows()).filter(fit.targets()::isOn)
                 .mapToObj(jacobian::getRow).reduce((above, row) -> above.concatRows(row)).orElseThrow();
         SimpleMatrix weighted = SimpleMatrix.diag(IntStream.range(0, first)
