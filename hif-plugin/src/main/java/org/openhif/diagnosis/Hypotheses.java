@@ -172,12 +172,8 @@ public final class Hypotheses {
         testableMeters = other.testableMeters;
     }
 
-    /** Admittances to earth and magnetising currents are standing errors only, and never a finding. */
     private boolean isTested(int h) {
-        return !isParameter(h) || switch (parameter(h).kind()) {
-            case EARTH_ADMITTANCE, ASYMMETRY, MAGNETISING -> false;
-            default -> true;
-        };
+        return !isParameter(h) || parameter(h).kind().isTested();
     }
 
     /** Makes a parameter testable that rounding hides from the selected inverse, if the readings show it at all. */
@@ -436,7 +432,7 @@ public final class Hypotheses {
         return h < rows ? IntStream.of(h) : disturbances.rows(h - rows);
     }
 
-    /** a'Wa, also of what is not tested. */
+    /** a'Wa, also of what is not tested if the gain has it as a random effect. */
     public double information(int h) {
         return h >= rows ? information[h - rows] : testable[h] ? 1 / (deviations[h] * deviations[h]) : 0;
     }

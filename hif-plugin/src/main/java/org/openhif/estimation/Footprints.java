@@ -6,6 +6,8 @@ import org.openhif.math.SparsePattern;
 import org.openhif.metering.Disturbances;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** The footprint b = H'W a of each disturbance a on the state, which absorbs b' M^-1 b of its information. */
 final class Footprints {
@@ -13,13 +15,16 @@ final class Footprints {
     private final Panels rows;
     private final Panels panels;
 
-    /** @param rows those of the Jacobian */
-    Footprints(Disturbances disturbances, Panels rows, SparsePattern pattern) {
+    /**
+     * @param rows   those of the Jacobian
+     * @param wanted the disturbances that get one
+     */
+    Footprints(Disturbances disturbances, IntPredicate wanted, Panels rows, SparsePattern pattern) {
         this.disturbances = disturbances;
         this.rows = rows;
         IntSet support = new IntSet(pattern.length());
         int[][] supports = new int[disturbances.size()][];
-        for (int d = 0; d < supports.length; d++) {
+        int[] couples = Panels.couple(IntStream.range(0, supports.length).filter(wanted), d -> {
             for (int k = disturbances.start(d); k < disturbances.start(d + 1); k++) {
                 int source = rows.holding(disturbances.row(k));
                 for (int tile = rows.start(source); tile < rows.start(source + 1); tile++) {
@@ -27,8 +32,8 @@ final class Footprints {
                 }
             }
             supports[d] = support.drain();
-        }
-        int[] couples = Panels.couple(supports.length, d -> supports[d]);
+            return supports[d];
+        });
         panels = new Panels(pattern, couples, panel -> supports[couples[2 * panel]]);
     }
 
@@ -39,7 +44,7 @@ final class Footprints {
     /** Writes one panel, given the directions a, the rows' weights and the values of all their panels. */
     void write(int panel, double[] entries, double[] weights, double[] jacobian, double[] out) {
         Arrays.fill(out, 0, 4 * (panels.start(panel + 1) - panels.start(panel)), 0);
-        for (int lane = 0; lane < 2 && panels.vector(panel, lane) != Panels.NONE; lane++) {
+        for (int lane = 0; lane < panels.lanes(panel); lane++) {
             int d = panels.vector(panel, lane);
             int k = disturbances.start(d);
             int end = disturbances.start(d + 1);

@@ -152,7 +152,7 @@ public final class Gain {
     /** Puts 1/D at each constraint's own multiplier, and takes off what its product will add to the diagonal there. */
     private void writeMultipliers(int panel) {
         Panels panels = sparsity.rows();
-        for (int lane = 0; lane < 2 && panels.vector(panel, lane) != Panels.NONE; lane++) {
+        for (int lane = 0; lane < panels.lanes(panel); lane++) {
             int row = panels.vector(panel, lane);
             double reciprocal = weights[row] > 0 && !loose.get(row) ? 1 / weights[row] : 0;
             jacobian[4 * (panels.start(panel + 1) - 1) + 3 * lane] = reciprocal;
@@ -292,21 +292,22 @@ public final class Gain {
         return inverse;
     }
 
-    /** Computes every row's {@link #variance}. */
+    /** Computes the {@link #variance} of every soft row. */
     public void invert() {
         SelectedInverse s = inverse();
         Panels panels = sparsity.rows();
-        for (int panel = 0; panel < panels.size(); panel++) {
+        int soft = sparsity.firstConstraint();
+        for (int panel = 0; panel < panels.size() && panels.vector(panel, 0) < soft; panel++) {
             s.quadraticForms(panels, panel, jacobian, 4 * panels.start(panel), variances);
         }
-        for (int row = 0; row < roundings.length; row++) {
+        for (int row = 0; row < soft; row++) {
             roundings[row] = weights[row] * variances[row] < HIGH_LEVERAGE ? 0 : s.rounding(panels, panels.holding(row),
                     panels.lane(row), jacobian, 4 * panels.start(panels.holding(row)));
         }
     }
 
     /**
-     * Computes every row's {@link #variance}, and {@link #gross} and a'Wa for each disturbance.
+     * The same, and {@link #gross} and a'Wa for each disturbance that is tested or is a random effect.
      *
      * @param entries  the directions a
      * @param rounding for each disturbance, about the error of its information. Where the state absorbs nearly all of
@@ -320,14 +321,15 @@ public final class Gain {
         double[] values = panels.newPanel();
         for (int panel = 0; panel < panels.size(); panel++) {
             footprints.write(panel, entries, weights, jacobian, values);
-            for (int lane = 0; lane < 2 && panels.vector(panel, lane) != Panels.NONE; lane++) {
+            for (int lane = 0; lane < panels.lanes(panel); lane++) {
                 rounding[panels.vector(panel, lane)] = s.rounding(panels, panel, lane, values, 0);
             }
             s.quadraticForms(panels, panel, values, 0, information);
-        }
-        for (int d = 0; d < gross.length; d++) {
-            gross[d] = gross(d, entries);
-            information[d] = gross[d] - information[d];
+            for (int lane = 0; lane < panels.lanes(panel); lane++) {
+                int d = panels.vector(panel, lane);
+                gross[d] = gross(d, entries);
+                information[d] = gross[d] - information[d];
+            }
         }
     }
 

@@ -18,7 +18,8 @@ import java.util.stream.IntStream;
  * effects, then a pair of multipliers for each panel of constraints.
  */
 final class Sparsity {
-    private final Disturbances disturbances;
+    private final MeasurementModel model;
+    private final RandomEffects.Scope scope;
     private final SparsePattern pattern;
     private final Panels rows;
     private final Jacobian jacobian;
@@ -34,7 +35,8 @@ final class Sparsity {
     private @Nullable Footprints footprints;
 
     Sparsity(MeasurementModel model, RandomEffects.Scope scope) {
-        disturbances = model.disturbances();
+        this.model = model;
+        this.scope = scope;
         effects = new RandomEffects(model, scope);
         effectRows = effects.rows();
         effectSlots = effects.slots();
@@ -104,10 +106,13 @@ final class Sparsity {
         return jacobian;
     }
 
-    /** Analysed when they are first needed. */
+    /** Of the disturbances that are tested or are random effects. Analysed when they are first needed. */
     synchronized Footprints footprints() {
         if (footprints == null) {
-            footprints = new Footprints(disturbances, rows, pattern);
+            Disturbances all = model.disturbances();
+            footprints = new Footprints(all, d -> scope == RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA
+                    || d < all.faults() || d >= all.firstClock()
+                    || model.parameters().get(d - all.faults()).kind().isTested(), rows, pattern);
         }
         return footprints;
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * Sparse vectors packed for the kernels. Two vectors form the <em>lanes</em> of a panel, which has a tile for each pair
@@ -79,11 +80,12 @@ public final class Panels {
     }
 
     /** Puts vectors with equal keys together: two numbers for each panel, in the order of the first ones. */
-    public static int[] couple(int count, IntFunction<int[]> keys) {
-        int[] vectors = new int[2 * count];
+    public static int[] couple(IntStream numbers, IntFunction<int[]> keys) {
+        int[] all = numbers.toArray();
+        int[] vectors = new int[2 * all.length];
         Map<Key, Integer> emptyLanes = new HashMap<>();
         int length = 0;
-        for (int vector = 0; vector < count; vector++) {
+        for (int vector : all) {
             Key key = new Key(keys.apply(vector));
             Integer lane = emptyLanes.remove(key);
             if (lane != null) {
@@ -99,6 +101,11 @@ public final class Panels {
 
     public int size() {
         return vectors.length / 2;
+    }
+
+    /** How many vectors a panel has. */
+    public int lanes(int panel) {
+        return vectors[2 * panel + 1] == NONE ? 1 : 2;
     }
 
     /** The vector in lane 0 or 1. Only the second may be {@link #NONE}. */

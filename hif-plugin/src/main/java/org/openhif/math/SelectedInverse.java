@@ -141,7 +141,7 @@ public final class SelectedInverse {
             form1 += 2 * (x1 * v[own + 1] + y1 * v[own + 3]);
         }
         forms[panels.vector(panel, 0)] = form0;
-        if (panels.vector(panel, 1) != Panels.NONE) {
+        if (panels.lanes(panel) == 2) {
             forms[panels.vector(panel, 1)] = form1;
         }
     }

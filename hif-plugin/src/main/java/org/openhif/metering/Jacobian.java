@@ -6,6 +6,7 @@ import org.openhif.math.Panels;
 import org.openhif.math.SparsePattern;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Takes the slopes of {@link Rows} to the state. The two rows of a panel read the same phasors, as P and Q do. */
 public final class Jacobian {
@@ -41,7 +42,7 @@ public final class Jacobian {
 
     /** Of rows that have no part in the matrix of a pattern. */
     public static Jacobian of(Rows rows, Phasors network, SparsePattern pattern) {
-        int[] couples = Panels.couple(rows.size(), rows::phasorsOf);
+        int[] couples = Panels.couple(IntStream.range(0, rows.size()), rows::phasorsOf);
         IntSet support = new IntSet(network.stateLength());
         return new Jacobian(rows, network, new Panels(pattern, couples, panel -> {
             rows.addSupport(couples[2 * panel], network, support);

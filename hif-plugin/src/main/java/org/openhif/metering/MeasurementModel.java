@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * A grid and its meters compiled into rows over one state. The meters come first, in their order, then the soft rows of
@@ -61,7 +62,7 @@ public final class MeasurementModel {
             angleRows.set(first, all.size());
         }
         rows = all.build();
-        couples = Panels.couple(rows.size(), row -> row < firstConstraint ? rows.phasorsOf(row)
+        couples = Panels.couple(IntStream.range(0, rows.size()), row -> row < firstConstraint ? rows.phasorsOf(row)
                 : Arrays.stream(rows.phasorsOf(row)).map(phasor -> -1 - phasor).toArray());
         phasors = builder.build();
         genericCoefficients = builder.genericCoefficients();

@@ -27,6 +27,11 @@ public record Parameter(int branch, Kind kind, @Nullable Phase phase) {
         /** A further magnetising power as large as the transformer's rating; turned by 90 degrees, a no-load loss. */
         MAGNETISING;
 
+        /** Admittances to earth and magnetising currents are standing errors only, and never a finding. */
+        public boolean isTested() {
+            return this != EARTH_ADMITTANCE && this != ASYMMETRY && this != MAGNETISING;
+        }
+
         /** Whether its error has an imaginary part. */
         public boolean isComplex() {
             return this != RATIO && this != SHUNT && this != ASYMMETRY;
