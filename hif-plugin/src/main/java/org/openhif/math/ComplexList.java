@@ -17,6 +17,11 @@ public final class ComplexList {
         parts[length++] = value.getImaginary();
     }
 
+    public void addTo(int index, Complex value) {
+        parts[2 * index] += value.getReal();
+        parts[2 * index + 1] += value.getImaginary();
+    }
+
     /** Returns the parts, and leaves the list empty and small. */
     public double[] drain() {
         double[] all = Arrays.copyOf(parts, length);

@@ -5,7 +5,6 @@ import org.openhif.grid.Branch;
 import org.openhif.grid.Bus;
 import org.openhif.grid.Grid;
 import org.openhif.grid.Port;
-import org.openhif.math.Groups;
 import org.openhif.math.IntList;
 import org.openhif.model.Phase;
 
@@ -42,14 +41,14 @@ public final class Disturbances {
         List<Timing.Clock> clocks = Timing.clocks(meters, references);
         clocks.forEach(clock -> all.add(
                 new Disturbance(clock.kind(), grid.buses().get(clock.bus()).id(), clock.bus(), null)));
-        int[][] edgesOfParameter = Groups.byKey(phasors.edges(), phasors::parameter, circuit.parameters().size());
+        int[][] terms = phasors.termsOf(circuit.parameters().size());
         Ripples.Builder builder = new Ripples.Builder(phasors, model);
         starts = new int[all.size() + 1];
         IntList foundRows = new IntList();
         for (int d = 0; d < all.size(); d++) {
             if (d < firstClock) {
                 builder.add(d < faults ? seeds(all.get(d), grid, circuit)
-                        : seeds(edgesOfParameter[d - faults], phasors), foundRows);
+                        : Arrays.stream(terms[d - faults]).mapToObj(phasors::seed).toList(), foundRows);
             } else {
                 clocks.get(d - firstClock).meters().forEach(foundRows::add);
             }
@@ -94,11 +93,6 @@ public final class Disturbances {
             }
         }
         return seeds;
-    }
-
-    private static List<Ripples.Seed> seeds(int[] edges, Phasors phasors) {
-        return Arrays.stream(edges)
-                .mapToObj(e -> new Ripples.Seed(phasors.target(e), phasors.source(e), phasors.unit(e))).toList();
     }
 
     public int size() {

@@ -1,6 +1,7 @@
 package org.openhif.metering;
 
 import org.apache.commons.math3.complex.Complex;
+import org.openhif.math.Groups;
 import org.openhif.math.IntList;
 
 import java.util.Arrays;
@@ -21,24 +22,24 @@ public final class Phasors {
     private final int length;
     private final int[] targets;
     private final int[] sources;
-    private final int[] parameters;
     private final double[] coefficients;
-    /** By edge, what an error of one in its parameter adds to its coefficient. */
-    private final double[] units;
+    private final Terms terms;
     /** Each phasor written out over the state: entries starts[p / 2] to starts[p / 2 + 1] of columns. */
     private final int[] starts;
     private final int[] columns;
     private final double[] expansion;
     private final double[] scratch;
 
-    Phasors(int stateLength, int length, int[] targets, int[] sources, int[] parameters, double[] coefficients,
-            double[] units) {
-        this.units = units;
+    /** By term: an edge, a parameter, and what an error of one in that adds to the edge's coefficient. */
+    record Terms(int[] edges, int[] parameters, double[] units) {
+    }
+
+    Phasors(int stateLength, int length, int[] targets, int[] sources, double[] coefficients, Terms terms) {
+        this.terms = terms;
         this.stateLength = stateLength;
         this.length = length;
         this.targets = targets;
         this.sources = sources;
-        this.parameters = parameters;
         this.coefficients = coefficients;
         starts = new int[length / 2 + 1];
         IntList found = new IntList();
@@ -69,8 +70,7 @@ public final class Phasors {
         length = like.length;
         targets = like.targets;
         sources = like.sources;
-        parameters = like.parameters;
-        units = like.units;
+        terms = like.terms;
         starts = like.starts;
         columns = like.columns;
         this.coefficients = coefficients;
@@ -86,13 +86,12 @@ public final class Phasors {
     /** The same network with an error in each parameter; errors are complex, in pairs. */
     public Phasors corrected(double[] errors) {
         double[] changed = coefficients.clone();
-        for (int e = 0; e < targets.length; e++) {
-            if (parameters[e] != FIXED) {
-                double re = errors[2 * parameters[e]];
-                double im = errors[2 * parameters[e] + 1];
-                changed[2 * e] += re * units[2 * e] - im * units[2 * e + 1];
-                changed[2 * e + 1] += re * units[2 * e + 1] + im * units[2 * e];
-            }
+        double[] units = terms.units();
+        for (int t = 0; t < terms.edges().length; t++) {
+            double re = errors[2 * terms.parameters()[t]];
+            double im = errors[2 * terms.parameters()[t] + 1];
+            changed[2 * terms.edges()[t]] += re * units[2 * t] - im * units[2 * t + 1];
+            changed[2 * terms.edges()[t] + 1] += re * units[2 * t + 1] + im * units[2 * t];
         }
         return with(changed);
     }
@@ -206,12 +205,16 @@ public final class Phasors {
         return sources[edge];
     }
 
-    int parameter(int edge) {
-        return parameters[edge];
+    /** For each of so many parameters, its terms. */
+    int[][] termsOf(int parameters) {
+        return Groups.byKey(terms.edges().length, t -> terms.parameters()[t], parameters);
     }
 
-    Complex unit(int edge) {
-        return new Complex(units[2 * edge], units[2 * edge + 1]);
+    /** What an error of one in a term's parameter does. */
+    Ripples.Seed seed(int term) {
+        int edge = terms.edges()[term];
+        return new Ripples.Seed(targets[edge], sources[edge],
+                new Complex(terms.units()[2 * term], terms.units()[2 * term + 1]));
     }
 
     /** Its real (0) or imaginary (1) part. */

@@ -12,12 +12,15 @@ final class PhasorsBuilder {
     private final int stateLength;
     private final IntList targets = new IntList();
     private final IntList sources = new IntList();
+    private final IntList termEdges = new IntList();
     private final IntList parameters = new IntList();
     private final ComplexList actual = new ComplexList();
     private final ComplexList units = new ComplexList();
     private final ComplexList generic = new ComplexList();
     private final int zero;
     private int length;
+    /** That of the phasor which was begun last. */
+    private int firstEdge;
 
     PhasorsBuilder(int stateLength) {
         this.stateLength = stateLength;
@@ -32,6 +35,7 @@ final class PhasorsBuilder {
 
     /** Begins a phasor, to which the following calls add. */
     int begin() {
+        firstEdge = sources.size();
         length += 2;
         return length - 2;
     }
@@ -46,13 +50,26 @@ final class PhasorsBuilder {
 
     /** @param unit what an error of one in the parameter adds to the coefficient */
     void add(int source, Complex coefficient, Complex genericCoefficient, int parameter, Complex unit) {
-        if (source != zero && !(isZero(coefficient) && isZero(unit) && isZero(genericCoefficient))) {
+        if (source == zero || isZero(coefficient) && isZero(unit) && isZero(genericCoefficient)) {
+            return;
+        }
+        int edge = firstEdge;
+        while (edge < sources.size() && sources.get(edge) != source) {
+            edge++;
+        }
+        if (edge == sources.size()) {
             targets.add(length - 2);
             sources.add(source);
-            parameters.add(parameter);
             actual.add(coefficient);
-            units.add(unit);
             generic.add(genericCoefficient);
+        } else {
+            actual.addTo(edge, coefficient);
+            generic.addTo(edge, genericCoefficient);
+        }
+        if (parameter != Phasors.FIXED) {
+            termEdges.add(edge);
+            parameters.add(parameter);
+            units.add(unit);
         }
     }
 
@@ -62,8 +79,8 @@ final class PhasorsBuilder {
 
     /** Hands the edges over, and keeps none. */
     Phasors build() {
-        return new Phasors(stateLength, length, targets.drain(), sources.drain(), parameters.drain(), actual.drain(),
-                units.drain());
+        return new Phasors(stateLength, length, targets.drain(), sources.drain(), actual.drain(),
+                new Phasors.Terms(termEdges.drain(), parameters.drain(), units.drain()));
     }
 
     /** Likewise. */
