@@ -44,6 +44,7 @@ public final class LeastSquares {
     private final double[] offsets;
     private final double[] fixedOffsets;
     private final double[] turned;
+    private final double[] pulls;
     private final double[] mu;
     private Phasors network;
     private double[] corrections = {};
@@ -75,6 +76,7 @@ public final class LeastSquares {
         offsets = new double[h.length];
         fixedOffsets = new double[h.length];
         turned = new double[h.length];
+        pulls = new double[h.length];
         mu = new double[h.length];
     }
 
@@ -118,7 +120,7 @@ public final class LeastSquares {
 
     /**
      * A factor serves several steps. Far from where it was made they use its own Jacobian, which is stable; near it
-     * they use the present one, so that the fixed point is the estimate.
+     * they use the present one. It is renewed about a deviation from the estimate, unless it was made as near as that.
      */
     private boolean gaussNewton(int maxIterations, double settled) {
         linearise();
@@ -127,7 +129,7 @@ public final class LeastSquares {
         double previous = Double.POSITIVE_INFINITY;
         for (iterations = 1; iterations <= maxIterations; iterations++) {
             boolean far = travelled > 1;
-            double size = gain.solve(far ? gain.slopes() : slopes, residuals, q, mu);
+            double size = far ? chordStep() : gain.solve(slopes, residuals, q, mu);
             double perUnit = perUnitStep();
             size = Math.max(size, perUnit / STATE_STEP);
             boolean slow = size > previous / 2;
@@ -142,6 +144,8 @@ public final class LeastSquares {
             travelled += size;
             previous = size;
             if (slow || perUnit > FAR || far && size < 1) {
+                // The steps on one factor count as one, which the first on the next has to halve.
+                previous = slow ? size : travelled;
                 linearise();
                 travelled = 0;
             } else {
@@ -149,6 +153,17 @@ public final class LeastSquares {
             }
         }
         return false;
+    }
+
+    /** G0 dx = H0'W r + (H - H0)' mu. The last term moves the fixed point from H0'mu = 0 to the estimate. */
+    private double chordStep() {
+        for (int row = 0; row < mu.length; row++) {
+            pulls[row] = gain.weight(row) * residuals[row] - mu[row];
+        }
+        Arrays.fill(gain.change(), 0);
+        prepared.model().rows().addGradients(pulls, gain.slopes(), mu, slopes, gain.change());
+        Vectors.add(1, pulls, mu);
+        return gain.solveGradient(gain.slopes(), residuals, q, mu);
     }
 
     /**

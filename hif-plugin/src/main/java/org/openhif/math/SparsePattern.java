@@ -144,13 +144,8 @@ public final class SparsePattern {
         return 2 * diagonals.length;
     }
 
-    public int firstMultiplier() {
+    int firstMultiplier() {
         return firstMultiplier;
-    }
-
-    /** The size of the factor. */
-    public int tiles() {
-        return rows.length;
     }
 
     /** The column of a pair, which is its place in the order of elimination. */
