@@ -13,6 +13,7 @@ import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.StateEstimator;
 import org.openhif.grid.Grid;
 import org.openhif.model.BusVoltage;
+import org.openhif.model.EstimateTable;
 import org.openhif.model.Frame;
 import org.openhif.model.PhaseTest;
 import org.openhif.model.StateEstimate;
@@ -20,6 +21,7 @@ import org.openhif.monitoring.Monitor;
 import org.openhif.monitoring.MonitorSettings;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -45,6 +47,16 @@ class TunedPathTest {
                 .mapToDouble(m -> residuals.get(m) / Math.sqrt(1 - hat.get(m, m))).toArray();
     }
 
+    private void assertPlainVoltages(StateEstimate estimate) {
+        List<String> buses = PREPARED.grid().buses().stream().map(bus -> bus.id()).toList();
+        assertEquals(3 * buses.size(), estimate.buses().size());
+        for (BusVoltage bus : estimate.buses()) {
+            Complex expected = plain.voltage(Grid.node(buses.indexOf(bus.id()), bus.phase()));
+            assertEquals(expected.abs() / 1e3, bus.v(), 1e-4, bus.id());
+            assertEquals(Math.toDegrees(expected.getArgument()), bus.angle(), 1e-3, bus.id());
+        }
+    }
+
     private void assertSameSums(Frame frame, List<PhaseTest> tests, double share) {
         double[] errors = plainErrors(frame);
         assertEquals(3, tests.size());
@@ -67,18 +79,24 @@ class TunedPathTest {
             double[] errors = plainErrors(frame);
             StateEstimate estimate = estimator.estimate(frame);
 
-            List<String> buses = PREPARED.grid().buses().stream().map(bus -> bus.id()).toList();
-            assertEquals(3 * buses.size(), estimate.buses().size());
-            for (BusVoltage bus : estimate.buses()) {
-                Complex expected = plain.voltage(Grid.node(buses.indexOf(bus.id()), bus.phase()));
-                assertEquals(expected.abs() / 1e3, bus.v(), 1e-4, bus.id());
-                assertEquals(Math.toDegrees(expected.getArgument()), bus.angle(), 1e-3, bus.id());
-            }
+            assertPlainVoltages(estimate);
             List<String> ids = PREPARED.meters().stream().map(meter -> meter.measurement().id()).toList();
             assertEquals(ids.size() - missing, estimate.residuals().size());
             estimate.residuals().forEach(residual ->
                     assertEquals(errors[ids.indexOf(residual.id())], residual.normalizedCme(), 2e-3, residual.id()));
         }
+    }
+
+    @Test
+    void voltagesOnAKeptFactorAreThePlainOnes() {
+        StateEstimator estimator = new StateEstimator(PREPARED,
+                new EstimatorSettings(30, 0.001, false, 0, Set.of(EstimateTable.VOLTAGES)), BadDataSearch::new);
+        List<Frame> frames = Workload.take(WORKLOAD.frames(), 30);
+        List<StateEstimate> estimates = frames.stream().map(estimator::estimate).toList();
+        plain.estimate(frames.getLast());
+
+        assertTrue(estimates.getLast().iterations() < estimates.getFirst().iterations());
+        assertPlainVoltages(estimates.getLast());
     }
 
     @Test

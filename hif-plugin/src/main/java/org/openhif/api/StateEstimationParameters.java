@@ -66,7 +66,7 @@ public final class StateEstimationParameters extends SnapshotParameters<StateEst
 
     /**
      * The tables that each estimate holds; all by default. Every frame is searched for bad data whatever they are.
-     * With no more than voltages and flows, consecutive frames share a factorisation: that is many times as fast,
+     * With no more than voltages and flows, consecutive frames share a factorisation: that is several times as fast,
      * and runs on one thread.
      */
     public StateEstimationParameters setTables(Set<EstimateTable> tables) {

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 public final class StateEstimationTool extends HifTool {
     private static final Option TABLES = CommonOptions.valued("tables", "NAMES",
             "what is computed and written, with commas between: voltages, flows, deviations, residuals, vulnerability "
-                    + "(default: all); voltages alone are many times as fast");
+                    + "(default: all); voltages alone are several times as fast");
 
     public StateEstimationTool() {
         super("state-estimation", "Estimate the voltages and flows of each frame",

@@ -11,10 +11,13 @@ import net.jqwik.api.Provide;
 import org.openhif.diagnosis.BadDataSearch;
 import org.openhif.estimation.EstimatorSettings;
 import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
 import org.openhif.estimation.StateEstimator;
 import org.openhif.model.BusVoltage;
+import org.openhif.model.EstimateTable;
 import org.openhif.model.Frame;
 import org.openhif.model.Measurement;
+import org.openhif.model.MeasurementType;
 import org.openhif.model.MeterPlan;
 import org.openhif.model.Phase;
 import org.openhif.model.StateEstimate;
@@ -24,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -97,6 +101,36 @@ class EstimationPropertiesTest {
         }
         assertEquals(1, voltage, 0.18);
         assertEquals(1, power, 0.18);
+    }
+
+    @Property(tries = 40, seed = "5")
+    void aKeptFactorGivesEachFramesOwnEstimate(@ForAll("feeders") RandomFeeder feeder, @ForAll boolean phasors) {
+        Network network = feeder.network("b", new Random(0));
+        Scan scan = feeder.meters("b");
+        network.getLineStream().filter(line -> phasors).limit(3).forEach(line -> scan
+                .each(MeasurementType.I, line.getId() + "/1", 0, 0.1)
+                .each(MeasurementType.IA, line.getId() + "/1", 0, 0.2));
+        MeterPlan plan = scan.solvedOn(network).plan();
+        PreparedModel prepared = Estimates.prepare(network, plan);
+        StateEstimator alone = new StateEstimator(prepared, EstimatorSettings.DEFAULT, BadDataSearch::new);
+        StateEstimator linked = new StateEstimator(prepared,
+                new EstimatorSettings(30, 0.001, true, 0, Set.of(EstimateTable.VOLTAGES)), BadDataSearch::new);
+        Random noise = new Random(feeder.seed());
+
+        for (int time = 0; time < 20; time++) {
+            Frame frame = new Frame(time, plan.measurements().stream()
+                    .mapToDouble(meter -> noise.nextGaussian(meter.value(), meter.stdDev())).toArray());
+            StateEstimate expected = alone.estimate(frame);
+            StateEstimate found = linked.estimate(frame);
+
+            assertEquals(expected.message(), found.message());
+            assertEquals(expected.buses().size(), found.buses().size());
+            for (BusVoltage bus : expected.buses()) {
+                BusVoltage same = Estimates.voltage(found, bus.id(), bus.phase());
+                assertEquals(bus.v(), same.v(), 0.01 * bus.vStdDev());
+                assertEquals(bus.angle(), same.angle(), 0.01 * bus.angleStdDev() + 1e-6);
+            }
+        }
     }
 
     private static StateEstimate noisyEstimate(RandomFeeder feeder, String prefix, Random order) {
