@@ -32,8 +32,8 @@ final class Quantities {
     private final double[] values;
     private final double[] slopes;
     private double[] variances;
-    private @Nullable Coverage coverage;
-    /** What that coverage determines. */
+    private int listedPattern = -1;
+    /** What the readings of that pattern determine. */
     private final List<Entry> knownVoltages = new ArrayList<>();
     private final List<Entry> knownFlows = new ArrayList<>();
 
@@ -82,8 +82,8 @@ final class Quantities {
     /** Evaluates them at the present estimate. */
     void update() {
         Coverage present = fit.coverage();
-        if (present != coverage) {
-            coverage = present;
+        if (listedPattern != fit.targets().pattern()) {
+            listedPattern = fit.targets().pattern();
             listKnown();
         }
         probes.evaluate(fit.phasors(), values, slopes);
