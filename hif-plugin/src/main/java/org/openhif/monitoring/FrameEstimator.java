@@ -310,12 +310,15 @@ final class FrameEstimator {
 
     /** Has the state follow other standing errors. */
     void refit() {
-        evaluate();
-        boolean near = hasState && !present.isPartlyRead() && pattern == targets.pattern() && step() < Diagnosis.LARGE;
-        if (near) {
-            fit.move(1);
-            renew();
-            return;
+        // Steps on the old factor converge as fast as the network's change is small.
+        for (int turn = 0; turn < MOST_TURNS && canBridge() && pattern == targets.pattern() && lastFits(); turn++) {
+            evaluate();
+            double step = step();
+            fit.move(Double.isFinite(step) ? 1 : 0);
+            if (step < Diagnosis.LARGE) {
+                renew();
+                return;
+            }
         }
         gaps.bridgeNone(readings);
         load(this::hasFailed);

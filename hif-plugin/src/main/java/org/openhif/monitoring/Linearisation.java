@@ -22,9 +22,11 @@ import java.util.stream.IntStream;
  * <p>Weights follow the estimate and not the readings, so a wild reading does not choose its own.
  */
 final class Linearisation {
-    /** An estimate may move by this share, and this many deviations, before the factor is renewed. */
+    /** A meter's leeway: its estimate may move by this share, and this many deviations, before its weight is stale. */
     static final double DRIFT_SHARE = 0.1;
     private static final double DRIFT_DEVIATIONS = 6;
+    /** On a large feeder some flow is always passing through zero. So this share of the weights may be stale. */
+    private static final double STALE_SHARE = 0.01;
     /** What a load's readings leave open changes by this share of its prior's deviation. */
     static final double UNREAD = 0.3;
     /**
@@ -147,14 +149,21 @@ final class Linearisation {
         allowForCauses();
     }
 
-    /** Whether the last estimate is so far away that the weights are out of date. */
+    /** Whether the last estimate is so far away that a new factor is due. A meter n leeways away counts n^2 times. */
     boolean isLeftBehind() {
+        double stale = 0;
         for (int m = 0; m < leeway.length; m++) {
-            if (Math.abs(fit.value(m) - weighedAt[m]) > leeway[m]) {
-                return true;
+            double drift = Math.abs(fit.value(m) - weighedAt[m]);
+            if (drift > leeway[m]) {
+                stale += Math.pow(drift / leeway[m], 2);
             }
         }
-        return false;
+        return stale > STALE_SHARE * leeway.length;
+    }
+
+    /** A meter's deviation at a reading, as a multiple of that which it was weighed with. */
+    double noiseRatio(int meter, double reading) {
+        return targets.sigma(meter, reading) / targets.sigma(meter, weighedAt[meter]);
     }
 
     /** Has the known causes taken off the readings at their present sizes. */

@@ -81,7 +81,7 @@ final class WindowTest {
             } else if (weights[row] > 0) {
                 double standing = before == null || Double.isNaN(baselineReading(row, before)) ? errors.variance(row)
                         : errors.remaining(row) * errors.ratioVariance(row, phasors) + drift * errors.variance(row);
-                // A deviation may be a share of the reading, which may have been larger than it is now.
+                // A deviation may be a share of the reading, which may be larger than it was weighed at.
                 double noisiest = Math.max(1, Math.max(noiseRatio(row, window), noiseRatio(row, before)));
                 weights[row] = 1 / (variances.applyAsDouble(row) * noisiest * noisiest / weights[row] + standing);
             }
@@ -109,7 +109,7 @@ final class WindowTest {
 
     private double noiseRatio(int meter, @Nullable Block block) {
         return block == null || Double.isNaN(block.reading(meter)) ? 1
-                : fit.targets().sigma(meter, block.reading(meter)) / fit.targets().sigma(meter, fit.value(meter));
+                : estimator.linearisation().noiseRatio(meter, block.reading(meter));
     }
 
     private double baselineReading(int meter, Block before) {
