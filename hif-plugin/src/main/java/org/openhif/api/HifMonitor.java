@@ -26,7 +26,7 @@ import org.openhif.monitoring.Monitor;
 
 /**
  * Follows one network's frames in time, and raises, updates and clears alarms. Any thread may call it; the calls take
- * turns, and the listener is called within {@link #push}.
+ * turns, and the listener is called within {@link #push} and {@link #finish}.
  *
  * <pre>{@code
  * HifMonitor monitor = HifMonitor.start(network, plan, alarm -> System.out.println(alarm.finding().description()));
@@ -121,6 +121,15 @@ public final class HifMonitor {
         if (watchdog != null) {
             watchdog.heard(frame);
         }
+    }
+
+    /**
+     * Says what the frames so far show. Call it after the last: on a large network, the examination of a change runs in
+     * the background and is otherwise heard some frames later.
+     */
+    public synchronized void finish() {
+        flush();
+        monitor.finish();
     }
 
     /** For live data: until it is closed, the listener hears from its thread when frames have stopped coming. */

@@ -75,6 +75,7 @@ public final class HifMonitorGroup {
             try (Watchdog watchdog = ordered ? null : monitor.startWatchdog();
                  FrameSource frames = readings.frames(warning -> { })) {
                 feed.follow(frames, monitor::push);
+                monitor.finish();
             } catch (RuntimeException e) {
                 if (!ordered) {
                     monitor.dataStopped("its input has failed. " + e.getMessage());

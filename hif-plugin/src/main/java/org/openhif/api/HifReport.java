@@ -80,6 +80,7 @@ public final class HifReport {
                     report.add(frame.time(), monitor.trace().orElse(null), feeder,
                             () -> AnalysisPage.estimate(model, frame));
                 });
+                monitor.finish();
                 report.setTimeFormat(frames.timeFormat());
             }
             return report.html();

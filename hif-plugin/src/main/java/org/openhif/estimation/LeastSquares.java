@@ -320,6 +320,24 @@ public final class LeastSquares {
         return gain.solve(gain.slopes(), residuals, q, mu);
     }
 
+    /** The same without a solve, for a multiple of moves whose weighted residuals and step are known. */
+    public void takeOff(double size, double[] moves, double[] weighed, double[] change) {
+        Vectors.add(-size, moves, residuals);
+        Vectors.add(-size, weighed, mu);
+        Vectors.add(-size, change, gain.change());
+    }
+
+    /** The largest move of a meter in the last step as it stands, in standard deviations. */
+    public double stepLength() {
+        Rows rows = prepared.model().rows();
+        double largest = 0;
+        for (int row = 0; row < mu.length; row++) {
+            double move = rows.change(row, gain.slopes(), gain.change());
+            largest = Math.max(largest, gain.weight(row) * move * move);
+        }
+        return Math.sqrt(largest);
+    }
+
     /** Moves the state by a share of the last step. */
     public void move(double share) {
         double[] change = gain.change();

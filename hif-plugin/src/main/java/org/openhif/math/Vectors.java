@@ -39,4 +39,11 @@ public final class Vectors {
             sum[k] += factor * vector[k];
         }
     }
+
+    /** Multiplies each value by its own factor. */
+    public static void multiply(float[] factors, float[] values) {
+        for (int k = 0; k < values.length; k++) {
+            values[k] *= factors[k];
+        }
+    }
 }

@@ -116,7 +116,7 @@ final class Calibration {
             estimator.renew(List.of(old, noise.learned()), deviations -> {
                 double[] ratios = new double[deviations.getFirst().length];
                 Arrays.setAll(ratios, h -> deviations.getFirst()[h] / deviations.getLast()[h]);
-                scatter.rescale(h -> Double.isNaN(ratios[h]) ? 1 : ratios[h] * ratios[h]);
+                scatter.rescale(Arrays.stream(ratios).map(ratio -> ratio > 0 ? ratio * ratio : 1).toArray());
                 // Where a prior is the larger part of a residual, a meter's deviation can jump without consequence.
                 then.accept(Math.min(jumps, Arrays.stream(ratios).filter(ratio -> ratio > 0)
                         .map(ratio -> ratio > 2 || ratio < 0.5 ? 1 : 0).average().orElse(0)));

@@ -1,6 +1,7 @@
 package org.openhif.monitoring;
 
 import org.jspecify.annotations.Nullable;
+import org.openhif.diagnosis.Diagnosis;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.math.Vectors;
 
@@ -60,17 +61,21 @@ final class ChangeDetector {
      * @param disturbed the hypotheses that known causes move, whose scatter is not learned
      */
     @Nullable Change detect(double threshold, double interval, BitSet disturbed) {
+        // A change that has had to wait may be older than the windows that still show it.
+        long age = history.suspectedOnset() == 0 ? 0 : history.frames() - history.suspectedOnset() + 1;
+        history.suspectOnset(0);
         for (int level = firstLevel(interval); level <= History.topLevel(interval); level++) {
             boolean followed = near.get(level)
                     && (waiting.get(level) || history.frames() % Math.max(1, (1 << level) / 8) == 0);
             waiting.clear(level);
             if ((isDue(level) || followed) && gather(1 << level)) {
                 int leader = test(level, threshold);
-                Change change = near.get(level) ? findOnset(leader, 2 * window.frames(), threshold) : null;
+                Change change = near.get(level) ? findOnset(leader, age, threshold) : null;
                 if (isDue(level)) {
                     learn(level, disturbed);
                 }
                 if (change != null) {
+                    near.clear();
                     return change;
                 }
             }
@@ -82,10 +87,12 @@ final class ChangeDetector {
     void watch(double threshold, double interval, BitSet disturbed) {
         for (int level = firstLevel(interval); level <= History.topLevel(interval); level++) {
             if (isDue(level) && gather(1 << level)) {
-                test(level, threshold);
+                int leader = test(level, threshold);
                 waiting.set(level, near.get(level));
                 if (!near.get(level)) {
                     learn(level, disturbed);
+                } else if (history.suspectedOnset() == 0) {
+                    findOnset(leader, 0, threshold);
                 }
             }
         }
@@ -156,8 +163,13 @@ final class ChangeDetector {
         return leader;
     }
 
-    /** The change in one hypothesis since its likeliest onset, if that passes the threshold. */
-    private @Nullable Change findOnset(int h, int longest, double threshold) {
+    /**
+     * The change in one hypothesis since its likeliest onset, if that passes the threshold. That is then suspected.
+     *
+     * @param age the frames for which it is known to have lasted
+     */
+    private @Nullable Change findOnset(int h, long age, double threshold) {
+        int longest = 2 * window.frames();
         double[] weighed = estimator.withoutFaults(hypotheses.weighed(h));
         // Running sums of frames and of their scores, from the newest block back.
         double[] frames = new double[history.blocks() + 1];
@@ -187,9 +199,12 @@ final class ChangeDetector {
         if (best <= threshold) {
             return null;
         }
-        near.clear();
-        Block since = history.latest(length, 0);
-        return new Change(since, history.before(since, (long) History.BASELINE * length));
+        if (best * Math.sqrt(scatter.ofChange(length, History.BASELINE * length).applyAsDouble(h)) > Diagnosis.LARGE) {
+            estimator.hurry();
+        }
+        Block since = age > length ? history.latest(age, history.frames() - age + 1) : history.latest(length, 0);
+        history.suspectOnset(since.first());
+        return new Change(since, history.before(since, (long) History.BASELINE * since.frames()));
     }
 
     /** The evidence of the last test for its strongest hypothesis, in standard deviations of the healthy stream. */

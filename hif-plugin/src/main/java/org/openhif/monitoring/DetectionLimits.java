@@ -96,7 +96,8 @@ final class DetectionLimits {
         return faults().filter(hypotheses::isOnSupplySide).mapToObj(hypotheses::place).collect(Collectors.toSet());
     }
 
-    AlarmPublisher.Condition condition(List<Incident> incidents, Moment now) {
+    /** @param examination the frames that one takes in the background */
+    AlarmPublisher.Condition condition(List<Incident> incidents, Moment now, int examination) {
         // Where a fault is suspected, the reviews of that incident keep watch.
         BitSet suspected = new BitSet();
         incidents.stream().filter(incident -> incident.state == Incident.State.EXPLAINED
@@ -115,7 +116,7 @@ final class DetectionLimits {
             saidBlind = places;
             saidWorst = watched.getMax();
             saidLimits = watched.getCount() == 0 ? "" : " The smallest fault that is found within "
-                    + Sentences.number(frames(now) * now.interval()) + " s is " + range(watched);
+                    + Sentences.number((frames(now) + examination) * now.interval()) + " s is " + range(watched);
         }
         return condition((places.isEmpty() || blind.cardinality() < hypotheses.faults())
                 && blind.stream().allMatch(hypotheses::isOnSupplySide), places, misfits(incidents) + saidLimits);

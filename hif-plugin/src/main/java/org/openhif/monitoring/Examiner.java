@@ -26,7 +26,7 @@ final class Examiner {
     /** In standard deviations. */
     private static final double GROWN = 2;
     /** An examination takes about as long as so many factorisations of the estimate. */
-    private static final int LENGTH = 3;
+    static final int LENGTH = 2;
 
     private final PastResiduals past;
     private final History history;
@@ -182,13 +182,24 @@ final class Examiner {
         if (incident.alarm == null && incident.state == Incident.State.EXPLAINED && unexplained) {
             return true;
         }
-        double[] scores = test.scores(quiet);
-        double scale = Math.sqrt(Math.min(1, (double) quiet.frames() / evidence.window().frames()));
+        double scale = scale(quiet, evidence);
         double expected = scale * Math.abs(incident.leader().size()) / hypotheses.deviation(leader);
-        double left = scale * incident.terms.stream().mapToInt(Ranking.Candidate::hypothesis)
-                .mapToDouble(h -> hypotheses.evidence(h, scores[h])).max().orElseThrow();
+        double bound = Math.min(expected / 2, Math.clamp(expected / 4, ENDED, 2 * ENDED));
+        // A size that changes its sign, as that of a clock which runs away, cancels in the mean of the whole.
         return hypotheses.isTestable(leader) && scale * incident.peakSize / hypotheses.deviation(leader) > ENDED
-                && left < Math.min(expected / 2, Math.clamp(expected / 4, ENDED, 2 * ENDED));
+                && left(incident, quiet, evidence) < bound && left(incident,
+                history.latest(incident.quietFrames / 3, incident.firstFrame), evidence) < Math.max(ENDED, bound);
+    }
+
+    /** The highest score of an incident's terms in a block. */
+    private double left(Incident incident, Block block, Evidence evidence) {
+        double[] scores = test.scores(block);
+        return scale(block, evidence) * incident.terms.stream().mapToInt(Ranking.Candidate::hypothesis)
+                .mapToDouble(h -> hypotheses.evidence(h, scores[h])).max().orElseThrow();
+    }
+
+    private static double scale(Block block, Evidence evidence) {
+        return Math.sqrt(Math.min(1, (double) block.frames() / evidence.window().frames()));
     }
 
     /** The hypotheses under the weights of the last evidence. */

@@ -35,6 +35,8 @@ import java.util.stream.IntStream;
  */
 final class FrameEstimator {
     private static final int MOST_MISFITS = 16;
+    /** A {@link #hurry} lasts for so many frames. */
+    private static final int CALM_FRAMES = 64;
     private static final int MOST_TURNS = 3;
     private static final int MOST_ITERATIONS = 12;
     /** The step that ends an iteration, in standard deviations. */
@@ -64,6 +66,7 @@ final class FrameEstimator {
     /** The frame's readings as they came, and on one clock with their gaps filled. */
     private final double[] readings;
     private final double[] values;
+    private final double[] previous;
     /** By angle of a rectangular phasor: its estimate without jumps, about which its readings are averaged. */
     private final double[] anchors;
     private final double[] rows;
@@ -76,6 +79,8 @@ final class FrameEstimator {
     private boolean hasState;
     /** The number of the latest frames that fit, or minus that of those that do not. */
     private long run;
+    /** The frames since the last hurry. */
+    private long calm;
     private boolean stale = true;
     /** The largest residual after the last iteration, which is large while standing errors are not yet learned. */
     private double standing;
@@ -102,6 +107,7 @@ final class FrameEstimator {
                         && prepared.nominal(m) > 0).toArray();
         values = new double[meters];
         readings = new double[meters];
+        previous = new double[meters];
         anchors = IntStream.range(0, meters).mapToDouble(prepared::nominal).toArray();
         rows = new double[hypotheses.rows()];
         mu = new double[rows.length];
@@ -121,12 +127,18 @@ final class FrameEstimator {
      * spike filter would pass them, so they are not worth an iteration.
      */
     boolean hear(Frame frame) {
+        Vectors.copy(values, previous);
         double[] given = frame.values();
         for (int m = 0; m < given.length; m++) {
             readings[m] = Math.abs(given[m]) < largest[m] ? given[m] : Double.NaN;
         }
         gaps.hear(readings, frame.time());
-        return canBridge() && run > -SpikeFilter.DELAY;
+        return canBridge() && run > -SpikeFilter.DELAY && calm > CALM_FRAMES;
+    }
+
+    /** Has no work put off for a while, since a cause may be beyond the linear range. */
+    void hurry() {
+        calm = 0;
     }
 
     private boolean canBridge() {
@@ -153,8 +165,7 @@ final class FrameEstimator {
 
     /** Whether something of a hypothesis's device is set aside. */
     private boolean hasFailed(int h) {
-        return !known.isEmpty()
-                && known.stream().anyMatch(term -> hypotheses.device(term.hypothesis()) == hypotheses.device(h));
+        return present.aside().hasDevice(hypotheses.device(h));
     }
 
     private void load(IntPredicate skewed) {
@@ -169,6 +180,13 @@ final class FrameEstimator {
     /** Estimates the aligned frame. */
     void estimate(Sample out) {
         boolean fits = stepFits();
+        if (!fits && !agenda.isInline() && !isSpike()) {
+            // The work under way belongs to the frame before.
+            targets.load(previous);
+            agenda.finish();
+            align();
+            fits = stepFits();
+        }
         if (!fits && agenda.isInline() && !gaps.rows().isEmpty()) {
             gaps.bridgeNone(readings);
             load(this::hasFailed);
@@ -177,8 +195,10 @@ final class FrameEstimator {
         if (fits || !agenda.isInline()) {
             write(out);
             fit.move(fits ? 1 : 0);
+            calm++;
         } else {
             fits = iterate(out);
+            hurry();
         }
         hasState |= fits;
         run = fits ? Math.max(run, 0) + 1 : Math.min(run, 0) - 1;
@@ -195,6 +215,13 @@ final class FrameEstimator {
         // The linear step errs by about its length times the state's distance from the factor's.
         return !present.isPartlyRead()
                 && (step < Diagnosis.LARGE || step * fit.distance() < 1 && largestResidual() < plausible());
+    }
+
+    /** Whether no more than one phasor is far from the last state. The spike filter will take it out. */
+    private boolean isSpike() {
+        return IntStream.range(0, values.length)
+                .filter(m -> Math.abs(fit.residual(m)) * Math.sqrt(fit.gain().weight(m)) > Diagnosis.LARGE / 2)
+                .count() <= 2;
     }
 
     /**
@@ -248,13 +275,7 @@ final class FrameEstimator {
 
     /** Takes the linear step, with the faults at this frame's sizes, and gives its length in deviations. */
     private double step() {
-        double length = gaps.step(fit, hypotheses);
-        if (present.aside().isFollowing()) {
-            present.aside().follow(fit.mu());
-            evaluate();
-            length = gaps.step(fit, hypotheses);
-        }
-        return length;
+        return gaps.step(present);
     }
 
     /**
@@ -352,7 +373,7 @@ final class FrameEstimator {
     }
 
     private void write(Sample out) {
-        unweigh(fit.mu(), known.isEmpty() ? null : present.aside().expected());
+        unweigh(fit.mu(), present.aside().expected());
         clocks.addSuspectTurns(residuals, rows.length);
         Vectors.narrow(residuals, out.residuals());
         Vectors.narrow(targets.values(), out.readings());
@@ -363,9 +384,9 @@ final class FrameEstimator {
     }
 
     /** Writes the residuals: those of the rows, with current phasors as rectangular ones, then the clocks'. */
-    private void unweigh(double[] weighted, double @Nullable [] expected) {
+    private void unweigh(double[] weighted, double[] expected) {
         fit.gain().unweigh(weighted, residuals);
-        for (int row = 0; expected != null && row < rows.length; row++) {
+        for (int row = 0; row < expected.length; row++) {
             residuals[row] += expected[row];
         }
         targets.toRectangular(fit.gain().slopes(), residuals);
@@ -451,7 +472,8 @@ final class FrameEstimator {
 
     /** Keeps these causes out of the estimate, once the agenda has come to it. */
     void setAside(List<Ranking.Candidate> terms) {
-        if (!terms.equals(known)) {
+        if (terms.size() != known.size()
+                || IntStream.range(0, terms.size()).anyMatch(k -> !SetAside.isAlike(terms.get(k), known.get(k)))) {
             known = terms;
             renew();
         }
@@ -468,7 +490,7 @@ final class FrameEstimator {
     /** The residuals that a move of the rows leaves. The rest of it, which the state takes, can be far larger. */
     float[] residualsOf(double[] moves) {
         fit.gain().weigh(moves, mu);
-        unweigh(mu, null);
+        unweigh(mu, new double[0]);
         return Vectors.narrow(residuals, new float[residuals.length]);
     }
 

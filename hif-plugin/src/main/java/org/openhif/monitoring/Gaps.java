@@ -1,6 +1,5 @@
 package org.openhif.monitoring;
 
-import org.openhif.diagnosis.Hypotheses;
 import org.openhif.estimation.LeastSquares;
 import org.openhif.estimation.PreparedModel;
 import org.openhif.math.Vectors;
@@ -126,17 +125,18 @@ final class Gaps {
         return rows;
     }
 
-    /** The {@linkplain LeastSquares#step step} without the gaps; infinitely long if they could not be closed. */
-    double step(LeastSquares fit, Hypotheses hypotheses) {
+    /** Takes a frame's step without the gaps, and gives its length; infinite if they could not be closed. */
+    double step(Linearisation problem) {
+        LeastSquares fit = problem.fit();
         if (rows.isEmpty()) {
-            return fit.step();
+            return problem.followFaults(fit.step());
         }
         int[] at = rows.stream().toArray();
         Arrays.stream(at).forEach(fit::fillIn);
-        double length = fit.step();
+        double length = problem.followFaults(fit.step());
         // In units of each gap's deviation, W has a unit diagonal.
-        double[] deviations = Arrays.stream(at).mapToDouble(m -> hypotheses.isTestable(m) ? hypotheses.deviation(m) : 0)
-                .toArray();
+        double[] deviations = Arrays.stream(at).mapToDouble(m -> problem.testable()[m])
+                .map(deviation -> deviation > 0 ? deviation : 0).toArray();
         double[] scores = new double[at.length];
         Arrays.setAll(scores, k -> deviations[k] * fit.mu()[at[k]]);
         if (areUnder(scores, CONTRADICTED)) {
@@ -151,6 +151,7 @@ final class Gaps {
                 trial[at[k]] = deviations[k] * direction[k];
             }
             fit.gain().weigh(trial, weighed);
+            problem.aside().takeOut(weighed);
             double before = Vectors.dot(scores, scores);
             double size = before / Arrays.stream(at).mapToDouble(m -> trial[m] * weighed[m]).sum();
             for (int k = 0; k < at.length; k++) {
@@ -160,7 +161,7 @@ final class Gaps {
             double kept = Vectors.dot(scores, scores) / before;
             Arrays.setAll(direction, k -> scores[k] + kept * direction[k]);
         }
-        length = fit.stepWithout(errors);
+        length = problem.followFaults(fit.stepWithout(errors));
         return areUnder(scores, CONTRADICTED) ? length : Double.POSITIVE_INFINITY;
     }
 

@@ -26,6 +26,8 @@ final class History {
     private final Deque<Block> spare = new ArrayDeque<>();
     /** No block reaches across one of these frames. */
     private final NavigableSet<Long> onsets = new TreeSet<>();
+    /** Nor across this one. */
+    private long suspected;
     private long frames;
 
     private static final class Entry {
@@ -67,7 +69,7 @@ final class History {
             run = entries.get(k).level == entries.get(k - 1).level ? run + 1 : 0;
             if (run == BLOCKS_OF_A_LEVEL) {
                 entries.get(k).level++;
-                if (onsets.subSet(block(k).first(), false, block(k - 1).first(), true).isEmpty()) {
+                if (!hasOnset(block(k).first(), block(k - 1).first())) {
                     entries.get(k).block.add(entries.get(k - 1).block);
                     spare.push(entries.remove(--k).block);
                 }
@@ -77,6 +79,10 @@ final class History {
         if (entries.getLast().level > topLevel(interval) + 2) {
             onsets.headSet(entries.removeLast().block.first(), true).clear();
         }
+    }
+
+    private boolean hasOnset(long after, long upTo) {
+        return after < suspected && suspected <= upTo || !onsets.subSet(after, false, upTo, true).isEmpty();
     }
 
     /**
@@ -121,6 +127,15 @@ final class History {
     /** Keeps the frames from one on apart from those before it. */
     void markOnset(long frame) {
         onsets.add(frame);
+    }
+
+    /** The same until another frame is suspected, or 0 for none. */
+    void suspectOnset(long frame) {
+        suspected = frame;
+    }
+
+    long suspectedOnset() {
+        return suspected;
     }
 
     /** Drops the blocks that begin from one frame on and before another. */

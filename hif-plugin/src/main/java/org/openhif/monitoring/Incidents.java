@@ -26,9 +26,12 @@ final class Incidents {
     private static final double RELATED = 0.3;
     /** More related causes at once are no coincidence, but a network that differs from its model. */
     private static final int MOST_RELATED = 3;
-    /** An incident is reviewed whenever its age has grown by this share, or its size by that. */
+    /** An incident is reviewed whenever its age has grown by this share, or doubled once it is raised. */
     private static final double AGED = 0.2;
+    /** So it is when its size has changed by this share. */
     private static final double RESIZED = 0.25;
+    /** In standard deviations: a change of size that is no noise. */
+    private static final double CLEAR = 5;
     /** No alarm is raised on a cause that has fallen under this share of itself. */
     private static final double STEADY = 0.5;
     /** An incident must be gone for so long; an arc goes out for less. The last of the fewest frames is a baseline. */
@@ -154,7 +157,9 @@ final class Incidents {
             return false;
         }
         double size = examiner.size(incident, history.latest(incident.quietFrames, incident.firstFrame));
-        return Math.abs(size - incident.gauged) > RESIZED * Math.abs(incident.leader().size());
+        // A change that is no noise counts from half of that, or the size that is said could lag by twice as much.
+        double share = Math.clamp(CLEAR / incident.leader().score(), RESIZED / 2, RESIZED);
+        return Math.abs(size - incident.gauged) > share * Math.abs(incident.leader().size());
     }
 
     private long age(Incident incident) {
@@ -237,7 +242,13 @@ final class Incidents {
                         old.sized(0, Math.max(Math.abs(old.size()), old.deviation()))));
         incident.terms = List.copyOf(terms.values());
         incident.related.clear();
-        IntStream.range(0, hypotheses.size()).filter(h -> isRelated(h, causes)).forEach(incident.related::set);
+        for (Cause cause : causes) {
+            for (int h = 0; h < hypotheses.size(); h++) {
+                if (cause.correlation(h) > RELATED) {
+                    incident.related.set(h);
+                }
+            }
+        }
         past.distrust(incident.related);
     }
 
@@ -277,6 +288,7 @@ final class Incidents {
         } else {
             Cause present = examiner.grown(cause, evidence);
             rules.announce(incident, new Findings(hypotheses, evidence.table()).of(present));
+            incident.nextReview = history.frames() + age(incident);
         }
     }
 

@@ -172,6 +172,16 @@ final class Linearisation {
         targets.toRectangular(axes, fit.fixedOffsets());
     }
 
+    /** Takes the faults out of the last step at this frame's sizes, and gives the length that is left of it. */
+    double followFaults(double length) {
+        if (!aside.isFollowing()) {
+            return length;
+        }
+        aside.follow(fit);
+        takeOffCauses();
+        return fit.stepLength();
+    }
+
     /** A meter's learned deviation at the present estimate. */
     double sigma(int meter) {
         // Folded at zero, noise scatters less than its meter's deviation, but reaches as far upwards. So the least

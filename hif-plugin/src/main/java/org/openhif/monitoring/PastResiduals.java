@@ -79,7 +79,7 @@ final class PastResiduals {
 
     /** Keeps what these hypotheses showed lately from being learned as scatter. */
     void distrust(BitSet moved) {
-        scatter.discardWaiting(moved::get);
+        scatter.discardWaiting(moved);
     }
 
     /** A block's mean residuals over the rows. */

@@ -198,7 +198,8 @@ final class Pipeline {
         long version = (long) estimator.version() + incidents.version() + publisher.raised();
         if (watching == null || watchingVersion != version) {
             watchingVersion = version;
-            watching = limits.condition(incidents.all(), now);
+            watching = limits.condition(incidents.all(), now,
+                    Examiner.LENGTH * background.frames(hypotheses.rows(), now.interval()));
         }
         return watching;
     }

@@ -1,9 +1,11 @@
 package org.openhif.monitoring;
 
 import org.openhif.diagnosis.Quantiles;
+import org.openhif.math.Vectors;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
@@ -11,7 +13,6 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -65,9 +66,10 @@ final class ScoreScatter {
     }
 
     /** Drops the windows that wait to be learned, since a cause has been found in them. */
-    void discardWaiting(IntPredicate hypothesis) {
+    void discardWaiting(BitSet hypotheses) {
+        int[] moved = hypotheses.stream().toArray();
         waiting.values().forEach(queue -> queue.forEach(
-                values -> IntStream.range(0, size).filter(hypothesis).forEach(h -> values[h] = Float.NaN)));
+                values -> Arrays.stream(moved).forEach(h -> values[h] = Float.NaN)));
     }
 
     private void widen(int level, int degreesOfFreedom) {
@@ -132,12 +134,12 @@ final class ScoreScatter {
     }
 
     /** Follows new weights, by which a hypothesis's variance is multiplied. */
-    void rescale(IntToDoubleFunction factors) {
+    void rescale(double[] factors) {
+        float[] ofVariances = Vectors.narrow(factors, new float[size]);
+        float[] ofScores = Vectors.narrow(Arrays.stream(factors).map(Math::sqrt).toArray(), new float[size]);
         Stream.concat(learned.levels().stream().map(level -> learned.at(level).variances()), widened.values().stream())
-                .forEach(variances -> IntStream.range(0, size)
-                        .forEach(h -> variances[h] *= (float) factors.applyAsDouble(h)));
-        waiting.values().forEach(queue -> queue.forEach(values -> IntStream.range(0, size)
-                .forEach(h -> values[h] *= (float) Math.sqrt(factors.applyAsDouble(h)))));
+                .forEach(variances -> Vectors.multiply(ofVariances, variances));
+        waiting.values().forEach(queue -> queue.forEach(values -> Vectors.multiply(ofScores, values)));
     }
 
     void forget() {

@@ -7,6 +7,8 @@ import org.openhif.diagnosis.Diagnosis;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Ranking;
 import org.openhif.estimation.Gain;
+import org.openhif.estimation.LeastSquares;
+import org.openhif.estimation.PreparedModel;
 import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
 
@@ -30,28 +32,40 @@ final class SetAside {
     /** That of a fault which is followed. More would let the state wander where its rows no longer hold it. */
     private static final double OF_FOLLOWED = 0.05;
     private static final double FAINT = 0.2;
+    /** The slack need not follow a smaller change of the size, as a share. */
+    private static final double ALIKE = 0.25;
     private final double[] expected;
     private final double[] slack;
     private final BitSet clocks = new BitSet();
     private final Map<Integer, Followed> faults = new LinkedHashMap<>();
     private final BitSet meters = new BitSet();
+    private final BitSet devices = new BitSet();
     private final List<Trace> traces = new ArrayList<>();
 
     /** The directions of a fault, and the angle of the first in radians. */
     private record Followed(double[] plain, double[] turned, double angle) {
     }
 
-    /** A direction a of a fault, with W a. {@link #weigh} makes them orthonormal. */
-    private record Trace(double[] direction, double[] weighed, double bound) {
+    /** A direction a of a fault, with W a and the step that a causes. {@link #weigh} makes them orthonormal. */
+    private record Trace(double[] direction, double[] weighed, double[] change, double bound) {
+        void add(double factor, Trace other) {
+            Vectors.add(factor, other.direction, direction);
+            Vectors.add(factor, other.weighed, weighed);
+            Vectors.add(factor, other.change, change);
+        }
     }
 
     /** @param currents those of the last frame, from which faults are {@linkplain #follow followed}; null in a window */
     SetAside(Hypotheses hypotheses, List<Ranking.Candidate> terms, @Nullable Map<Integer, Complex> currents) {
         expected = new double[hypotheses.rows()];
         slack = new double[hypotheses.rows()];
+        int phasors = hypotheses.prepared().model().phasors().length();
         for (Ranking.Candidate term : terms) {
             int h = term.hypothesis();
-            double bound = Math.max(Math.abs(term.size()), term.deviation());
+            double bound = bound(term);
+            if (hypotheses.device(h) != PreparedModel.NONE) {
+                devices.set(hypotheses.device(h));
+            }
             if (hypotheses.isClock(h)) {
                 clocks.set(h);
             } else if (hypotheses.isMeter(h)) {
@@ -72,10 +86,19 @@ final class SetAside {
                     Vectors.add(size.getReal(), plain, expected);
                     Vectors.add(size.getImaginary(), turned, expected);
                     Stream.of(plain, turned).forEach(one ->
-                            traces.add(new Trace(one, new double[slack.length], bound)));
+                            traces.add(new Trace(one, new double[slack.length], new double[phasors], bound)));
                 }
             }
         }
+    }
+
+    /** Whether setting one cause aside serves the other as well. */
+    static boolean isAlike(Ranking.Candidate one, Ranking.Candidate other) {
+        return one.hypothesis() == other.hypothesis() && Math.abs(Math.log(bound(one) / bound(other))) < ALIKE;
+    }
+
+    private static double bound(Ranking.Candidate term) {
+        return Math.max(Math.abs(term.size()), term.deviation());
     }
 
     /** Takes the gain that has this slack. A direction that its readings hardly show is not followed. */
@@ -86,26 +109,26 @@ final class SetAside {
         for (int k = 0; k < all.size(); k++) {
             Trace trace = all.get(k);
             gain.weigh(trace.direction(), trace.weighed());
-            for (Trace earlier : traces) {
-                double overlap = Vectors.dot(earlier.direction(), trace.weighed());
-                Vectors.add(-overlap, earlier.direction(), trace.direction());
-                Vectors.add(-overlap, earlier.weighed(), trace.weighed());
-            }
+            Vectors.copy(gain.change(), trace.change());
+            traces.forEach(earlier -> trace.add(-Vectors.dot(earlier.direction(), trace.weighed()), earlier));
             double norm = Math.sqrt(Vectors.dot(trace.direction(), trace.weighed()));
             // The noise of a quadrature that shows far less would spill over into the size, row by row.
             boolean faint = k % 2 == 1 && norm < FAINT * plainNorm && norm * trace.bound() < Diagnosis.LARGE / 2;
             plainNorm = norm;
             if (norm * OF_NETWORK * trace.bound() > 1 && !faint) {
-                Vectors.add(1 / norm - 1, trace.direction(), trace.direction());
-                Vectors.add(1 / norm - 1, trace.weighed(), trace.weighed());
+                trace.add(1 / norm - 1, trace);
                 traces.add(trace);
             }
         }
     }
 
-    /** Sizes the faults by a frame's weighted residuals. */
-    void follow(double[] mu) {
-        traces.forEach(trace -> Vectors.add(Vectors.dot(trace.direction(), mu), trace.direction(), expected));
+    /** Sizes the faults by a frame's step, and takes their change out of it. */
+    void follow(LeastSquares fit) {
+        for (Trace trace : traces) {
+            double size = Vectors.dot(trace.direction(), fit.mu());
+            Vectors.add(size, trace.direction(), expected);
+            fit.takeOff(size, trace.direction(), trace.weighed(), trace.change());
+        }
     }
 
     /** By fault that is followed, its current in A. */
@@ -144,6 +167,11 @@ final class SetAside {
     /** By row, a further standard deviation. */
     double[] slack() {
         return slack;
+    }
+
+    /** Whether a meter or clock at a bus is among the causes. */
+    boolean hasDevice(int bus) {
+        return devices.get(bus);
     }
 
     /** Whether a row is a bad meter. */

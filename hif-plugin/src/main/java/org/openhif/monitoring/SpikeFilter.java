@@ -108,15 +108,23 @@ final class SpikeFilter {
         if (!Float.isNaN(around(0).readings()[meter])) {
             int count = 0;
             for (int k = -delay; k <= delay; k++) {
-                sorted[count] = part.apply(around(k))[meter];
-                count += Float.isNaN(around(k).readings()[meter]) ? 0 : 1;
+                if (!Float.isNaN(around(k).readings()[meter])) {
+                    insert(part.apply(around(k))[meter], count++);
+                }
             }
-            Arrays.sort(sorted, 0, count);
             float low = sorted[(count - 1) / 2];
             float high = sorted[count / 2];
             value = held(value, Math.abs(low) < Math.abs(high) ? low : high, part.apply(noise)[meter]);
         }
         part.apply(output)[meter] = value;
+    }
+
+    private void insert(float value, int count) {
+        int at = count;
+        for (; at > 0 && sorted[at - 1] > value; at--) {
+            sorted[at] = sorted[at - 1];
+        }
+        sorted[at] = value;
     }
 
     /** Of the last output, in seconds. */

@@ -163,6 +163,7 @@ final class MonitorJob implements MonitorListener {
                     push(frame, tolerant == null ? frame.time() : tolerant.trustedTime(), monitor, watch);
                     log.countFrame();
                 });
+                monitor.finish();
             }
         } catch (RuntimeException e) {
             if (live && status != null) {

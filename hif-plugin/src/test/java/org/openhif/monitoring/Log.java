@@ -32,6 +32,10 @@ final class Log implements MonitorListener {
         monitor = new Monitor(rig.model(), settings, this);
     }
 
+    Log(Rig rig, Background background) {
+        monitor = new Monitor(rig.model(), MonitorSettings.DEFAULT, this, background);
+    }
+
     /** Of a scenario in field conditions at 60 frames a second. */
     static Log of(Rig rig, double seconds, Scenario.Event... events) {
         return new Log(rig).push(rig.frames(Rig.scenario(seconds, 60, Conditions.FIELD, events)));
