@@ -53,17 +53,19 @@ class EstimateTablesTest {
         return run(TwinFeeder.PLAN, TwinFeeder.HEALTHY.frames(0, 1).subList(0, 1), tables, 1);
     }
 
-    /** Returns the share of the frames that took fewer iterations than they do by themselves. */
+    /** Returns the share of frames solved on a kept factor, which shows in other last digits and no more steps. */
     private static double assertSameAsByThemselves(MeterPlan plan, List<Frame> frames) {
         List<StateEstimate> expected = run(plan, frames, EstimateTable.ALL, 1).estimates();
         StateEstimationResult linked = run(plan, frames, STATE, 1);
         assertEquals(linked, run(plan, frames, STATE, 3));
-        int quicker = 0;
+        int kept = 0;
         for (int n = 0; n < frames.size(); n++) {
-            assertSame(expected.get(n), linked.estimates().get(n));
-            quicker += linked.estimates().get(n).iterations() < expected.get(n).iterations() ? 1 : 0;
+            StateEstimate alone = expected.get(n);
+            StateEstimate found = linked.estimates().get(n);
+            assertSame(alone, found);
+            kept += !found.finalTest().equals(alone.finalTest()) && found.iterations() <= alone.iterations() ? 1 : 0;
         }
-        return (double) quicker / frames.size();
+        return (double) kept / frames.size();
     }
 
     private static void assertSame(StateEstimate expected, StateEstimate found) {
