@@ -127,9 +127,9 @@ public final class Disturbances {
         return rows[entry];
     }
 
-    /** An array for the entries of all directions. */
+    /** An array for the entries of all directions, with room at its end to work them out. */
     public double[] newEntries() {
-        return new double[rows.length];
+        return new double[rows.length + ripples.room()];
     }
 
     /** Writes the entries of one direction in a network, at the phasors q and the rows' slopes there. */
@@ -138,7 +138,8 @@ public final class Disturbances {
             entries[k] = d >= firstClock && shape == Shape.PLAIN ? model.turn(rows[k], slopes) : 0;
         }
         if (d < firstClock) {
-            ripples.read(d, ripples.moves(d, shape, d < faults, network, q), slopes, entries);
+            ripples.move(d, shape, d < faults, network, q, entries);
+            ripples.read(d, slopes, entries);
         }
     }
 

@@ -19,6 +19,7 @@ final class Ripples {
     private final int[] stepStarts;
     private final int[] readStarts;
     private final int[] lengths;
+    private final int room;
     /** Two numbers for each seed: its target among the ripple's phasors, and its source among all. */
     private final int[] seeds;
     private final double[] coefficients;
@@ -36,19 +37,29 @@ final class Ripples {
         stepStarts = builder.stepStarts.toArray();
         readStarts = builder.readStarts.toArray();
         lengths = builder.lengths.toArray();
+        room = Arrays.stream(lengths).max().orElse(0);
         seeds = builder.seeds.toArray();
         coefficients = builder.coefficients.drain();
         steps = builder.steps.toArray();
         reads = builder.reads.toArray();
     }
 
+    /** The room that any ripple needs for the moves of its phasors. */
+    int room() {
+        return room;
+    }
+
     /**
-     * The moves of a ripple's phasors in a network at q.
+     * Writes the moves of a ripple's phasors in a network at q, into the room at the end of an array.
      *
      * @param unit whether only the direction of a source counts, as for a fault of one ampere
      */
-    double[] moves(int ripple, Disturbances.Shape shape, boolean unit, Phasors network, double[] q) {
-        double[] moves = new double[lengths[ripple]];
+    void move(int ripple, Disturbances.Shape shape, boolean unit, Phasors network, double[] q, double[] moves) {
+        int base = moves.length - room;
+        for (int k = base; k < base + lengths[ripple]; k += 2) {
+            moves[k] = 0;
+            moves[k + 1] = 0;
+        }
         for (int k = seedStarts[ripple]; k < seedStarts[ripple + 1]; k += 2) {
             int source = seeds[k + 1];
             double scale = unit ? 1 / Math.sqrt(q[source] * q[source] + q[source + 1] * q[source + 1]) : 1;
@@ -57,29 +68,28 @@ final class Ripples {
             }
             double re = scale * (shape == Disturbances.Shape.QUADRATURE ? -q[source + 1] : q[source]);
             double im = scale * (shape == Disturbances.Shape.QUADRATURE ? q[source] : q[source + 1]);
-            moves[seeds[k]] += coefficients[k] * re - coefficients[k + 1] * im;
-            moves[seeds[k] + 1] += coefficients[k] * im + coefficients[k + 1] * re;
+            moves[base + seeds[k]] += coefficients[k] * re - coefficients[k + 1] * im;
+            moves[base + seeds[k] + 1] += coefficients[k] * im + coefficients[k + 1] * re;
         }
         int k = stepStarts[ripple];
         while (k < stepStarts[ripple + 1]) {
             int edge = steps[k++];
-            int source = steps[k++];
-            int target = steps[k++];
+            int source = base + steps[k++];
+            int target = base + steps[k++];
             double re = moves[source];
             double im = moves[source + 1];
             moves[target] += network.coefficient(edge, 0) * re - network.coefficient(edge, 1) * im;
             moves[target + 1] += network.coefficient(edge, 0) * im + network.coefficient(edge, 1) * re;
         }
-        return moves;
     }
 
-    /** Adds to the entries what those moves do to their rows. */
-    void read(int ripple, double[] moves, double[] slopes, double[] entries) {
+    /** Adds to the entries what the moves at their end do to their rows. */
+    void read(int ripple, double[] slopes, double[] entries) {
         int k = readStarts[ripple];
         while (k < readStarts[ripple + 1]) {
-            int phasor = reads[k++];
+            int move = entries.length - room + reads[k++];
             int slope = reads[k++];
-            entries[reads[k++]] += slopes[slope] * moves[phasor] + slopes[slope + 1] * moves[phasor + 1];
+            entries[reads[k++]] += slopes[slope] * entries[move] + slopes[slope + 1] * entries[move + 1];
         }
     }
 
