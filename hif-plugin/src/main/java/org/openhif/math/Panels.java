@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /**
  * Sparse vectors packed for the kernels. Two vectors form the <em>lanes</em> of a panel, which has a tile for each pair
- * of unknowns in them, in the order of elimination. A tile holds both lanes of the pair's first slot, then of its second.
+ * of unknowns in them, in the order of elimination. A tile has both lanes of the pair's first slot, then of the other.
  *
  * <p>The inverse is known only within the cliques of the factor. A panel that is no clique gets the further pairs that
  * forward substitution fills, until its last ones are.

@@ -29,8 +29,8 @@ public final class SparsePattern {
     /**
      * @param sizes       the unknowns in each block
      * @param multipliers the number of their pairs
-     * @param cliques     ascending sets of pairs within which the matrix may be non-zero. Each pair of multipliers is in
-     *                    one, with the unknowns that it constrains.
+     * @param cliques     ascending sets of pairs within which the matrix may be non-zero. Each pair of multipliers is
+     *                    in one, with the unknowns that it constrains.
      */
     public SparsePattern(int[] sizes, int multipliers, int[][] cliques) {
         firstMultiplier = WIDTH * sizes.length;
