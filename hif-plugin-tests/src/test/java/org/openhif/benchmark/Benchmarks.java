@@ -45,6 +45,7 @@ public final class Benchmarks {
     private static final Path LOGS = Workload.ROOT.resolve("target/benchmark");
 
     private final CommandLine line;
+    private final double start = Clocks.wall();
     private final Table table = new Table();
     private final Set<String> skipped = new LinkedHashSet<>();
 
@@ -122,7 +123,7 @@ public final class Benchmarks {
             skipped.add("power-grid-model was skipped, since --peer names no command.");
             return true;
         }
-        System.err.println("Measuring " + row + " on " + Workload.title(workload) + ".");
+        System.err.printf("%3.0f s: %s on %s%n", (Clocks.wall() - start) / 1e3, row, Workload.title(workload));
         try {
             table.add(workload, row.kernel() == null ? runDriver(row, workload) : runKernel(row, workload));
             return true;

@@ -22,9 +22,9 @@ import java.util.stream.Stream;
 final class Commands {
     /** Enough for the monitor to learn and for the compiler to settle. */
     private static final int START_UP_FRAMES = 30 * Workload.RATE;
-    private static final int FRAMES = 100 * Workload.RATE;
+    private static final int FRAMES = 60 * Workload.RATE;
     /** Enough for the compiler to settle on an estimate. */
-    private static final int START_UP_READINGS = 15_000_000;
+    private static final int START_UP_READINGS = 10_000_000;
     private static final int DIGITS = 8;
 
     private Commands() {
@@ -43,7 +43,7 @@ final class Commands {
     static Map<Figure, Double> voltages(Workload workload) throws IOException, InterruptedException {
         int frames = Math.max(1, START_UP_READINGS / workload.plan().size());
         return Map.of(Figure.ESTIMATE_COMMAND,
-                frame(workload, frames, 3 * frames, "state-estimation", "--tables", "voltages"));
+                frame(workload, frames, 2 * frames, "state-estimation", "--tables", "voltages"));
     }
 
     /** In ms. Start-up cancels in the difference between a recording and its own beginning. */

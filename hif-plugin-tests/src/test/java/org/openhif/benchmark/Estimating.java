@@ -20,8 +20,8 @@ final class Estimating {
     /** The readings of the frames that are made beforehand, and played to and fro. */
     private static final int READINGS = 10_000_000;
     /** In ms, from the first estimate on. */
-    private static final double WARM_UP = 4000;
-    private static final double TIMED = 3000;
+    private static final double WARM_UP = 2000;
+    private static final double TIMED = 1500;
 
     private Estimating() {
     }

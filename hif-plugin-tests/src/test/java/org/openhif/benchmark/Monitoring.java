@@ -19,7 +19,7 @@ final class Monitoring {
     private static final double PERIOD = 1e3 / Workload.RATE;
     private static final int WARM_UP = 10 * Workload.RATE;
     /** Replays are repeated for so many seconds. */
-    private static final double REPEAT = 4;
+    private static final double REPEAT = 3;
     /** The default warm-up would take minutes on the largest network. */
     private static final MonitorSettings QUICK = new MonitorSettings(MonitorSettings.DEFAULT.daysBetweenFalseAlarms(),
             2, MonitorSettings.DEFAULT.minimumCurrent(), MonitorSettings.DEFAULT.blindCurrent());
@@ -46,10 +46,9 @@ final class Monitoring {
         this(workload, MonitorSettings.DEFAULT, WARM_UP, RealFeeder.SECONDS * Workload.RATE - WARM_UP);
     }
 
-    /** The first runs are for the compiler. */
     static Map<Figure, Double> replayed(Workload workload) {
         Monitoring runs = new Monitoring(workload);
-        Clocks.median(REPEAT, () -> runs.run(monitor -> runs.timed.forEach(monitor::push)));
+        runs.warmCompiler();
         return runs.measure();
     }
 
@@ -62,8 +61,12 @@ final class Monitoring {
 
     /** One second, which holds no fit. The compiler settles on 321 buses. */
     static Map<Figure, Double> large(Workload workload) {
-        replayed(Workload.copies(10));
+        new Monitoring(Workload.copies(10)).warmCompiler();
         return new Monitoring(workload, QUICK, QUICK_WARM_UP, Workload.RATE).measure();
+    }
+
+    private void warmCompiler() {
+        Clocks.median(REPEAT, () -> run(monitor -> timed.forEach(monitor::push)));
     }
 
     private Map<Figure, Double> measure() {
