@@ -42,6 +42,7 @@ public final class Gain {
     private final double[] replacements;
     private final double[] solution;
     private final double[] change;
+    private final double[] moves;
     private final double[] variances;
     private final double[] roundings;
     private final double[] effects;
@@ -62,6 +63,7 @@ public final class Gain {
         factor = new SparseFactor(sparsity.pattern());
         slopes = rows.newSlopes();
         weights = new double[rows.size()];
+        moves = new double[rows.size()];
         variances = new double[rows.size()];
         roundings = new double[rows.size()];
         jacobian = sparsity.rows().newValues();
@@ -170,7 +172,7 @@ public final class Gain {
 
     /** Writes W a, the weighted residuals that would be left if the readings were off by a. */
     public void weigh(double[] a, double[] mu) {
-        solve(slopes, a, null, mu);
+        fit(slopes, a, null, mu);
     }
 
     /**
@@ -181,16 +183,21 @@ public final class Gain {
      * @return the largest move of a meter, in standard deviations
      */
     double solve(double[] by, double[] residuals, double @Nullable [] state, double[] mu) {
+        fit(by, residuals, state, mu);
+        return largestMove();
+    }
+
+    private void fit(double[] by, double[] residuals, double @Nullable [] state, double[] mu) {
         for (int row = 0; row < mu.length; row++) {
             mu[row] = weights[row] * residuals[row];
         }
         Arrays.fill(change, 0);
         rows.addGradient(mu, by, change);
-        return solveGradient(by, residuals, state, mu);
+        solveGradient(by, residuals, state, mu);
     }
 
     /** The rest of that, once mu holds w r, and {@link #change} the gradient over the phasors. */
-    double solveGradient(double[] by, double[] residuals, double @Nullable [] state, double[] mu) {
+    void solveGradient(double[] by, double[] residuals, double @Nullable [] state, double[] mu) {
         int stateLength = network.stateLength();
         int firstConstraint = sparsity.firstConstraint();
         network.pullBack(change);
@@ -212,15 +219,23 @@ public final class Gain {
         for (int k = 0; k < effects.length; k++) {
             mu[effectRows[k]] -= weights[effectRows[k]] * effects[k] * solution[effectSlots[k]];
         }
-        double largest = 0;
+        rows.changes(by, change, moves);
         for (int row = 0; row < mu.length; row++) {
-            double move = rows.change(row, by, change);
-            double weighted = weights[row] * move;
-            mu[row] -= weighted;
-            largest = weighted * move <= largest ? largest : Math.max(largest, weighted * move);
+            mu[row] -= weights[row] * moves[row];
         }
         for (int row = firstConstraint; row < mu.length; row++) {
             mu[row] -= solution[sparsity.multiplierSlot(row)];
+        }
+    }
+
+    /** The largest move of a row in the last solution, in standard deviations. */
+    double largestMove() {
+        double largest = 0;
+        for (int row = 0; row < moves.length; row++) {
+            double square = weights[row] * moves[row] * moves[row];
+            if (!(square <= largest)) {
+                largest = Math.max(largest, square);
+            }
         }
         return Math.sqrt(largest);
     }
@@ -243,6 +258,15 @@ public final class Gain {
     /** The move of every phasor in the last solution. */
     public double[] change() {
         return change;
+    }
+
+    /** The same of every row. */
+    double[] moves() {
+        return moves;
+    }
+
+    Phasors network() {
+        return network;
     }
 
     /** Hands over each random effect with its size in the last solution, in prior deviations. */

@@ -119,8 +119,10 @@ final class KeptFactor {
             change[row] = gain.weight(row) * mismatch[row];
         }
         Arrays.fill(gain.change(), 0);
-        rows.addGradients(change, gain.slopes(), mu, slopes, gain.change());
-        double size = gain.solveGradient(gain.slopes(), mismatch, q, change);
+        rows.addGradient(change, gain.slopes(), gain.change());
+        rows.addGradient(mu, slopes, gain.change());
+        gain.solveGradient(gain.slopes(), mismatch, q, change);
+        double size = gain.largestMove();
         Vectors.add(1, change, mu);
         Vectors.add(1, gain.change(), q);
         return Math.max(size, fit.perUnitStep() / LeastSquares.STATE_STEP);

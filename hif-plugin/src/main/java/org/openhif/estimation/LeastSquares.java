@@ -47,6 +47,8 @@ public final class LeastSquares {
     private final double[] pulls;
     private final double[] mu;
     private Phasors network;
+    /** That whose phasors an {@link #advance} has just moved. */
+    private @Nullable Phasors advancedIn;
     private double[] corrections = {};
     private @Nullable Coverage coverage;
     private @Nullable Uncertainty uncertainty;
@@ -161,9 +163,11 @@ public final class LeastSquares {
             pulls[row] = gain.weight(row) * residuals[row] - mu[row];
         }
         Arrays.fill(gain.change(), 0);
-        prepared.model().rows().addGradients(pulls, gain.slopes(), mu, slopes, gain.change());
+        prepared.model().rows().addGradient(pulls, gain.slopes(), gain.change());
+        prepared.model().rows().addGradient(mu, slopes, gain.change());
         Vectors.add(1, pulls, mu);
-        return gain.solveGradient(gain.slopes(), residuals, q, mu);
+        gain.solveGradient(gain.slopes(), residuals, q, mu);
+        return gain.largestMove();
     }
 
     /**
@@ -285,7 +289,10 @@ public final class LeastSquares {
 
     /** Computes the residuals of the present readings at the present state. */
     public void evaluate() {
-        network.propagate(q);
+        if (advancedIn != network) {
+            network.propagate(q);
+        }
+        advancedIn = null;
         prepared.model().rows().evaluate(q, h, slopes);
         targets.residuals(q, h, slopes, residuals);
         System.arraycopy(fixedOffsets, 0, turned, 0, turned.length);
@@ -329,13 +336,14 @@ public final class LeastSquares {
 
     /** The largest move of a meter in the last step as it stands, in standard deviations. */
     public double stepLength() {
-        Rows rows = prepared.model().rows();
-        double largest = 0;
-        for (int row = 0; row < mu.length; row++) {
-            double move = rows.change(row, gain.slopes(), gain.change());
-            largest = Math.max(largest, gain.weight(row) * move * move);
-        }
-        return Math.sqrt(largest);
+        prepared.model().rows().changes(gain.slopes(), gain.change(), gain.moves());
+        return gain.largestMove();
+    }
+
+    /** Moves the state and its phasors by the last step. An evaluation must come next. */
+    public void advance() {
+        Vectors.add(1, gain.change(), q);
+        advancedIn = gain.network();
     }
 
     /** Moves the state by a share of the last step. */

@@ -8,6 +8,7 @@ import org.openhif.model.MeasurementType;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,6 +24,11 @@ public final class Rows {
     private final int[] starts;
     private final int[] phasors;
     private final double[] factors;
+    private final PowerPairs pairs;
+    /** The rows that are in no pair, and their entries with the row of each. */
+    private final int[] singles;
+    private final int[] singleEntries;
+    private final int[] singleRows;
 
     /** With f a term's factor and u, i or q its phasors. */
     enum Kind {
@@ -42,6 +48,34 @@ public final class Rows {
         starts[kinds.length] = builder.phasors.size();
         phasors = builder.phasors.toArray();
         factors = builder.factors.drain();
+        BitSet paired = new BitSet();
+        pairs = new PowerPairs(findPairs(paired));
+        singles = IntStream.range(0, kinds.length).filter(row -> !paired.get(row)).toArray();
+        singleEntries = Arrays.stream(singles).flatMap(row -> IntStream.range(starts[row], starts[row + 1])).toArray();
+        singleRows = Arrays.stream(singles).flatMap(row -> IntStream.range(starts[row], starts[row + 1]).map(e -> row))
+                .toArray();
+    }
+
+    /** The factor of a P is real, and that of its Q is -j times as much. */
+    private List<PowerPairs.Pair> findPairs(BitSet paired) {
+        int[] powers = IntStream.range(0, kinds.length)
+                .filter(row -> kinds[row] == Kind.POWER && starts[row + 1] == starts[row] + 2).toArray();
+        int[] reactiveByCurrent = new int[Arrays.stream(phasors).max().orElse(0) + 1];
+        Arrays.fill(reactiveByCurrent, -1);
+        Arrays.stream(powers).filter(row -> factors[2 * starts[row]] == 0)
+                .forEach(row -> reactiveByCurrent[phasors[starts[row] + 1]] = row);
+        List<PowerPairs.Pair> found = new ArrayList<>();
+        for (int p : powers) {
+            int e = starts[p];
+            int q = reactiveByCurrent[phasors[e + 1]];
+            if (q >= 0 && q != p && !paired.get(q) && phasors[starts[q]] == phasors[e] && factors[2 * e + 1] == 0
+                    && factors[2 * starts[q] + 1] == -factors[2 * e]) {
+                found.add(new PowerPairs.Pair(p, q, 2 * e, 2 * starts[q], phasors[e], phasors[e + 1], factors[2 * e]));
+                paired.set(p);
+                paired.set(q);
+            }
+        }
+        return found;
     }
 
     public int size() {
@@ -55,7 +89,8 @@ public final class Rows {
 
     /** Computes every row and its derivatives at the phasors q. */
     public void evaluate(double[] q, double[] h, double[] slopes) {
-        for (int row = 0; row < kinds.length; row++) {
+        pairs.evaluate(q, h, slopes);
+        for (int row : singles) {
             int e = starts[row];
             int end = starts[row + 1];
             if (kinds[row] == Kind.POWER) {
@@ -144,29 +179,19 @@ public final class Rows {
 
     /** Adds the rows' derivatives, each times its multiplier, to a gradient over the phasors. */
     public void addGradient(double[] multipliers, double[] slopes, double[] gradient) {
-        for (int row = 0; row < kinds.length; row++) {
-            double multiplier = multipliers[row];
-            int e = starts[row];
-            int end = starts[row + 1];
-            do {
-                gradient[phasors[e]] += multiplier * slopes[2 * e];
-                gradient[phasors[e] + 1] += multiplier * slopes[2 * e + 1];
-            } while (++e < end);
+        pairs.addGradient(multipliers, slopes, gradient);
+        for (int k = 0; k < singleEntries.length; k++) {
+            int e = singleEntries[k];
+            gradient[phasors[e]] += multipliers[singleRows[k]] * slopes[2 * e];
+            gradient[phasors[e] + 1] += multipliers[singleRows[k]] * slopes[2 * e + 1];
         }
     }
 
-    /** Adds two such gradients in one pass. */
-    public void addGradients(double[] multipliers, double[] slopes, double[] others, double[] otherSlopes,
-                             double[] gradient) {
-        for (int row = 0; row < kinds.length; row++) {
-            double one = multipliers[row];
-            double other = others[row];
-            int e = starts[row];
-            int end = starts[row + 1];
-            do {
-                gradient[phasors[e]] += one * slopes[2 * e] + other * otherSlopes[2 * e];
-                gradient[phasors[e] + 1] += one * slopes[2 * e + 1] + other * otherSlopes[2 * e + 1];
-            } while (++e < end);
+    /** Writes the {@link #change} of every row. */
+    public void changes(double[] slopes, double[] dq, double[] moves) {
+        pairs.changes(slopes, dq, moves);
+        for (int row : singles) {
+            moves[row] = change(row, slopes, dq);
         }
     }
 

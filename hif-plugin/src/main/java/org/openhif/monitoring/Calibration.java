@@ -15,6 +15,7 @@ import java.util.function.IntToDoubleFunction;
 final class Calibration {
     private static final int FIRST_FRAMES = 16;
     private static final double FIT_SECONDS = 10;
+    private static final double STAGGER = 0.25;
     /** The least number of frames between later fits, and in a warm-up. */
     private static final int LEAST_FRAMES = 64;
     /** The noise is known once fewer than this share of the deviations double or halve at a fit. */
@@ -32,6 +33,8 @@ final class Calibration {
     /** What the warm-up under way is to last, 0 if there is none. */
     private double warmUpSeconds;
     private int fits;
+    /** The frames by which the next fit is put off. */
+    private int stagger;
 
     Calibration(FrameEstimator estimator, MeterNoise noise, StandingErrors errors, ScoreScatter scatter,
                 PastResiduals past, WindowTest test, Incidents incidents, Agenda agenda) {
@@ -48,12 +51,16 @@ final class Calibration {
     /** Puts on the agenda what is due to be learned after a frame. */
     void learn(Moment now) {
         History history = past.history();
-        if (history.frames() - lastFit >= stretch && (estimator.fits(now) || estimator.isLost())) {
+        if (history.frames() - lastFit >= stretch + (isWarm() ? stagger : 0)
+                && (estimator.fits(now) || estimator.isLost())) {
             // The newest frames are left out, since a cause in them may not have been found yet.
             Block newest = history.latest(stretch / FIRST_FRAMES, 0);
             Block window = history.sum(0, newest.first(), stretch * 3L / 4, history.newBlock());
             if (window.frames() >= FIRST_FRAMES / 2) {
                 lastFit = history.frames();
+                // Monitors that began together must not all fit in one frame. Noise is as good as a random number.
+                stagger = Math.floorMod(Arrays.hashCode(estimator.readings()),
+                        1 + (int) (STAGGER * Math.min(stretch, FIT_SECONDS / now.interval())));
                 fit(window, now);
             }
         }

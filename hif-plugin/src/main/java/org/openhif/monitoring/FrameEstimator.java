@@ -73,6 +73,7 @@ final class FrameEstimator {
     private final double[] mu;
     /** As in a sample. */
     private final double[] residuals;
+    private final double[] clockPulls;
     /** The one that is made in the background, if any ever was. */
     private @Nullable Linearisation next;
     private List<Ranking.Candidate> known = List.of();
@@ -111,7 +112,8 @@ final class FrameEstimator {
         anchors = IntStream.range(0, meters).mapToDouble(prepared::nominal).toArray();
         rows = new double[hypotheses.rows()];
         mu = new double[rows.length];
-        residuals = new double[rows.length + clocks.turns().length];
+        clockPulls = new double[clocks.turns().length];
+        residuals = new double[rows.length + clockPulls.length];
         hear(prepared.nominalFrame());
         gaps.bridgeNone(readings);
         load(h -> false);
@@ -194,7 +196,9 @@ final class FrameEstimator {
         }
         if (fits || !agenda.isInline()) {
             write(out);
-            fit.move(fits ? 1 : 0);
+            if (fits) {
+                fit.advance();
+            }
             calm++;
         } else {
             fits = iterate(out);
@@ -390,9 +394,10 @@ final class FrameEstimator {
             residuals[row] += expected[row];
         }
         targets.toRectangular(fit.gain().slopes(), residuals);
-        for (int h = hypotheses.firstClock(); h < hypotheses.size(); h++) {
-            residuals[rows.length + h - hypotheses.firstClock()] = Math.pow(present.clockDeviation(h), 2)
-                    * hypotheses.dot(h, weighted);
+        for (int clock = 0; clock < clockPulls.length; clock++) {
+            int h = hypotheses.firstClock() + clock;
+            clockPulls[clock] = hypotheses.dot(h, weighted);
+            residuals[rows.length + clock] = Math.pow(present.clockDeviation(h), 2) * clockPulls[clock];
         }
     }
 
@@ -403,8 +408,7 @@ final class FrameEstimator {
 
     private void setOffsets() {
         present.takeOffCauses();
-        Arrays.fill(fit.offsets(), 0);
-        errors.addMeterErrors(m -> targets.values()[m], fit.offsets());
+        errors.writeMeterErrors(targets.values(), fit.offsets());
         clocks.spread(-1, clocks.turns(), 0, fit.offsets());
     }
 
@@ -415,6 +419,7 @@ final class FrameEstimator {
     }
 
     private void goOn() {
+        errors.aim();
         evaluate();
         for (int m : targets.pairs()) {
             anchors[m] += Targets.wrap(fit.value(m) - anchors[m]);
@@ -527,6 +532,16 @@ final class FrameEstimator {
         Gain gain = present.isPartlyRead() ? workspace : fit.gain();
         gain.weigh(rows, mu);
         return gain.change();
+    }
+
+    /** Those of the last frame, in the users' units. */
+    double[] readings() {
+        return readings;
+    }
+
+    /** By clock, the product of its direction with the last frame's weighted residuals. */
+    double[] clockPulls() {
+        return clockPulls;
     }
 
     Linearisation linearisation() {

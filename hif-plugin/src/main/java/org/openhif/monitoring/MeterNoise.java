@@ -70,16 +70,17 @@ final class MeterNoise {
     /**
      * Takes a frame's weighted residuals.
      *
-     * @param testable see {@link Linearisation#testable}
-     * @param unfit    sets of hypotheses whose scores say nothing of their noise now
+     * @param clockPulls see {@link FrameEstimator#clockPulls}
+     * @param testable   see {@link Linearisation#testable}
+     * @param unfit      sets of hypotheses whose scores say nothing of their noise now
      */
-    void learn(double[] mu, double[] testable, BitSet... unfit) {
+    void learn(double[] mu, double[] clockPulls, double[] testable, BitSet... unfit) {
         int meters = runs.length;
         for (int m = 0; m < meters; m++) {
             scores[m] = mu[m] * testable[m];
         }
         for (int k = meters; k < sources.length; k++) {
-            scores[k] = hypotheses.dot(sources[k], mu) * testable[sources[k]];
+            scores[k] = clockPulls[k - meters] * testable[sources[k]];
         }
         for (BitSet set : unfit) {
             set.stream().filter(h -> hypotheses.isMeter(h) || hypotheses.isClock(h))

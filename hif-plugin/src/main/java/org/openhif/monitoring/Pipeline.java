@@ -107,8 +107,8 @@ final class Pipeline {
         estimator.estimate(past.next());
         judged = true;
         now = new Moment(frame.time(), interval, threshold(interval));
-        noise.learn(estimator.fit().mu(), estimator.linearisation().testable(), incidents.disturbed(),
-                estimator.fit().coverage().critical(), estimator.gaps());
+        noise.learn(estimator.fit().mu(), estimator.clockPulls(), estimator.linearisation().testable(),
+                incidents.disturbed(), estimator.fit().coverage().critical(), estimator.gaps());
         publisher.observe(frame.time(), condition());
         if (past.add(frame.time(), interval)) {
             if (agenda.isBusy()) {

@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -75,17 +74,29 @@ final class ScoreScatter {
     private void widen(int level, int degreesOfFreedom) {
         float[] own = learned.at(level).variances();
         float[] counts = learned.at(level).counts();
-        int[] known = IntStream.range(0, size).filter(h -> counts[h] >= LEAST_WINDOWS).toArray();
-        if (known.length == 0) {
+        int known = 0;
+        double sum = 0;
+        double squares = 0;
+        double allCounts = 0;
+        for (int h = 0; h < size; h++) {
+            if (counts[h] >= LEAST_WINDOWS) {
+                double variance = own[h] > LEAST_VARIANCE ? own[h] : LEAST_VARIANCE;
+                known++;
+                sum += variance;
+                squares += variance * variance;
+                allCounts += counts[h];
+            }
+        }
+        if (known == 0) {
             return;
         }
-        double mean = Arrays.stream(known).mapToDouble(h -> Math.max(LEAST_VARIANCE, own[h])).average().orElseThrow();
-        double degrees = INDEPENDENT * Arrays.stream(known).mapToDouble(h -> counts[h]).average().orElseThrow();
+        double mean = sum / known;
+        double degrees = INDEPENDENT * allCounts / known;
         // Chance alone gives the variances a relative variance of 2 / degrees. The rest is a real difference.
-        double unlike = Arrays.stream(known).mapToDouble(h -> Math.pow(Math.max(LEAST_VARIANCE, own[h]) / mean - 1, 2))
-                .average().orElseThrow() - 2 / degrees;
+        double unlike = squares / known / (mean * mean) - 1 - 2 / degrees;
         double shared = 1 / (Math.max(0, unlike) / 2 + 2 / (degrees * Math.max(1, degreesOfFreedom)));
         double student = studentFactor(shared + degrees);
+        double unlearned = studentFactor(shared);
         // Doubt alone never makes a window worse than one of half its length.
         IntToDoubleFunction half = variances(level - 1);
         IntToDoubleFunction shorter = widened.lowerKey(level) == null ? h -> Double.POSITIVE_INFINITY
@@ -94,7 +105,8 @@ final class ScoreScatter {
         for (int h = 0; h < size; h++) {
             double ownDegrees = INDEPENDENT * counts[h];
             double moderated = (shared * mean + ownDegrees * own[h]) / (shared + ownDegrees)
-                    * (ownDegrees > degrees / 2 ? student : studentFactor(shared + ownDegrees));
+                    * (ownDegrees > degrees / 2 ? student : ownDegrees == 0 ? unlearned
+                    : studentFactor(shared + ownDegrees));
             // A score that scatters beyond chance keeps its own variance, however alike the others are.
             double least = Math.max(LEAST_VARIANCE, own[h] / (1 + 2 / Math.sqrt(ownDegrees)));
             result[h] = (float) Math.max(least, Math.min(moderated, shorter.applyAsDouble(h)));

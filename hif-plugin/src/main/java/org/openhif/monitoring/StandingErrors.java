@@ -3,6 +3,7 @@ package org.openhif.monitoring;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.diagnosis.Tolerances;
 import org.openhif.estimation.LeastSquares;
+import org.openhif.math.Vectors;
 import org.openhif.metering.Disturbances;
 import org.openhif.metering.Parameter;
 
@@ -10,7 +11,6 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -34,6 +34,8 @@ final class StandingErrors {
     private final double[] unresolved;
     /** By meter, its mean reading when it was last fitted; NaN if it never was. */
     private final double[] references;
+    /** By row, what the offsets and the clocks add. */
+    private final double[] offsets;
 
     StandingErrors(LeastSquares fit, Hypotheses hypotheses, MeterNoise noise) {
         this.fit = fit;
@@ -45,25 +47,35 @@ final class StandingErrors {
         remaining = new double[hypotheses.size()];
         unresolved = new double[hypotheses.size()];
         references = new double[hypotheses.prepared().meters().size()];
+        offsets = new double[hypotheses.rows()];
         Arrays.fill(remaining, 1);
         Arrays.fill(references, Double.NaN);
     }
 
-    /** Adds each meter's error at its reading, and each clock's, to a vector over the rows. */
-    void addMeterErrors(IntToDoubleFunction readings, double[] rows) {
-        for (int m = 0; m < references.length; m++) {
-            double reading = readings.applyAsDouble(m);
-            rows[m] += Double.isNaN(reading) ? 0 : scales[m] * reading + shifts[m];
-        }
+    /** Follows a new linearisation, in which the clocks move the rows otherwise. */
+    void aim() {
+        Arrays.fill(offsets, 0);
+        System.arraycopy(shifts, 0, offsets, 0, references.length);
         for (int h = hypotheses.firstClock(); h < shifts.length; h++) {
-            hypotheses.addDirection(h, shifts[h], rows);
+            hypotheses.addDirection(h, shifts[h], offsets);
+        }
+    }
+
+    /** Writes by row each meter's error at its reading, and each clock's. */
+    void writeMeterErrors(double[] readings, double[] rows) {
+        Vectors.copy(offsets, rows);
+        for (int m = 0; m < references.length; m++) {
+            if (!Double.isNaN(readings[m])) {
+                rows[m] += scales[m] * readings[m];
+            }
         }
     }
 
     /** A theta: what the ordinary errors that were learned do to the rows, at the present state. */
     double[] moves() {
-        double[] moves = new double[hypotheses.rows()];
-        addMeterErrors(fit::value, moves);
+        aim();
+        double[] moves = new double[offsets.length];
+        writeMeterErrors(IntStream.range(0, references.length).mapToDouble(fit::value).toArray(), moves);
         parameters().forEach(h -> {
             hypotheses.addDirection(h, Disturbances.Shape.PLAIN, scales[h], moves);
             hypotheses.addDirection(h, Disturbances.Shape.QUADRATURE, shifts[h], moves);
@@ -195,10 +207,16 @@ final class StandingErrors {
         return 1 + settings[h];
     }
 
-    /** Puts the parameters' errors into the network of the estimate. */
+    /** Puts the errors into the estimate: those of the parameters into its network. */
     void apply() {
-        fit.correct(parameters().boxed().flatMapToDouble(h -> DoubleStream.of(settings[h] + scales[h], shifts[h]))
-                .toArray());
+        aim();
+        int first = hypotheses.rows() + hypotheses.faults();
+        double[] errors = new double[2 * (hypotheses.firstClock() - first)];
+        parameters().forEach(h -> {
+            errors[2 * (h - first)] = settings[h] + scales[h];
+            errors[2 * (h - first) + 1] = shifts[h];
+        });
+        fit.correct(errors);
     }
 
     void learnFault(int h, double deviation) {
