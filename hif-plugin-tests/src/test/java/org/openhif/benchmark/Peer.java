@@ -30,7 +30,8 @@ final class Peer {
         JsonNode method = answer.path("iterative_linear");
         if (answer.path("buses").asInt() != workload.buses() || !method.path("microseconds").isNumber()
                 || method.path("failedFrames").asInt() > 0) {
-            throw new IOException(command + " gave no time for all frames of " + workload.buses() + " buses: " + answer);
+            throw new IOException(command + " gave no time for all frames of " + workload.buses() + " buses: "
+                    + answer);
         }
         return Map.of(Figure.PEER, method.path("microseconds").asDouble() / 1e3);
     }
