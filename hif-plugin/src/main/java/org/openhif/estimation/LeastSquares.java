@@ -29,6 +29,8 @@ public final class LeastSquares {
     /** In standard deviations: a residual that is no noise, and one that has bent the state beyond use. */
     static final double MISFIT = 3;
     private static final double WILD = 100;
+    /** In standard deviations: noise stays under this, even among a million readings. */
+    private static final double NOISE = 6;
     /** A pivot under this, in per unit, belongs to an unknown that is as good as undetermined. */
     static final double WEAK_PIVOT = 1;
 
@@ -131,7 +133,8 @@ public final class LeastSquares {
         double previous = Double.POSITIVE_INFINITY;
         for (iterations = 1; iterations <= maxIterations; iterations++) {
             boolean far = travelled > 1;
-            double size = far ? chordStep() : gain.solve(slopes, residuals, q, mu);
+            boolean aimed = far && slowSteps == 0 && leavesOnlyNoise();
+            double size = aimed ? chordStep() : gain.solve(far ? gain.slopes() : slopes, residuals, q, mu);
             double perUnit = perUnitStep();
             size = Math.max(size, perUnit / STATE_STEP);
             boolean slow = size > previous / 2;
@@ -146,8 +149,8 @@ public final class LeastSquares {
             travelled += size;
             previous = size;
             if (slow || perUnit > FAR || far && size < 1) {
-                // The steps on one factor count as one, which the first on the next has to halve.
-                previous = slow ? size : travelled;
+                // Steps towards the estimate on one factor count as one, which the first on the next has to halve.
+                previous = aimed && !slow ? travelled : size;
                 linearise();
                 travelled = 0;
             } else {
@@ -157,7 +160,20 @@ public final class LeastSquares {
         return false;
     }
 
-    /** G0 dx = H0'W r + (H - H0)' mu. The last term moves the fixed point from H0'mu = 0 to the estimate. */
+    /** Whether the last step leaves no meter a residual that noise could not give. */
+    private boolean leavesOnlyNoise() {
+        for (int m = 0; m < prepared.meters().size(); m++) {
+            if (mu[m] * mu[m] > NOISE * NOISE * gain.weight(m)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /**
+     * G0 dx = H0'W r + (H - H0)' mu. The last term moves the fixed point from H0'mu = 0 to the estimate. With large
+     * residuals it makes the steps circle.
+     */
     private double chordStep() {
         for (int row = 0; row < mu.length; row++) {
             pulls[row] = gain.weight(row) * residuals[row] - mu[row];
