@@ -189,6 +189,7 @@ public final class Benchmarks {
     private List<String> jvmOptions(Row row) {
         String heap = row == Row.FLEET ? "1500m" : "8g";
         List<String> options = new ArrayList<>(List.of("-Xms" + heap, "-Xmx" + heap,
+                "-XX:MarkSweepDeadRatio=0", // else a full collection leaves garbage that counts as heap in use
                 "-Dbenchmark.root=" + Workload.ROOT, "-Dpowsybl.config.dirs=" + LOGS.resolve("no-config")));
         Map.of("decks", RealFeeder.DECKS, "peer", Peer.COMMAND).forEach((option, property) -> {
             if (line.hasOption(option)) {

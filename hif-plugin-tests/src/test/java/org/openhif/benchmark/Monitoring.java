@@ -74,7 +74,9 @@ final class Monitoring {
         figures.put(Figure.STEP, wall.getPercentile(50));
         figures.put(Figure.STEP_CPU, cpu.getPercentile(50));
         if (figures.get(Figure.PREPARATION) < 1e3) { // too short to trust one run
-            figures.put(Figure.PREPARATION, Clocks.median(2, () -> prepare(alarm -> { })));
+            Runnable preparation = () -> prepare(alarm -> { });
+            Clocks.median(2, preparation); // for the compiler, and for the heap's first use of its pages
+            figures.put(Figure.PREPARATION, Clocks.median(1, preparation));
         }
         return figures;
     }
