@@ -66,8 +66,9 @@ final class Agenda {
     void nextFrame(int frames) {
         framesEach = frames;
         if (computation != null && (--framesLeft == 0 || isInline())) {
-            chores.addFirst(await(computation));
+            FutureTask<Runnable> due = computation;
             computation = null;
+            chores.addFirst(await(due));
         }
         run();
     }

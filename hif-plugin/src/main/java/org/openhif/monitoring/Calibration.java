@@ -59,7 +59,7 @@ final class Calibration {
             if (window.frames() >= FIRST_FRAMES / 2) {
                 lastFit = history.frames();
                 // Monitors that began together must not all fit in one frame. Noise is as good as a random number.
-                stagger = Math.floorMod(Arrays.hashCode(estimator.readings()),
+                stagger = Math.floorMod(estimator.readings().hash(),
                         1 + (int) (STAGGER * Math.min(stretch, FIT_SECONDS / now.interval())));
                 fit(window, now);
             }
@@ -120,7 +120,7 @@ final class Calibration {
             IntToDoubleFunction old = noise.learned();
             double jumps = noise.update();
             // The deviation of an angle follows its magnitude, so both are taken at one frame.
-            estimator.renew(List.of(old, noise.learned()), deviations -> {
+            estimator.renewals().renew(List.of(old, noise.learned()), deviations -> {
                 double[] ratios = new double[deviations.getFirst().length];
                 Arrays.setAll(ratios, h -> deviations.getFirst()[h] / deviations.getLast()[h]);
                 scatter.rescale(Arrays.stream(ratios).map(ratio -> ratio > 0 ? ratio * ratio : 1).toArray());

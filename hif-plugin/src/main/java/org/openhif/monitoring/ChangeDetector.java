@@ -47,7 +47,7 @@ final class ChangeDetector {
         this.wander = wander;
         hypotheses = estimator.hypotheses();
         window = history.newBlock();
-        Sample sample = estimator.newSample();
+        Sample sample = estimator.samples().newSample();
         residuals = new double[sample.residuals().length];
         baseline = new Block(residuals.length, 0);
         previous = new Block(0, sample.readings().length);
@@ -133,7 +133,7 @@ final class ChangeDetector {
         for (int k = 0; k < residuals.length; k++) {
             residuals[k] *= factor;
         }
-        estimator.score(residuals, scores);
+        estimator.samples().score(residuals, scores);
     }
 
     /** Of a difference between two means of white noise. */
@@ -170,7 +170,7 @@ final class ChangeDetector {
      */
     private @Nullable Change findOnset(int h, long age, double threshold) {
         int longest = 2 * window.frames();
-        double[] weighed = estimator.withoutFaults(hypotheses.weighed(h));
+        double[] weighed = estimator.samples().withoutFaults(hypotheses.weighed(h));
         // Running sums of frames and of their scores, from the newest block back.
         double[] frames = new double[history.blocks() + 1];
         double[] sums = new double[frames.length];
@@ -179,7 +179,7 @@ final class ChangeDetector {
             Block block = history.block(blocks);
             frames[blocks + 1] = frames[blocks] + block.frames();
             sums[blocks + 1] = sums[blocks] + block.frames() * hypotheses.deviation(h)
-                    * Vectors.dot(weighed, estimator.toRows(block.residualsAbove(null, residuals), rows));
+                    * Vectors.dot(weighed, estimator.samples().toRows(block.residualsAbove(null, residuals), rows));
         }
         int length = 0;
         double best = 0;

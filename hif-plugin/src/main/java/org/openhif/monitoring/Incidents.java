@@ -173,12 +173,13 @@ final class Incidents {
                 .sorted(Comparator.comparingDouble(cause -> -incident.correlation(cause) * cause.score())).toList();
         long lasting = related.stream().filter(cause -> !hypotheses.isParameter(cause.hypothesis())).count();
         // Frames of other voltages would hide a fault's trace, whether it has ended or not.
-        if ((incident.alarm == null || estimator.isNear(history.latest(incident.quietFrames, incident.firstFrame)))
+        if ((incident.alarm == null
+                || estimator.readings().isNear(history.latest(incident.quietFrames, incident.firstFrame)))
                 && examiner.hasEnded(incident, evidence, related.isEmpty())) {
             close(incident, now);
         } else if (incident.alarm == null && incident.baseline != null && examiner.showsEndOfLeak(evidence, now)) {
             remove(incident);
-        } else if (incident.alarm != null && !estimator.isNear(evidence.window())) {
+        } else if (incident.alarm != null && !estimator.readings().isNear(evidence.window())) {
             incident.nextReview = history.frames() + incident.quietFrames / 2;
         } else if (lasting > MOST_RELATED) {
             incident.state = Incident.State.MISFIT;
@@ -334,7 +335,7 @@ final class Incidents {
         disturbed.clear();
         uncorrected().forEach(incident -> disturbed.or(incident.related));
         past.keep(all.stream().flatMap(incident -> Stream.ofNullable(incident.baseline)).distinct().toList());
-        estimator.setAside(Incident.setAside(all, hypotheses));
+        estimator.renewals().setAside(Incident.setAside(all, hypotheses));
         agenda.then(() -> all.stream().filter(incident -> incident.bent).forEach(incident -> {
             incident.bent = false;
             past.dropSince(incident.firstFrame);

@@ -70,7 +70,7 @@ final class MeterNoise {
     /**
      * Takes a frame's weighted residuals.
      *
-     * @param clockPulls see {@link FrameEstimator#clockPulls}
+     * @param clockPulls see {@link Samples#clockPulls}
      * @param testable   see {@link Linearisation#testable}
      * @param unfit      sets of hypotheses whose scores say nothing of their noise now
      */

@@ -24,7 +24,7 @@ final class PastResiduals {
         this.errors = errors;
         this.scatter = scatter;
         hypotheses = estimator.hypotheses();
-        filter = new SpikeFilter(estimator::newSample);
+        filter = new SpikeFilter(estimator.samples()::newSample);
         length = filter.next().residuals().length;
         history = new History(length, filter.next().readings().length);
     }
@@ -59,7 +59,7 @@ final class PastResiduals {
 
     /** Follows standing errors that have changed, and moves the residuals from a frame on. */
     void shift(double[] rows, long firstFrame) {
-        float[] moves = estimator.residualsOf(rows);
+        float[] moves = estimator.samples().residualsOf(rows);
         Stream.concat(history.since(firstFrame), baselines.stream().filter(block -> block.first() >= firstFrame))
                 .forEach(block -> block.shift(moves));
         filter.shift(moves);
@@ -84,13 +84,16 @@ final class PastResiduals {
 
     /** A block's mean residuals over the rows. */
     double[] rows(Block block) {
-        return estimator.toRows(block.residualsAbove(null, new double[length]), new double[hypotheses.rows()]);
+        return estimator.samples().toRows(means(block), new double[hypotheses.rows()]);
     }
 
     /** The highest score that a single frame with a block's mean residuals would have. */
     double leadingScore(Block block) {
-        return hypotheses.leadingScore(
-                estimator.score(block.residualsAbove(null, new double[length]), new double[hypotheses.size()]));
+        return hypotheses.leadingScore(estimator.samples().score(means(block), new double[hypotheses.size()]));
+    }
+
+    private double[] means(Block block) {
+        return block.residualsAbove(null, new double[length]);
     }
 
     History history() {

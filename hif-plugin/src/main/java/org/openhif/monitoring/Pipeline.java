@@ -107,8 +107,8 @@ final class Pipeline {
         estimator.estimate(past.next());
         judged = true;
         now = new Moment(frame.time(), interval, threshold(interval));
-        noise.learn(estimator.fit().mu(), estimator.clockPulls(), estimator.linearisation().testable(),
-                incidents.disturbed(), estimator.fit().coverage().critical(), estimator.gaps());
+        noise.learn(estimator.fit().mu(), estimator.samples().clockPulls(), estimator.linearisation().testable(),
+                incidents.disturbed(), estimator.fit().coverage().critical(), estimator.readings().gaps().rows());
         publisher.observe(frame.time(), condition());
         if (past.add(frame.time(), interval)) {
             if (agenda.isBusy()) {
@@ -128,7 +128,7 @@ final class Pipeline {
         }
         agenda.then(() -> incidents.review(now));
         agenda.then(() -> calibration.learn(now));
-        agenda.then(estimator::keepUp);
+        agenda.then(estimator.renewals()::keepUp);
         agenda.run();
     }
 
@@ -178,11 +178,11 @@ final class Pipeline {
     }
 
     private double threshold(double interval) {
-        if (thresholdVersion == estimator.version()
+        if (thresholdVersion == estimator.renewals().version()
                 && History.level(1 / interval) == History.level(1 / now.interval())) {
             return now.threshold();
         }
-        thresholdVersion = estimator.version();
+        thresholdVersion = estimator.renewals().version();
         return hypotheses.threshold(settings.falseAlarmProbability(interval));
     }
 
@@ -195,7 +195,7 @@ final class Pipeline {
         if (estimator.isLost()) {
             return blindEverywhere("the readings do not fit the network. Check the switches and the meters.");
         }
-        long version = (long) estimator.version() + incidents.version() + publisher.raised();
+        long version = (long) estimator.renewals().version() + incidents.version() + publisher.raised();
         if (watching == null || watchingVersion != version) {
             watchingVersion = version;
             watching = limits.condition(incidents.all(), now,
@@ -225,7 +225,7 @@ final class Pipeline {
         double leading = incidents.all().stream().filter(incident -> incident.alarm != null)
                 .mapToDouble(incident -> incident.leader().score()).reduce(detector.leadingScore(), Math::max);
         double[] errorsRead = estimator.linearisation().normalisedResiduals();
-        estimator.gaps().stream().forEach(m -> errorsRead[m] = Double.NaN);
+        estimator.readings().gaps().rows().stream().forEach(m -> errorsRead[m] = Double.NaN);
         return new MonitorTrace(now.time(), leading, now.threshold(), new PhaseTests(estimator.fit())
                 .test(m -> errorsRead[m], AnalysisSettings.DEFAULT.chiSquareConfidence()));
     }
@@ -287,11 +287,12 @@ final class Pipeline {
         noise.restore(columns);
         wander.restore(columns);
         scatter.restore(columns, estimator.fit().coverage().degreesOfFreedom());
-        estimator.linearise();
+        estimator.renewals().linearise();
         // Other paths for the flows show errors that were hidden so far.
         double warmUp = Math.max(state.warmUpSeconds(), switched ? settings.warmUpSeconds() / 3 : 0);
         if (warmUp == 0 && state.baselineFrames() > 0) {
-            past.history().add(columns.copy("baseline", estimator.newSample()), state.baselineFrames(), 0, interval);
+            past.history().add(columns.copy("baseline", estimator.samples().newSample()), state.baselineFrames(), 0,
+                    interval);
         }
         calibration.warmUpFor(warmUp, interval);
         List<Alarm> lost = new ArrayList<>();
@@ -311,7 +312,7 @@ final class Pipeline {
 
     private Incident incident(LearnedState.OpenAlarm open, List<Ranking.Candidate> terms, Columns columns) {
         Block baseline = open.baselineFrames() == 0 ? null : past.history().newBlock()
-                .set(columns.copy(open.baselineName(), estimator.newSample()), open.baselineFrames(), 0, 0);
+                .set(columns.copy(open.baselineName(), estimator.samples().newSample()), open.baselineFrames(), 0, 0);
         Incident incident = new Incident(terms, open.alarm().onset(), past.history().frames() + 1, baseline, null);
         incident.alarm = open.alarm();
         incident.peakScore = open.alarm().finding().score();

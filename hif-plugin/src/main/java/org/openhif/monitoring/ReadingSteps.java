@@ -58,7 +58,7 @@ final class ReadingSteps {
      * @param tested the hypotheses, with the scores in which each meter has its likeliest fault as its rival
      */
     ByScores between(Block before, Block after, Hypotheses tested) {
-        if (!estimator.isNear(before)) {
+        if (!estimator.readings().isNear(before)) {
             // A displaced neutral moves every reading, by far more than the response to a small fault tells.
             return scores -> CauseTable.StepEvidence.NONE;
         }
@@ -78,7 +78,8 @@ final class ReadingSteps {
                 double turnedBack = after.residual(angle) - before.residual(angle);
                 return !DeviceClocks.isWeak(hypotheses, h) ? 0 : hypotheses.rowsOf(h)
                         .filter(m -> hypotheses.prepared().type(m).isAngle() && !hypotheses.prepared().isResidual(m))
-                        .mapToDouble(m -> logRatio(variances[m], step(m, before, after) + turnedBack, size, deviation, 0))
+                        .mapToDouble(m -> logRatio(variances[m], step(m, before, after) + turnedBack, size,
+                                deviation, 0))
                         .average().orElse(0);
             }
             if (hypotheses.prepared().isResidual(h)) {

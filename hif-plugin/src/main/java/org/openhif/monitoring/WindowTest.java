@@ -47,7 +47,7 @@ final class WindowTest {
         fit = estimator.fit();
         gain = new Gain(fit.prepared(), RandomEffects.Scope.CLOCKS_AND_BRANCH_DATA);
         hypotheses = estimator.hypotheses().under(gain);
-        residuals = new double[estimator.newSample().residuals().length];
+        residuals = new double[estimator.samples().newSample().residuals().length];
         mu = new double[hypotheses.rows()];
     }
 
@@ -64,7 +64,7 @@ final class WindowTest {
         IntToDoubleFunction variances = scatter.ofChange(window.frames(),
                 before == null ? Double.POSITIVE_INFINITY : before.frames());
         double[] phasors = before == null ? fit.linearisedAt()
-                : estimator.phasorChange(m -> baselineReading(m, before), window::reading, gain).clone();
+                : estimator.samples().phasorChange(m -> baselineReading(m, before), window::reading, gain).clone();
         double drift = before == null ? 0
                 : Math.min(1, (window.frames() + before.frames()) / 2.0 * interval / Tolerances.DRIFT_SECONDS);
         Priors priors = fit.prepared().model().priors();
@@ -117,7 +117,7 @@ final class WindowTest {
     }
 
     private double[] rows(Block block) {
-        return estimator.toRows(block.residualsAbove(baseline, residuals), new double[mu.length]);
+        return estimator.samples().toRows(block.residualsAbove(baseline, residuals), new double[mu.length]);
     }
 
     /** The score of every hypothesis in a block, as if it were as long as the window. */
