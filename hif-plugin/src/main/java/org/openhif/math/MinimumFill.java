@@ -158,12 +158,12 @@ public final class MinimumFill {
         degrees[vertex] += weights[other];
     }
 
-    private void remove(int vertex, int other) {
+    private void remove(int from, int gone) {
         int k = 0;
-        while (neighbours[vertex][k] != other) {
+        while (neighbours[from][k] != gone) {
             k++;
         }
-        neighbours[vertex][k] = neighbours[vertex][--counts[vertex]];
-        degrees[vertex] -= weights[other];
+        neighbours[from][k] = neighbours[from][--counts[from]];
+        degrees[from] -= weights[gone];
     }
 }
