@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
@@ -49,11 +50,12 @@ final class Agenda {
                 use.accept(work.get());
             } else {
                 framesLeft = factorisations * framesEach;
-                computation = new FutureTask<>(() -> {
+                FutureTask<Runnable> task = new FutureTask<>(() -> {
                     T result = work.get();
                     return () -> use.accept(result);
                 });
-                executor.execute(computation);
+                computation = task;
+                executor.execute(task);
             }
         });
     }
@@ -92,7 +94,7 @@ final class Agenda {
         try {
             return Uninterruptibles.getUninterruptibly(task);
         } catch (ExecutionException e) {
-            Throwables.throwIfUnchecked(e.getCause());
+            Throwables.throwIfUnchecked(Objects.requireNonNullElse(e.getCause(), e));
             throw new IllegalStateException(e);
         }
     }

@@ -23,6 +23,8 @@ final class FrameEstimator {
     private static final int MOST_MISFITS = 16;
     /** A {@link #hurry} lasts for so many frames. */
     private static final int CALM_FRAMES = 64;
+    /** In per unit: the distance from its state within which a factor serves a step of load. */
+    private static final double NEAR = 0.05;
     private static final int MOST_TURNS = 3;
     private static final int MOST_ITERATIONS = 12;
     /** The step that ends an iteration, in standard deviations. */
@@ -69,10 +71,7 @@ final class FrameEstimator {
         renewals.linearise();
     }
 
-    /**
-     * Takes the next frame, and says whether the kept factor may serve it. Wild readings are gone again before the
-     * spike filter would pass them, so they are not worth an iteration.
-     */
+    /** Takes the next frame, and says whether the kept factor may serve it while work is put off. */
     boolean hear(Frame frame) {
         readings.hear(frame);
         return canBridge() && run > -SpikeFilter.DELAY && calm > CALM_FRAMES;
@@ -107,27 +106,27 @@ final class FrameEstimator {
         return present.aside().hasDevice(hypotheses.device(h));
     }
 
-    /** Estimates the aligned frame. */
-    void estimate(Sample out) {
+    /**
+     * Estimates the aligned frame.
+     *
+     * @param large whether a factorisation takes longer than a frame. Wild readings are not worth one then.
+     */
+    void estimate(Sample out, boolean large) {
         boolean fits = stepFits();
-        if (!fits && !agenda.isInline() && !isSpike()) {
+        boolean passing = !fits && large && hasState && run > -SpikeFilter.DELAY && mayBeSpike();
+        if (!fits && !passing && !agenda.isInline()) {
             // The work under way belongs to the frame before.
             readings.loadPrevious();
             agenda.finish();
             align();
             fits = stepFits();
         }
-        if (!fits && agenda.isInline() && !gaps.rows().isEmpty()) {
-            readings.bridgeNone();
-            load(this::hasFailed);
-            fits = stepFits();
-        }
-        if (fits || !agenda.isInline()) {
+        if (fits || passing) {
             samples.write(out);
+            calm++;
             if (fits) {
                 fit.advance();
             }
-            calm++;
         } else {
             fits = iterate(out);
             hurry();
@@ -144,16 +143,27 @@ final class FrameEstimator {
             evaluate();
         }
         double step = step();
-        // The linear step errs by about its length times the state's distance from the factor's.
-        return !present.isPartlyRead()
-                && (step < Diagnosis.LARGE || step * fit.distance() < 1 && largestResidual() < plausible());
+        if (present.isPartlyRead() || step < Diagnosis.LARGE) {
+            return !present.isPartlyRead();
+        }
+        if (!(step < Double.POSITIVE_INFINITY && largestResidual() < plausible())) {
+            return false;
+        }
+        // A step errs by about its length times the state's distance from the factor's. A second takes that back.
+        double distance = fit.distance();
+        if (step * distance > 1 && distance < NEAR) {
+            fit.move(1);
+            evaluate();
+            return step() < Diagnosis.LARGE && largestResidual() < plausible();
+        }
+        return step * distance <= 1;
     }
 
-    /** Whether no more than one phasor is far from the last state. The spike filter will take it out. */
-    private boolean isSpike() {
-        return IntStream.range(0, prepared.meters().size())
+    /** Whether the last step leaves the voltages alone, or no more than one phasor is far from the last state. */
+    private boolean mayBeSpike() {
+        return !present.isPartlyRead() && (fit.distance() < NEAR || IntStream.range(0, prepared.meters().size())
                 .filter(m -> Math.abs(fit.residual(m)) * Math.sqrt(fit.gain().weight(m)) > Diagnosis.LARGE / 2)
-                .count() <= 2;
+                .count() <= 2);
     }
 
     /**
@@ -240,6 +250,7 @@ final class FrameEstimator {
         if (present.isPartlyRead()) {
             targets.doubtBareCurrents(Linearisation.UNREAD);
         }
+        gaps.rows().stream().forEach(m -> targets.weights()[m] = 0);
         if (fit.solve(MOST_ITERATIONS, SETTLED)) {
             return true;
         }

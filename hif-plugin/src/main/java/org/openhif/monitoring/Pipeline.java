@@ -91,7 +91,8 @@ final class Pipeline {
     void push(Frame frame, double interval) {
         judged = false;
         time = frame.time();
-        agenda.nextFrame(estimator.hear(frame) ? background.frames(hypotheses.rows(), interval) : 0);
+        int framesEach = background.frames(hypotheses.rows(), interval);
+        agenda.nextFrame(estimator.hear(frame) ? framesEach : 0);
         if (!estimator.align()) {
             publisher.observe(frame.time(), blindEverywhere("the meters read no voltage."));
             return;
@@ -104,7 +105,7 @@ final class Pipeline {
             publisher.observe(frame.time(), blindEverywhere("there are too few readings to check each other."));
             return;
         }
-        estimator.estimate(past.next());
+        estimator.estimate(past.next(), framesEach > 0);
         judged = true;
         now = new Moment(frame.time(), interval, threshold(interval));
         noise.learn(estimator.fit().mu(), estimator.samples().clockPulls(), estimator.linearisation().testable(),
@@ -142,7 +143,7 @@ final class Pipeline {
             for (Frame frame : latest) {
                 estimator.hear(frame);
                 estimator.align();
-                estimator.estimate(past.next());
+                estimator.estimate(past.next(), false);
                 if (past.add(frame.time(), now.interval())) {
                     incidents.review(now);
                     agenda.run();

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -101,6 +102,16 @@ class BackgroundTest {
         assertEquals(List.of(), log.push(frames, 10, 30).alarms);
         assertTrue(count.get() >= 6, "two fits of three steps each");
         return count.get();
+    }
+
+    /** Work that is done within a frame reaches no executor. */
+    @Test
+    void stepsOfLoadAndWildReadingsLeaveTheFitsInTheBackground() {
+        List<Frame> frames = lossy(DENSE.frames(Rig.scenario(30, 60, Conditions.FIELD, IntStream.range(0, 40)
+                .mapToObj(k -> new Scenario.LoadChange("LD" + (1 + k % 5), A, 10 + k / 2.0, 0.7, k % 2 == 0 ? 2 : 0.5))
+                .toArray(Scenario.Event[]::new))));
+        IntStream.range(20, 60).forEach(k -> DENSE.change(frames.get(30 * k + 7), value -> 5 * value, "P:LD2:B"));
+        computations(frames);
     }
 
     @Test
