@@ -199,9 +199,6 @@ final class ChangeDetector {
         if (best <= threshold) {
             return null;
         }
-        if (best * Math.sqrt(scatter.ofChange(length, History.BASELINE * length).applyAsDouble(h)) > Diagnosis.LARGE) {
-            estimator.hurry();
-        }
         Block since = age > length ? history.latest(age, history.frames() - age + 1) : history.latest(length, 0);
         history.suspectOnset(since.first());
         return new Change(since, history.before(since, (long) History.BASELINE * since.frames()));

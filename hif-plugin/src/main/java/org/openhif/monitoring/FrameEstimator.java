@@ -21,8 +21,8 @@ import java.util.stream.IntStream;
  */
 final class FrameEstimator {
     private static final int MOST_MISFITS = 16;
-    /** A {@link #hurry} lasts for so many frames. */
-    private static final int CALM_FRAMES = 64;
+    /** An iteration may mean a large cause, which must be set aside soon. For so many frames no work is put off. */
+    private static final int CALM_FRAMES = 16;
     /** In per unit: the distance from its state within which a factor serves a step of load. */
     private static final double NEAR = 0.05;
     private static final int MOST_TURNS = 3;
@@ -48,7 +48,7 @@ final class FrameEstimator {
     private boolean hasState;
     /** The number of the latest frames that fit, or minus that of those that do not. */
     private long run;
-    /** The frames since the last hurry. */
+    /** The frames since the last iteration. */
     private long calm;
     /** The largest residual after the last iteration, which is large while standing errors are not yet learned. */
     private double standing;
@@ -75,11 +75,6 @@ final class FrameEstimator {
     boolean hear(Frame frame) {
         readings.hear(frame);
         return canBridge() && run > -SpikeFilter.DELAY && calm > CALM_FRAMES;
-    }
-
-    /** Has no work put off for a while, since a cause may be beyond the linear range. */
-    void hurry() {
-        calm = 0;
     }
 
     private boolean canBridge() {
@@ -129,7 +124,7 @@ final class FrameEstimator {
             }
         } else {
             fits = iterate(out);
-            hurry();
+            calm = 0;
         }
         hasState |= fits;
         run = fits ? Math.max(run, 0) + 1 : Math.min(run, 0) - 1;
