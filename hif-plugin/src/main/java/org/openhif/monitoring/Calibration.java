@@ -82,7 +82,7 @@ final class Calibration {
                 scatter.forget();
                 stretch += FIRST_FRAMES / 2;
             } else {
-                incidents.explain(window, null, now, found -> fitErrors(window, found, now));
+                incidents.explain(window, null, now, (evidence, found) -> fitErrors(window, found, now));
             }
         });
     }

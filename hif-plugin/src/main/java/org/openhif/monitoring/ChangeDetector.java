@@ -1,10 +1,10 @@
 package org.openhif.monitoring;
 
 import org.jspecify.annotations.Nullable;
-import org.openhif.diagnosis.Diagnosis;
 import org.openhif.diagnosis.Hypotheses;
 import org.openhif.math.Vectors;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntToDoubleFunction;
 
@@ -19,6 +19,9 @@ final class ChangeDetector {
     private static final double SHORTEST_SECONDS = 0.1;
     /** A score this far under the threshold is followed closely. */
     private static final double NEAR = 2;
+    /** A change that has been excused is news again when it has grown by this factor. */
+    private static final double GROWN = 1.5;
+
     private final FrameEstimator estimator;
     private final Hypotheses hypotheses;
     private final History history;
@@ -34,6 +37,9 @@ final class ChangeDetector {
     private final double[] residuals;
     private final double[] rows;
     private final double[] scores;
+    /** By hypothesis, the mean score in a frame that needs no examination, and the last frame for which that holds. */
+    private final double[] excused;
+    private long excusedUntil;
     private double leadingScore;
 
     /** A window whose residuals differ from those of its baseline. */
@@ -53,6 +59,7 @@ final class ChangeDetector {
         previous = new Block(0, sample.readings().length);
         rows = new double[hypotheses.rows()];
         scores = new double[hypotheses.size()];
+        excused = new double[scores.length];
     }
 
     /**
@@ -96,6 +103,20 @@ final class ChangeDetector {
                 }
             }
         }
+    }
+
+    /**
+     * Passes over a change that has proved to be no cause, such as what wrong line data make of a step of load. It is
+     * examined again when it has grown, or is twice as old, or halfway to the age at which a cause would pass.
+     *
+     * @param share the highest score of its examination, as a share of the threshold
+     */
+    void excuse(Change change, double share) {
+        score(change.window(), change.baseline());
+        double factor = GROWN * Math.sqrt(whiteVariance(change.window().frames(), change.baseline().frames()));
+        Arrays.setAll(excused, h -> factor * Math.abs(scores[h]));
+        excusedUntil = history.frames()
+                + (long) (change.window().frames() * Math.min(1, (1 / (share * share) - 1) / 2));
     }
 
     private static int firstLevel(double interval) {
@@ -151,9 +172,12 @@ final class ChangeDetector {
         IntToDoubleFunction variances = scatter.variances(History.level(window.frames()));
         int leader = 0;
         double highest = 0;
+        double excuse = history.frames() > excusedUntil ? 0
+                : 1 / Math.sqrt(whiteVariance(window.frames(), baseline.frames()));
         for (int h = 0; h < scores.length; h++) {
             double square = scores[h] * scores[h];
-            if (square > highest * variances.applyAsDouble(h) && hypotheses.evidence(h, scores[h]) > 0) {
+            if (square > highest * variances.applyAsDouble(h)
+                    && hypotheses.evidence(h, scores[h]) > excuse * excused[h]) {
                 highest = square / variances.applyAsDouble(h);
                 leader = h;
             }

@@ -12,5 +12,6 @@ import java.util.List;
  * @param steps  what the readings' own steps say of each meter
  * @param causes the likeliest set, the strongest first
  */
-record Evidence(Block window, double[] scores, CauseTable table, CauseTable.StepEvidence steps, List<Cause> causes) {
+record Evidence(Block window, double[] scores, CauseTable table, CauseTable.StepEvidence steps, List<Cause> causes,
+                double leadingScore) {
 }

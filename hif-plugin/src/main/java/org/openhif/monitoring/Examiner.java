@@ -86,7 +86,7 @@ final class Examiner {
                     diagnosis.explainingDisplacement(
                             neutral.excess(window::reading, baseline == null ? null : baseline::reading));
                 }
-                return new Evidence(window, scores, table, heard, diagnosis.causes());
+                return new Evidence(window, scores, table, heard, diagnosis.causes(), diagnosis.leadingScore());
             };
         }, then);
     }

@@ -16,7 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -67,13 +67,13 @@ final class Incidents {
      * Has a window examined, and opens an incident for its strongest new cause.
      *
      * @param baseline null to test the window against the network file
-     * @param then     is told whether there was one
+     * @param then     is given the evidence, and whether there was one
      */
-    void explain(Block window, @Nullable Block baseline, Moment now, Consumer<Boolean> then) {
+    void explain(Block window, @Nullable Block baseline, Moment now, BiConsumer<Evidence, Boolean> then) {
         Block justBefore = baseline == null ? null : history.before(window, window.frames());
         examiner.examine(window, baseline, justBefore, all, now, evidence -> {
             boolean found = opensIncident(evidence, baseline, justBefore, now);
-            agenda.then(() -> then.accept(found));
+            agenda.then(() -> then.accept(evidence, found));
         });
     }
 

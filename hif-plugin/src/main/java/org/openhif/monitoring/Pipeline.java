@@ -125,7 +125,11 @@ final class Pipeline {
 
     private void attend(ChangeDetector.@Nullable Change change) {
         if (change != null) {
-            incidents.explain(change.window(), change.baseline(), now, found -> { });
+            incidents.explain(change.window(), change.baseline(), now, (evidence, found) -> {
+                if (evidence.causes().isEmpty()) {
+                    detector.excuse(change, evidence.leadingScore() / now.threshold());
+                }
+            });
         }
         agenda.then(() -> incidents.review(now));
         agenda.then(() -> calibration.learn(now));
