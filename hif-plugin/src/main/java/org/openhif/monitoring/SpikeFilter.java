@@ -102,16 +102,19 @@ final class SpikeFilter {
         return Math.max(median - bound, Math.min(median + bound, value));
     }
 
-    /** The median is over the frames that have the reading. Of two middle values it is the smaller in magnitude. */
+    /**
+     * The median is over the frames that have the reading. Of two middle values it is the smaller in magnitude. It also
+     * holds the residual of a gap, which is just what the estimate expects there.
+     */
     private void filterWithGaps(Function<Sample, float[]> part, Sample noise, int meter) {
         float value = part.apply(around(0))[meter];
-        if (!Float.isNaN(around(0).readings()[meter])) {
-            int count = 0;
-            for (int k = -delay; k <= delay; k++) {
-                if (!Float.isNaN(around(k).readings()[meter])) {
-                    insert(part.apply(around(k))[meter], count++);
-                }
+        int count = 0;
+        for (int k = -delay; k <= delay; k++) {
+            if (!Float.isNaN(around(k).readings()[meter])) {
+                insert(part.apply(around(k))[meter], count++);
             }
+        }
+        if (count > 0) {
             float low = sorted[(count - 1) / 2];
             float high = sorted[count / 2];
             value = held(value, Math.abs(low) < Math.abs(high) ? low : high, part.apply(noise)[meter]);
