@@ -92,7 +92,7 @@ final class Agenda {
     private static Runnable await(FutureTask<Runnable> task) {
         task.run(); // if its own thread has not begun it
         try {
-            return Uninterruptibles.getUninterruptibly(task);
+            return Objects.requireNonNull(Uninterruptibles.getUninterruptibly(task));
         } catch (ExecutionException e) {
             Throwables.throwIfUnchecked(Objects.requireNonNullElse(e.getCause(), e));
             throw new IllegalStateException(e);

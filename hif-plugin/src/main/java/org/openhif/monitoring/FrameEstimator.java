@@ -146,7 +146,7 @@ final class FrameEstimator {
         }
         // A step errs by about its length times the state's distance from the factor's. A second takes that back.
         double distance = fit.distance();
-        if (step * distance > 1 && distance < NEAR) {
+        if (step * distance > 1 && distance < NEAR && !hasCollapsed()) {
             fit.move(1);
             evaluate();
             return step() < Diagnosis.LARGE && largestResidual() < plausible();

@@ -55,7 +55,7 @@ final class SetAside {
         }
     }
 
-    /** @param currents those of the last frame, from which faults are {@linkplain #follow followed}; null in a window */
+    /** @param currents from which the faults are {@linkplain #follow followed} on; null in a window */
     SetAside(Hypotheses hypotheses, List<Ranking.Candidate> terms, @Nullable Map<Integer, Complex> currents) {
         expected = new double[hypotheses.rows()];
         slack = new double[hypotheses.rows()];
