@@ -187,8 +187,8 @@ public final class Benchmarks {
      * a heap that leaves the JVM room within 2 GB.
      */
     private List<String> jvmOptions(Row row) {
-        String heap = row == Row.FLEET ? "1500m" : "8g";
-        List<String> options = new ArrayList<>(List.of("-Xms" + heap, "-Xmx" + heap,
+        List<String> options = new ArrayList<>(List.of("-Xms1500m", row == Row.FLEET ? "-Xmx1500m" : "-Xmx8g",
+                "-Xmn256m", "-XX:+IgnoreUnrecognizedVMOptions", "-XX:+UseTransparentHugePages",
                 "-XX:MarkSweepDeadRatio=0", // else a full collection leaves garbage that counts as heap in use
                 "-Dbenchmark.root=" + Workload.ROOT, "-Dpowsybl.config.dirs=" + LOGS.resolve("no-config")));
         Map.of("decks", RealFeeder.DECKS, "peer", Peer.COMMAND).forEach((option, property) -> {

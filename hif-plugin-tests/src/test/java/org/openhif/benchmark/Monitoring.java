@@ -93,6 +93,7 @@ final class Monitoring {
         figures.put(Figure.PREPARATION, Clocks.wall() - start);
         warmUp.forEach(monitor::push);
         requireWatching(monitor);
+        System.gc(); // as in a process that has run for a while, the monitor is no longer among the young objects
         job.accept(monitor);
         figures.put(Figure.HEAP, Clocks.heap() - heap);
         requireWatching(monitor);
@@ -119,6 +120,7 @@ final class Monitoring {
 
     /** A delay runs from when a frame was due until it is judged, so a slow step counts against those behind it too. */
     private void pace(Monitor monitor) {
+        monitor.goLive();
         double[] delays = new double[timed.size()];
         double start = Clocks.wall();
         for (int n = 0; n < delays.length; n++) {

@@ -132,11 +132,15 @@ public final class HifMonitor {
         monitor.finish();
     }
 
-    /** For live data: until it is closed, the listener hears from its thread when frames have stopped coming. */
+    /**
+     * For live data: until it is closed, the listener hears from its thread when frames have stopped coming. From now
+     * on, work in the background is taken when it is ready, and not at a fixed frame as in a replay.
+     */
     public synchronized Watchdog startWatchdog() {
         if (watchdog != null) {
             watchdog.close();
         }
+        monitor.goLive();
         watchdog = Watchdog.start(this, plan);
         return watchdog;
     }

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -17,11 +18,15 @@ import java.util.function.Supplier;
  * The monitor's work between frames: chores in a fixed order, whose long computations run in the background.
  *
  * <p>A computation is given a number of frames, and its result is taken at the last of them, however early or late it
- * is ready. So the output does not depend on the machine or its load. No other chore runs meanwhile, and a computation
- * may read whatever only chores change. It must not read what a frame changes.
+ * is ready. So a replay does not depend on the machine or its load. Live, it is taken when it is ready. No other chore
+ * runs meanwhile, and a computation may read whatever only chores change. It must not read what a frame changes.
  */
 final class Agenda {
+    /** Live frames may come in a burst. They wait for a computation that has had so many times its frames. */
+    private static final int LIVE_PATIENCE = 4;
+
     private final Executor executor;
+    private final BooleanSupplier live;
     private final Deque<Runnable> chores = new ArrayDeque<>();
     /** Those that the running chore has added. They are its parts, so they come before the older ones. */
     private final Deque<Runnable> parts = new ArrayDeque<>();
@@ -29,7 +34,8 @@ final class Agenda {
     private int framesEach;
     private int framesLeft;
 
-    Agenda(Executor executor) {
+    Agenda(Executor executor, BooleanSupplier live) {
+        this.live = live;
         this.executor = executor;
     }
 
@@ -44,12 +50,13 @@ final class Agenda {
      * @param setUp          gathers what it needs of the frames, and gives the computation
      */
     <T> void compute(int factorisations, Supplier<Supplier<T>> setUp, Consumer<T> use) {
+        then(this::waitAFrame); // the chore before and the setting up are each a frame's work
         then(() -> {
             Supplier<T> work = setUp.get();
             if (isInline()) {
                 use.accept(work.get());
             } else {
-                framesLeft = factorisations * framesEach;
+                framesLeft = factorisations * framesEach * (live.getAsBoolean() ? LIVE_PATIENCE : 1);
                 FutureTask<Runnable> task = new FutureTask<>(() -> {
                     T result = work.get();
                     return () -> use.accept(result);
@@ -60,6 +67,13 @@ final class Agenda {
         });
     }
 
+    private void waitAFrame() {
+        if (!isInline()) {
+            framesLeft = 1;
+            computation = new FutureTask<>(() -> () -> { });
+        }
+    }
+
     /**
      * Counts a frame, and goes on with the chores if the computation is due.
      *
@@ -67,7 +81,7 @@ final class Agenda {
      */
     void nextFrame(int frames) {
         framesEach = frames;
-        if (computation != null && (--framesLeft == 0 || isInline())) {
+        if (computation != null && (--framesLeft == 0 || isInline() || live.getAsBoolean() && computation.isDone())) {
             FutureTask<Runnable> due = computation;
             computation = null;
             chores.addFirst(await(due));

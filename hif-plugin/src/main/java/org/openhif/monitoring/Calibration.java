@@ -64,11 +64,13 @@ final class Calibration {
                 fit(window, now);
             }
         }
-        agenda.then(() -> {
-            if (history.frames() * now.interval() >= warmUpSeconds && fits > 1 && scatter.isKnown()) {
-                warmUpSeconds = 0;
-            }
-        });
+    }
+
+    /** Ends the warm-up if it has lasted, and enough is known. */
+    void endWarmUp(Moment now) {
+        if (past.history().frames() * now.interval() >= warmUpSeconds && fits > 1 && scatter.isKnown()) {
+            warmUpSeconds = 0;
+        }
     }
 
     private void fit(Block window, Moment now) {

@@ -26,7 +26,7 @@ final class Examiner {
     /** In standard deviations. */
     private static final double GROWN = 2;
     /** An examination takes about as long as so many factorisations of the estimate. */
-    static final int LENGTH = 2;
+    static final int LENGTH = 3;
 
     private final PastResiduals past;
     private final History history;

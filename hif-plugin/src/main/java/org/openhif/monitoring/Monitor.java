@@ -50,7 +50,7 @@ public final class Monitor {
     private final Set<String> saidAssumptions = new HashSet<>();
 
     public Monitor(PreparedModel prepared, MonitorSettings settings, MonitorListener listener) {
-        this(prepared, settings, listener, Background.DEFAULT);
+        this(prepared, settings, listener, Background.onThreads());
     }
 
     Monitor(PreparedModel prepared, MonitorSettings settings, MonitorListener listener, Background background) {
@@ -144,6 +144,11 @@ public final class Monitor {
         assemblers.forEach(assembler -> assembler.advance(time));
         latest.take(time, frame.values());
         assemblers.forEach(assembler -> assembler.take(time));
+    }
+
+    /** From now on the frames come by the clock. Work in the background is then taken as soon as it is ready. */
+    public void goLive() {
+        background.live().set(true);
     }
 
     /** Waits for the work in the background, and says what that has found in the frames so far. */

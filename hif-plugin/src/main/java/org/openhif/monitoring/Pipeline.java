@@ -66,7 +66,7 @@ final class Pipeline {
         this.settings = settings;
         this.publisher = publisher;
         this.background = background;
-        agenda = new Agenda(background.executor());
+        agenda = new Agenda(background.executor(), background.live()::get);
         Linearisation linearisation = new Linearisation(prepared);
         LeastSquares fit = linearisation.fit();
         hypotheses = linearisation.hypotheses();
@@ -117,6 +117,7 @@ final class Pipeline {
             } else {
                 attend(detector.detect(now.threshold(), interval, incidents.disturbed()));
             }
+            calibration.endWarmUp(now);
         }
         if (interval > SETTLING_SECONDS && agenda.isInline()) {
             reviseWith(frame);

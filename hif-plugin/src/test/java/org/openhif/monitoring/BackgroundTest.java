@@ -17,8 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -34,7 +36,7 @@ class BackgroundTest {
     private static final double FOREVER = Double.POSITIVE_INFINITY;
 
     private static Log log(Rig rig, Executor executor) {
-        return new Log(rig, new Background(executor, 0.105 / rig.model().model().rows().size()));
+        return new Log(rig, new Background(executor, 0.105 / rig.model().model().rows().size(), new AtomicBoolean()));
     }
 
     private static List<Frame> lossy(List<Frame> frames) {
@@ -68,7 +70,7 @@ class BackgroundTest {
         Rig rig = pmus ? PMUS : DENSE;
         List<Frame> frames = eventful(rig, silent, wrong, floors);
         Log atOnce = log(rig, Runnable::run).push(frames);
-        for (Executor executor : List.of(work -> { }, Background.DEFAULT.executor())) {
+        for (Executor executor : List.of(work -> { }, Background.onThreads().executor())) {
             Log other = log(rig, executor).push(frames);
             assertEquals(atOnce.alarms, other.alarms);
             assertEquals(atOnce.statuses, other.statuses);
@@ -124,8 +126,21 @@ class BackgroundTest {
     }
 
     @Test
+    void liveWorkIsTakenWhenItIsReadyAndAwaitedInTheEnd() {
+        List<Frame> frames = DENSE.frames(Rig.scenario(18, 60, Conditions.FIELD,
+                Rig.steady("L2", A, 12, FOREVER, 15 * DENSE.floor("L2", A))));
+        double[] times = Stream.<Executor>of(Runnable::run, work -> { }).mapToDouble(executor -> {
+            Log log = log(DENSE, executor).push(frames, 0, 11);
+            log.monitor.goLive();
+            return log.push(frames, 11, 18).onlyFault("L2", A).time();
+        }).toArray();
+        double replayed = log(DENSE, Runnable::run).push(frames).onlyFault("L2", A).time();
+        assertTrue(times[0] < replayed && replayed < times[1], Arrays.toString(times) + " " + replayed);
+    }
+
+    @Test
     void aFaultInTheLastFramesIsSaidAtTheFinish() {
-        Log log = log(DENSE, Runnable::run).push(DENSE.frames(Rig.scenario(12.15, 60, Conditions.FIELD,
+        Log log = log(DENSE, Runnable::run).push(DENSE.frames(Rig.scenario(12.2, 60, Conditions.FIELD,
                 Rig.steady("L2", A, 12, FOREVER, 15 * DENSE.floor("L2", A)))));
         assertEquals(List.of(), log.alarms);
         log.monitor.finish();
