@@ -11,6 +11,7 @@ import org.openhif.metering.MeasurementModel;
 import org.openhif.metering.Rows;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -66,12 +67,24 @@ final class Sparsity {
             multiplier += couples[2 * panel] < firstConstraint ? 0 : 2;
             supports[panel] = support.drain();
         }
-        pattern = new SparsePattern(sizes, (multiplier - firstMultiplier) / 2, supports);
+        pattern = new SparsePattern(sizes, (multiplier - firstMultiplier) / 2, supports, sourceBlocks(model));
         rows = new Panels(pattern, couples, panel -> supports[panel]);
         jacobian = new Jacobian(all, model.phasors(), rows);
         effectEntries = Groups.byKey(effectRows.length, k -> rows.holding(effectRows[k]), rows.size());
         effectPlaces = new int[effectRows.length];
         Arrays.setAll(effectPlaces, k -> rows.place(effectRows[k], effectSlots[k]));
+    }
+
+    /**
+     * Elimination runs towards the sources. Of constraints that follow from each other the last is dropped, and in an
+     * unearthed zone it then carries a fault's return current. Within a feeder, that would hide the feeder's faults.
+     */
+    private static BitSet sourceBlocks(MeasurementModel model) {
+        BitSet blocks = new BitSet();
+        model.grid().slackBuses().stream().flatMapToInt(bus -> IntStream.range(3 * bus, 3 * bus + 3))
+                .map(model.layout()::voltage).filter(slot -> slot >= 0)
+                .forEach(slot -> blocks.set(slot / SparsePattern.WIDTH));
+        return blocks;
     }
 
     RandomEffects effects() {

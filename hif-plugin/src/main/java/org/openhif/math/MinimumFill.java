@@ -1,6 +1,7 @@
 package org.openhif.math;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.PriorityQueue;
 
 /**
@@ -9,6 +10,7 @@ import java.util.PriorityQueue;
  */
 public final class MinimumFill {
     private final int[] weights;
+    private final BitSet last;
     private final int[][] neighbours;
     private final int[] counts;
     /** By vertex, the weight of its neighbours, and that of the edges which they lack. */
@@ -30,7 +32,8 @@ public final class MinimumFill {
         }
     }
 
-    private MinimumFill(int[][] adjacency, int[] weights) {
+    private MinimumFill(int[][] adjacency, int[] weights, BitSet last) {
+        this.last = last;
         this.weights = weights;
         neighbours = new int[weights.length][];
         counts = new int[weights.length];
@@ -67,12 +70,12 @@ public final class MinimumFill {
     public static int[] order(int[][] adjacency) {
         int[] ones = new int[adjacency.length];
         Arrays.fill(ones, 1);
-        return order(adjacency, ones);
+        return order(adjacency, ones, new BitSet());
     }
 
-    /** The same where each vertex stands for so many unknowns. */
-    static int[] order(int[][] adjacency, int[] weights) {
-        MinimumFill graph = new MinimumFill(adjacency, weights);
+    /** The same where each vertex stands for so many unknowns, and some are to come last. */
+    static int[] order(int[][] adjacency, int[] weights, BitSet last) {
+        MinimumFill graph = new MinimumFill(adjacency, weights, last);
         int[] order = new int[weights.length];
         for (int done = 0; done < order.length; done++) {
             order[done] = graph.next();
@@ -83,7 +86,7 @@ public final class MinimumFill {
 
     private void offer(int vertex) {
         versions[vertex] = ++clock;
-        queue.add(new Candidate(vertex, fills[vertex], clock));
+        queue.add(new Candidate(vertex, last.get(vertex) ? Long.MAX_VALUE : fills[vertex], clock));
     }
 
     private int next() {

@@ -1,6 +1,7 @@
 package org.openhif.math;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Where the factor of a sparse symmetric matrix is not zero, analysed once for any number of factorisations.
@@ -31,11 +32,12 @@ public final class SparsePattern {
      * @param multipliers the number of their pairs
      * @param cliques     ascending sets of pairs within which the matrix may be non-zero. Each pair of multipliers is
      *                    in one, with the unknowns that it constrains.
+     * @param last        the blocks that are eliminated after all others
      */
-    public SparsePattern(int[] sizes, int multipliers, int[][] cliques) {
+    public SparsePattern(int[] sizes, int multipliers, int[][] cliques, BitSet last) {
         firstMultiplier = WIDTH * sizes.length;
         ranks = new int[firstMultiplier / 2 + multipliers];
-        int[] order = order(sizes, cliques);
+        int[] order = order(sizes, cliques, last);
         for (int column = 0; column < order.length; column++) {
             ranks[order[column] / 2] = column;
         }
@@ -55,8 +57,8 @@ public final class SparsePattern {
     }
 
     /** The pairs in the order of their elimination. */
-    private int[] order(int[] sizes, int[][] cliques) {
-        int[] blocks = MinimumFill.order(adjacency(sizes.length, cliques), sizes);
+    private int[] order(int[] sizes, int[][] cliques, BitSet last) {
+        int[] blocks = MinimumFill.order(adjacency(sizes.length, cliques), sizes, last);
         int[] steps = new int[blocks.length];
         for (int step = 0; step < blocks.length; step++) {
             steps[blocks[step]] = step;

@@ -26,7 +26,7 @@ final class Incidents {
     private static final double RELATED = 0.3;
     /** More related causes at once are no coincidence, but a network that differs from its model. */
     private static final int MOST_RELATED = 3;
-    /** An incident is reviewed whenever its age has grown by this share, or doubled once it is raised. */
+    /** An incident is reviewed whenever its age has grown by this share, or by half once it is raised. */
     private static final double AGED = 0.2;
     /** So it is when its size has changed by this share. */
     private static final double RESIZED = 0.25;
@@ -289,7 +289,7 @@ final class Incidents {
         } else {
             Cause present = examiner.grown(cause, evidence);
             rules.announce(incident, new Findings(hypotheses, evidence.table()).of(present));
-            incident.nextReview = history.frames() + age(incident);
+            incident.nextReview = history.frames() + age(incident) / 2;
         }
     }
 

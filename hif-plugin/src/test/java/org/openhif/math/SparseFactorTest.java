@@ -6,6 +6,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -49,7 +50,7 @@ class SparseFactorTest {
         int[][] cliques = new int[BLOCKS][];
         Arrays.setAll(cliques, c -> IntStream.concat(Arrays.stream(pairsOf(sizes, random.ints(2 + c % 2, 0, BLOCKS))),
                 IntStream.of(FIRST_MULTIPLIER + 2 * c).limit(c < MULTIPLIERS ? 1 : 0)).toArray());
-        SparsePattern pattern = new SparsePattern(sizes, MULTIPLIERS, cliques);
+        SparsePattern pattern = new SparsePattern(sizes, MULTIPLIERS, cliques, new BitSet());
         SparseFactor factor = new SparseFactor(pattern);
         Panels rows = panels(pattern, cliques);
         double[] values = rows.newValues();
@@ -108,13 +109,13 @@ class SparseFactorTest {
         long entries = Arrays.stream(cliques).flatMap(clique -> Arrays.stream(clique).boxed().flatMap(row ->
                 Arrays.stream(clique).filter(column -> column <= row).mapToObj(column -> List.of(row, column))))
                 .distinct().count();
-        assertEquals(entries, new SparsePattern(sizes, 0, cliques).rows().length);
+        assertEquals(entries, new SparsePattern(sizes, 0, cliques, new BitSet()).rows().length);
     }
 
     @Test
     void anUnknownWithoutAPivotIsHeldAtZero() {
         int[][] cliques = {{0}};
-        SparsePattern pattern = new SparsePattern(new int[]{2}, 0, cliques);
+        SparsePattern pattern = new SparsePattern(new int[]{2}, 0, cliques, new BitSet());
         SparseFactor factor = new SparseFactor(pattern);
         // Twice the square of (x + y): nothing tells y from x.
         factor.addProducts(panels(pattern, cliques), 0, new double[]{1, 0, 1, 0}, 2, 0);
@@ -123,5 +124,17 @@ class SparseFactorTest {
         factor.solve(x);
         assertArrayEquals(new int[]{1}, factor.deficient().stream().toArray());
         assertArrayEquals(new double[]{3, 0}, x, 0);
+    }
+
+    @Test
+    void aChainIsEliminatedFromBothEndsTowardsTheBlockThatIsToComeLast() {
+        int[][] links = IntStream.range(0, 6).mapToObj(k -> new int[]{6 * k, 6 * k + 6}).toArray(int[][]::new);
+        for (int root = 0; root <= links.length; root++) {
+            BitSet last = new BitSet();
+            last.set(root);
+            int[] rows = new SparsePattern(new int[]{2, 2, 2, 2, 2, 2, 2}, 0, links, last).rows();
+            assertEquals(6 * root, rows[rows.length - 1]);
+            assertEquals(2 * links.length + 1, rows.length, "no fill");
+        }
     }
 }
