@@ -266,7 +266,7 @@ public final class LeastSquares {
     }
 
     /** The size of a meter's residual at the last evaluation, in standard deviations. */
-    double misfit(int meter) {
+    public double misfit(int meter) {
         return Math.abs(residuals[meter]) * Math.sqrt(gain.weight(meter));
     }
 

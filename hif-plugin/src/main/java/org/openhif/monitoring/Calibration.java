@@ -15,6 +15,7 @@ import java.util.function.IntToDoubleFunction;
 final class Calibration {
     private static final int FIRST_FRAMES = 16;
     private static final double FIT_SECONDS = 10;
+    /** A later fit is put off by up to this share of the time between fits. */
     private static final double STAGGER = 0.25;
     /** The least number of frames between later fits, and in a warm-up. */
     private static final int LEAST_FRAMES = 64;

@@ -157,8 +157,7 @@ final class FrameEstimator {
     /** Whether the last step leaves the voltages alone, or no more than one phasor is far from the last state. */
     private boolean mayBeSpike() {
         return !present.isPartlyRead() && (fit.distance() < NEAR || IntStream.range(0, prepared.meters().size())
-                .filter(m -> Math.abs(fit.residual(m)) * Math.sqrt(fit.gain().weight(m)) > Diagnosis.LARGE / 2)
-                .count() <= 2);
+                .filter(m -> fit.misfit(m) > Diagnosis.LARGE / 2).count() <= 2);
     }
 
     /**
@@ -305,7 +304,7 @@ final class FrameEstimator {
      */
     private double innovations() {
         double[] sorted = IntStream.range(0, prepared.meters().size()).filter(targets::isOn)
-                .mapToDouble(m -> Math.abs(fit.residual(m)) * Math.sqrt(fit.gain().weight(m))).sorted().toArray();
+                .mapToDouble(fit::misfit).sorted().toArray();
         return Arrays.stream(sorted, 0, Math.max(0, sorted.length - 2)).sum();
     }
 

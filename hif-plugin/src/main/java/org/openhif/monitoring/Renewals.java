@@ -46,7 +46,7 @@ final class Renewals {
         version++;
     }
 
-    /** Puts that on the agenda. */
+    /** Puts a new linearisation on the agenda, with the noise that is learned by now. */
     void renew() {
         renew(List.of(noise.learned()), deviations -> { });
     }
